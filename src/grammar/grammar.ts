@@ -1,0 +1,182 @@
+/** The one model that every reader produces: plain productions, with the declarations beside them. */
+
+import type { Condition, Word } from "../text/condition.js";
+import type { Diagnostic } from "../text/diagnostic.js";
+import type { Shape, SpecialRole } from "../text/shape.js";
+import type { Source, Span } from "../text/source.js";
+import type { Lexer } from "./lexer.js";
+import type { Pattern } from "./pattern.js";
+
+export const DIALECTS = ["yacc", "happy", "rascal"] as const;
+export type Dialect = (typeof DIALECTS)[number];
+
+export interface Grammar {
+  readonly dialect: Dialect;
+  readonly source: Source;
+  readonly warnings: readonly Diagnostic[];
+  /** The first is the end of input, `$end`. */
+  readonly terminals: readonly Terminal[];
+  readonly nonterminals: readonly Nonterminal[];
+  /** In the order in which the dialect's own tool numbers them, since that settles conflicts. */
+  readonly productions: readonly Production[];
+  /** In the order declared. There is at least one. */
+  readonly entries: readonly Entry[];
+  readonly priorities: readonly Priority[];
+  readonly groups: readonly Group[];
+  /** From a flex file. Without one, yacc and Happy grammars get the built-in lexer. */
+  readonly lexer?: Lexer;
+  /** What may stand around a whole input, in a Rascal grammar. */
+  readonly layout?: Layout;
+  readonly settings: Settings;
+}
+
+export type GrammarSymbol = Terminal | Nonterminal;
+
+export interface Terminal {
+  readonly kind: "terminal";
+  /** Its place in `Grammar.terminals`. */
+  readonly index: number;
+  /** As the dialect's own tool spells it: `NUM`, `'+'`, `"if"`. */
+  readonly name: string;
+  /** With its quotes. */
+  readonly alias?: string;
+  readonly role?: SpecialRole;
+  /** The text of a quoted token or an alias, unescaped. */
+  readonly literal?: string;
+  /** The code point of a yacc character token such as `'+'`. */
+  readonly character?: number;
+  /** In a Rascal grammar, the token's text. Only matches that are not empty count. */
+  readonly pattern?: Pattern;
+  readonly precedence?: Precedence;
+  /** The type of its value, from `%token <type>` or `%type`. */
+  readonly valueType?: string;
+  readonly span: Span;
+}
+
+export interface Nonterminal {
+  readonly kind: "nonterminal";
+  /** Its place in `Grammar.nonterminals`. */
+  readonly index: number;
+  /** Instances and regular symbols are spelled out: `Pair[Id,Num]`, `{Exp ","}*`, `list(x)`. */
+  readonly name: string;
+  readonly shape: Shape;
+  readonly productions: readonly Production[];
+  readonly valueType?: string;
+  readonly span: Span;
+}
+
+export interface Production {
+  /** Its place in `Grammar.productions`. */
+  readonly index: number;
+  readonly lhs: Nonterminal;
+  readonly rhs: readonly Part[];
+  /** Without a leading backslash. */
+  readonly label?: string;
+  /** That of `%prec`, or else of the last terminal. */
+  readonly precedence?: Precedence;
+  /** Happy's `%shift`. */
+  readonly yields?: Declaration;
+  /** For an empty production: it applies only where this pattern matches the empty text. */
+  readonly where?: Pattern;
+  readonly action?: InlineAction;
+  readonly span: Span;
+}
+
+/** One symbol of a production, with what the grammar says about it there. */
+export interface Part {
+  readonly symbol: GrammarSymbol;
+  /** A Rascal field name, or a Bison named reference. */
+  readonly name?: string;
+  /** What may stand between the part before and this one. Where there is none, they touch. */
+  readonly layout?: Layout;
+  /** It separates the elements of a list. */
+  readonly separator?: boolean;
+  /** Conditions at its start and at its end, and texts that it may not have. */
+  readonly before?: readonly Condition[];
+  readonly after?: readonly Condition[];
+  readonly rejects?: readonly Word[];
+  /** Rascal's `!label`. */
+  readonly excepts?: readonly Except[];
+}
+
+export interface Layout {
+  readonly name: string;
+  readonly pattern: Pattern;
+}
+
+export interface Entry {
+  /** Happy's `%name`, or else the symbol's. */
+  readonly name: string;
+  readonly symbol: GrammarSymbol;
+  /** Happy's `%partial`: it stops at the first token that does not fit. */
+  readonly partial?: boolean;
+}
+
+/** Something that the author wrote in order to remove trees. */
+export interface Declaration {
+  /** On one line, for messages: `%nonassoc '<' '>'`, `mul > add`, `left add`, `Exp!neg`. */
+  readonly text: string;
+  readonly span: Span;
+}
+
+export type Associativity = "left" | "right" | "non-assoc";
+
+/** One line of `%left`, `%right`, `%nonassoc` or `%precedence`, shared by all that it covers. */
+export interface Precedence extends Declaration {
+  /** Higher binds tighter. */
+  readonly level: number;
+  /** `%precedence` gives none. */
+  readonly associativity?: Associativity;
+}
+
+/** One `>`, between the productions on its two sides. */
+export interface Priority extends Declaration {
+  readonly higher: readonly Production[];
+  readonly lower: readonly Production[];
+}
+
+/** `left (A | B)` with nested groups flattened, or `left A` as a group of one. */
+export interface Group extends Declaration {
+  readonly associativity: Associativity;
+  readonly members: readonly Production[];
+}
+
+export interface Except extends Declaration {
+  readonly label: string;
+}
+
+/** An action in a yacc file. Reading never runs it. */
+export interface InlineAction {
+  /** The code between the braces. */
+  readonly span: Span;
+  /** For a mid-rule action: the parts before it in the production that holds it. */
+  readonly after?: readonly Part[];
+}
+
+export interface Expectation extends Declaration {
+  readonly count: number;
+}
+
+/** What a grammar file says about its own parser. */
+export interface Settings {
+  readonly glr?: boolean;
+  readonly lrType?: "lalr" | "ielr" | "canonical-lr";
+  readonly defaultReduction?: "most" | "consistent" | "accepting";
+  /** `%define parse.lac full` */
+  readonly lookaheadCorrection?: boolean;
+  readonly keepUnreachableStates?: boolean;
+  readonly expectShiftReduce?: Expectation;
+  readonly expectReduceReduce?: Expectation;
+  /** `%language`, in lower case. */
+  readonly language?: string;
+  /** The code of `%{ %}` and `%code`, and the code after the second `%%`. */
+  readonly prologue?: readonly Span[];
+  readonly epilogue?: Span;
+}
+
+/** `e: e '+' e`, with a dot before the part at `dot` if one is given. */
+export function describeProduction({ lhs, rhs }: Production, dot?: number): string {
+  const names = rhs.map(({ symbol }) => symbol.name);
+  if (dot !== undefined) names.splice(dot, 0, "•");
+  return `${lhs.name}: ${names.join(" ") || "%empty"}`;
+}
