@@ -1,0 +1,85 @@
+/** Reads a Happy grammar, plain or literate. */
+
+import { GrammarBuilder } from "../../grammar/builder.js";
+import type { Entry, Grammar, Nonterminal, Part, Production } from "../../grammar/grammar.js";
+import { quoted } from "../../text/excerpt.js";
+import type { Source } from "../../text/source.js";
+import type { ReadContext } from "../context.js";
+import { Cursor } from "./cursor.js";
+import { readDirectives, type Directives } from "./directives.js";
+import { Faults } from "./faults.js";
+import { expandRules } from "./instances.js";
+import { readRules, type Alternative } from "./rules.js";
+import { Scanner } from "./scanner.js";
+import { spanOf, Symbols } from "./symbols.js";
+
+/** Faults go to `context.diagnostics`, and after an error the grammar may be partial. */
+export function readHappy(source: Source, { diagnostics, budget }: ReadContext): Grammar {
+  const faults = new Faults(diagnostics);
+  const cursor = new Cursor(new Scanner(source, faults), faults, budget);
+  const directives = readDirectives(cursor);
+  const rules = readRules(cursor);
+  const instances = expandRules(rules, faults, budget);
+  if (rules.length > 0 && instances.length === 0) {
+    const wayOut = "add a rule without parameters, for parsing to start from";
+    faults.error(rules[0].name, "every rule has parameters", wayOut);
+  }
+
+  const builder = new GrammarBuilder(source);
+  const symbols = new Symbols(builder, directives, faults, rules);
+  symbols.declare(instances);
+  for (const instance of instances) {
+    for (const { alternative, rhs } of instance.bodies) {
+      const found = rhs.map((reference) => symbols.find(reference));
+      const parts = found.flatMap((symbol) => (symbol ? [{ symbol }] : []));
+      builder.production(symbols.nonterminalOf(instance), parts, {
+        ...rankOf(alternative, parts, directives, faults),
+        span: alternative.span,
+      });
+    }
+  }
+
+  const { expectation } = directives;
+  return builder.finish({
+    dialect: "happy",
+    entries: entriesOf(directives, builder.nonterminals.at(0), symbols, faults),
+    settings: expectation ? { expectShiftReduce: expectation } : {},
+    warnings: [],
+  });
+}
+
+/** Unlike Bison, Happy looks past `error` and `catch` for a production's last terminal. */
+function rankOf(
+  { prec, shift }: Alternative,
+  parts: readonly Part[],
+  { precedences }: Directives,
+  faults: Faults,
+): Pick<Production, "precedence" | "yields"> {
+  if (shift) return { yields: { text: shift.text, span: spanOf(shift) } };
+  const last = parts.findLast(({ symbol }) => symbol.kind === "terminal" && !symbol.role);
+  const precedence = precedences.get(prec?.text ?? last?.symbol.name ?? "");
+  if (prec && !precedence) {
+    const wayOut = "list it under `%left`, `%right` or `%nonassoc`";
+    faults.error(prec, `${quoted(prec.text)} has no precedence`, wayOut);
+  }
+  return precedence ? { precedence } : {};
+}
+
+function entriesOf(
+  { parsers }: Directives,
+  first: Nonterminal | undefined,
+  symbols: Symbols,
+  faults: Faults,
+): Entry[] {
+  if (parsers.length === 0) return first ? [{ name: first.name, symbol: first }] : [];
+  const entries = new Map<string, Entry>();
+  for (const { name, start, partial } of parsers) {
+    const symbol = start ? symbols.find(start) : first;
+    if (entries.has(name.text)) {
+      faults.error(name, `there is already a parser named ${quoted(name.text)}`, "rename one");
+    } else if (symbol) {
+      entries.set(name.text, { name: name.text, symbol, ...(partial && { partial }) });
+    }
+  }
+  return [...entries.values()];
+}

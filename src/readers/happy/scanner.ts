@@ -1,0 +1,142 @@
+/** Cuts a Happy file into lexemes. */
+
+import { describeCharacter } from "../../text/excerpt.js";
+import type { Source, Span } from "../../text/source.js";
+import type { Faults } from "./faults.js";
+import { closingQuote, endOfCode, endOfComment } from "./haskell.js";
+import { isLiterate, withoutProse } from "./literate.js";
+
+type Punctuation = "%%" | "::" | ":" | ";" | "|" | "(" | ")" | ",";
+export type Kind = "name" | "number" | "directive" | "code" | "end" | Punctuation;
+
+export interface Lexeme extends Span {
+  readonly kind: Kind;
+  /** A quoted name keeps its quotes. Code is not kept. */
+  readonly text: string;
+}
+
+const BLANK = /[ \t-\r]+|--[^\n]*/y;
+const ODD_SPACE = /\p{Zs}/uy;
+const PUNCTUATION = /%%|::|[:;|(),]/y;
+const DIRECTIVE = /%(?:error\.expected\b|[A-Za-z]\w*(?:-\w[\w-]*)?)/y;
+const NUMBER = /\d+/y;
+/** Wider than Happy's names, so that a bad one is a single fault. */
+const WORD = /[\p{L}_][\p{L}\p{M}\w]{0,9999}(?:'+(?=[\s:(),]))?/uy;
+const PASTED_QUOTES = /[‘’‚“”„][^\s‘’“”'"]{1,80}[‘’“”'"]/y;
+const C_COMMENT = /\/\/[^\n]*|\/\*[^]*?(?:\*\/|$)/y;
+const STRAY = /[^][^\s\w%:;|(),'"{]*/y;
+
+export class Scanner {
+  readonly #text: string;
+  readonly #oddSpaces = new Set<string>();
+  #at = 0;
+
+  constructor(
+    private readonly source: Source,
+    private readonly faults: Faults,
+  ) {
+    this.#text = isLiterate(source) ? withoutProse(source.text) : source.text;
+  }
+
+  /** At the end of the file it gives `end`, again and again. */
+  next(): Lexeme {
+    while (this.#at < this.#text.length) {
+      if (this.#match(BLANK)) continue;
+      const lexeme = this.#scan(this.#at);
+      if (lexeme) return lexeme;
+    }
+    return this.#lexeme("end", this.#at);
+  }
+
+  #scan(start: number): Lexeme | undefined {
+    const first = this.#text[start];
+    if (first === "{") return this.#braces(start);
+    if (first === "'" || first === '"') return this.#quoted(start, first);
+    const punctuation = this.#match(PUNCTUATION);
+    if (punctuation) return this.#lexeme(punctuation as Punctuation, start);
+    if (this.#match(WORD)) return this.#word(start);
+    if (this.#match(DIRECTIVE)) return this.#lexeme("directive", start);
+    if (this.#match(NUMBER)) return this.#lexeme("number", start);
+    if (this.#match(PASTED_QUOTES)) return this.#pasted(start);
+    this.#skipStray(start);
+    return undefined;
+  }
+
+  #braces(start: number): Lexeme | undefined {
+    const isComment = this.#text[start + 1] === "-";
+    const end = (isComment ? endOfComment : endOfCode)(this.#text, start);
+    this.#at = end < 0 ? this.#text.length : end;
+    if (end >= 0) return isComment ? undefined : this.#lexeme("code", start, "");
+    const [what, wayOut] = isComment
+      ? ["comment", "close it with `-}`: comments nest"]
+      : ["code", 'close it with `}`: braces and `"` must pair up inside it, in its comments too'];
+    this.faults.error(this.source.span(start, start + 1), `this ${what} is never closed`, wayOut);
+    this.faults.silence();
+    return undefined;
+  }
+
+  #quoted(start: number, quote: string): Lexeme {
+    const stop = closingQuote(this.#text, start, `${quote}\n`);
+    if (this.#text[stop] === quote) {
+      this.#at = stop + 1;
+      return this.#lexeme("name", start);
+    }
+    if (this.#match(/.[^\s‘’“”]{1,80}[‘’“”]/y)) return this.#pasted(start);
+    // The line is given up to its action, which is likely to be sound.
+    const [rest] = /^.[^{]*/.exec(this.#text.slice(start, stop))!;
+    this.#at = start + rest.length;
+    const name = this.#lexeme("name", start, rest.split(/\s/, 1)[0] + quote);
+    this.faults.error(name, "this quoted name is never closed", `close it with \`${quote}\``);
+    return name;
+  }
+
+  #pasted(start: number): Lexeme {
+    const written = this.#text.slice(start, this.#at);
+    const quote = /^[“”„"]/.test(written) ? '"' : "'";
+    const meant = quote + written.slice(1, -1) + quote;
+    this.#unexpected(start + written.search(/[‘’‚“”„]/), `use plain quotes: \`${meant}\``);
+    return this.#lexeme("name", start, meant);
+  }
+
+  #word(start: number): Lexeme {
+    const word = this.#lexeme("name", start);
+    const bad = word.text.search(/^_|\W/);
+    const rule = "a name is an ASCII letter and then letters, digits or `_`, or any text in quotes";
+    if (bad >= 0) this.#unexpected(start + bad, rule);
+    return word;
+  }
+
+  #skipStray(start: number): void {
+    const space = this.#match(ODD_SPACE);
+    if (space) this.#noteOddSpace(start, space);
+    else if (this.#match(C_COMMENT)) this.#unexpected(start, "a comment is `-- …` or `{- … -}`");
+    else if (this.#match(STRAY)) this.#unexpected(start, "remove it, or quote it to name a token");
+  }
+
+  /** Happy takes any Unicode space, so this is no error. */
+  #noteOddSpace(start: number, space: string): void {
+    if (this.#oddSpaces.has(space)) return;
+    this.#oddSpaces.add(space);
+    this.faults.warn(
+      this.source.span(start, this.#at),
+      `${describeCharacter(space.charCodeAt(0))} is read as a space`,
+      "replace each one with a plain space",
+    );
+  }
+
+  #unexpected(at: number, wayOut: string): void {
+    const character = describeCharacter(this.#text.codePointAt(at)!);
+    this.faults.error(this.source.span(at, at + 1), `unexpected ${character}`, wayOut);
+  }
+
+  #match(pattern: RegExp): string | undefined {
+    pattern.lastIndex = this.#at;
+    const found = pattern.exec(this.#text)?.[0];
+    if (found) this.#at += found.length;
+    return found;
+  }
+
+  #lexeme(kind: Kind, start: number, text = this.#text.slice(start, this.#at)): Lexeme {
+    return { kind, text, source: this.source, start, end: this.#at };
+  }
+}

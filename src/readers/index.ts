@@ -1,0 +1,82 @@
+/** From the text of a grammar, in any dialect, to the model. */
+
+import { DIALECTS, type Dialect, type Grammar } from "../grammar/grammar.js";
+import { CoppiceError, Diagnostics } from "../text/diagnostic.js";
+import { Budget, type BudgetOptions } from "../text/limits.js";
+import { oneOf } from "../text/options.js";
+import { Source } from "../text/source.js";
+import type { ReadContext } from "./context.js";
+import { detectDialect, refusal } from "./dialect.js";
+import { readFlex } from "./flex/index.js";
+import { readHappy } from "./happy/index.js";
+import { readRascal, type ModuleResolver } from "./rascal/index.js";
+import { readYacc } from "./yacc/index.js";
+
+export type { ModuleResolver };
+
+export interface ReadOptions extends BudgetOptions {
+  /** Without it, the name and the text decide. */
+  readonly dialect?: Dialect;
+  /** The file's name, for messages. */
+  readonly name?: string;
+  /** The text of a flex file, for a yacc or Happy grammar. */
+  readonly lex?: string | { readonly name: string; readonly text: string };
+  /** Finds the modules that a Rascal grammar imports. */
+  readonly resolve?: ModuleResolver;
+}
+
+type Reader = (source: Source, context: ReadContext, resolve?: ModuleResolver) => Grammar;
+
+const READERS: Record<Dialect, Reader> = { yacc: readYacc, happy: readHappy, rascal: readRascal };
+
+/** Throws a `GrammarError` with every fault that the grammar and its lexer have. */
+export function readGrammar(text: string, options: ReadOptions = {}): Grammar {
+  checkOptions(options);
+  const context = { diagnostics: new Diagnostics(), budget: new Budget(options) };
+  const { name = "grammar", lex, resolve } = options;
+  const source = sourceOf("grammar", { name, text }, context.budget);
+  const flexFile = typeof lex === "string" ? { name: "lexer", text: lex } : lex;
+  const flexSource = flexFile && sourceOf("lexer", flexFile, context.budget);
+  context.budget.poll();
+  if (source.text.trim() === "") {
+    const example = "`%% list: %empty | list 'a';` or `syntax List = \"a\"*;`";
+    throw refusal(source, "the grammar is empty", `write at least one rule, such as ${example}`);
+  }
+
+  const grammar = READERS[options.dialect ?? detectDialect(source)](source, context, resolve);
+  const withLexer = flexSource ? addLexer(grammar, flexSource, context) : grammar;
+  return { ...withLexer, warnings: context.diagnostics.finish() };
+}
+
+function addLexer(grammar: Grammar, flex: Source, context: ReadContext): Grammar {
+  if (grammar.dialect !== "rascal") return { ...grammar, lexer: readFlex(flex, grammar, context) };
+  context.diagnostics.error(
+    flex.span(0),
+    "a Rascal grammar takes no flex file: it defines its own tokens",
+    "leave out `--lex` (`lex` in the library), and write the tokens as `lexical` rules",
+  );
+  return grammar;
+}
+
+function sourceOf(what: string, file: { name: string; text: string }, budget: Budget): Source {
+  const { name, text } = file;
+  if (typeof text !== "string") {
+    throw new CoppiceError(
+      `the ${what} must be a string: to read a file, use \`loadGrammar\` from "coppice/node"`,
+    );
+  }
+  if (typeof name !== "string") throw new CoppiceError(`the name of the ${what} must be a string`);
+  const source = new Source(name, text.startsWith("\ufeff") ? text.slice(1) : text);
+  budget.check("grammar", source.text.length, `characters in ${name}`);
+  return source;
+}
+
+function checkOptions(options: ReadOptions): void {
+  if (typeof options !== "object" || options === null) {
+    throw new CoppiceError('the options must be an object, such as `{ dialect: "yacc" }`');
+  }
+  if (options.dialect !== undefined) oneOf("dialect", options.dialect, DIALECTS);
+  if (options.resolve !== undefined && typeof options.resolve !== "function") {
+    throw new CoppiceError("`resolve` must be a function from a module's name to `{ name, text }`");
+  }
+}
