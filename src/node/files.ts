@@ -1,0 +1,97 @@
+/** Reads and writes whole text files. */
+
+import { Buffer } from "node:buffer";
+import { randomUUID } from "node:crypto";
+import * as fs from "node:fs";
+import { dirname, isAbsolute, join, sep } from "node:path";
+import { decodeText, mostCharacters, tooLarge } from "./encodings.js";
+import type { DecodedText, TextOptions } from "./encodings.js";
+import { fileFailure } from "./failures.js";
+
+export { decodeText, type DecodedText, type TextOptions };
+
+const CHUNK = 1 << 16;
+
+export function readText(path: string, options: TextOptions = {}): DecodedText {
+  // UTF-8 takes at most three bytes for a code unit, and three for its mark.
+  const bytes = readBytes(path, 3 * mostCharacters(options) + 3);
+  if (!bytes) throw tooLarge(path, options);
+  return decodeText(bytes, path, options);
+}
+
+/** Gives nothing if there are more than `most`. */
+function readBytes(path: string, most: number): Buffer | undefined {
+  let file: number | undefined;
+  try {
+    file = fs.openSync(path, "r");
+    const stats = fs.fstatSync(file);
+    if (!stats.isFile()) return readStream(file, most);
+    return stats.size > most ? undefined : fs.readFileSync(file);
+  } catch (error) {
+    throw fileFailure("read", path, error);
+  } finally {
+    if (file !== undefined) fs.closeSync(file);
+  }
+}
+
+/** A pipe has no size to ask for, and may have no end. */
+function readStream(file: number, most: number): Buffer | undefined {
+  const chunks: Buffer[] = [];
+  const chunk = Buffer.allocUnsafe(CHUNK);
+  for (let total = 0; total <= most;) {
+    const count = fs.readSync(file, chunk);
+    if (count === 0) return Buffer.concat(chunks);
+    chunks.push(Buffer.from(chunk.subarray(0, count)));
+    total += count;
+  }
+  return undefined;
+}
+
+/** Nothing, where the path leads nowhere or cannot be looked at. */
+export function statOf(path: string): fs.Stats | undefined {
+  try {
+    return fs.statSync(path);
+  } catch {
+    return undefined;
+  }
+}
+
+/** The file holds either all of the new text or, after a failure, what it held before. */
+export function writeAtomically(path: string, text: string): void {
+  try {
+    const old = fs.statSync(path, { throwIfNoEntry: false });
+    // A pipe or a device must be written to, not replaced.
+    if (old && !old.isFile()) return fs.writeFileSync(path, text);
+    if (old) fs.accessSync(path, fs.constants.W_OK);
+    replace(behindLinks(path), text, old?.mode);
+  } catch (error) {
+    throw fileFailure("write", path, error);
+  }
+}
+
+/** Unlike `realpath`, this follows a link to a file that does not exist yet. */
+function behindLinks(path: string): string {
+  while (fs.lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink()) {
+    const target = fs.readlinkSync(path);
+    path = isAbsolute(target) ? target : fs.realpathSync.native(dirname(path)) + sep + target;
+  }
+  return path;
+}
+
+function replace(path: string, text: string, mode: number | undefined): void {
+  const temporary = join(fs.realpathSync.native(dirname(path)), `.coppice-${randomUUID()}.tmp`);
+  const file = fs.openSync(temporary, "wx", mode);
+  try {
+    try {
+      if (mode !== undefined) fs.fchmodSync(file, mode);
+      fs.writeFileSync(file, text);
+      fs.fsyncSync(file);
+    } finally {
+      fs.closeSync(file);
+    }
+    fs.renameSync(temporary, path);
+  } catch (error) {
+    fs.rmSync(temporary, { force: true });
+    throw error;
+  }
+}
