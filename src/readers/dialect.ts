@@ -36,6 +36,7 @@ export function detectDialect(source: Source): Dialect {
     const wayOut = "give the grammar first, and this file with `--lex` (`lex` in the library)";
     throw refusal(source, "this is a flex file, not a grammar", wayOut);
   }
+  if (/^[ \t]*%%/m.test(text) && RULE.test(text)) return yaccOrHappy(text);
   if (RASCAL_RULE.test(text) || RASCAL_MODULE.test(text)) return "rascal";
   // Half a grammar is enough where the name vouches for it: its reader says what is missing.
   const signs = Number(/\.y$/i.test(name)) + Number(text.includes("%%")) + Number(RULE.test(text));

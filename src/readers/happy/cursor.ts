@@ -6,9 +6,13 @@ import type { Span } from "../../text/source.js";
 import type { Faults } from "./faults.js";
 import type { Kind, Lexeme, Scanner } from "./scanner.js";
 
+/** Lexemes that have been taken are let go in batches of at least this many. */
+const BATCH = 4096;
+
 export class Cursor {
   readonly #lexemes: Lexeme[] = [];
   #index = 0;
+  #end = 0;
 
   constructor(
     private readonly scanner: Scanner,
@@ -17,9 +21,7 @@ export class Cursor {
   ) {}
 
   peek(ahead = 0): Lexeme {
-    while (this.#lexemes.length <= this.#index + ahead) {
-      if (this.#lexemes.push(this.scanner.next()) % 4096 === 0) this.budget.poll();
-    }
+    while (this.#lexemes.length <= this.#index + ahead) this.#lexemes.push(this.scanner.next());
     return this.#lexemes[this.#index + ahead];
   }
 
@@ -29,7 +31,12 @@ export class Cursor {
 
   take(): Lexeme {
     const lexeme = this.peek();
-    this.#index++;
+    this.#end = lexeme.end;
+    if (++this.#index > Math.max(BATCH, this.#lexemes.length / 2)) {
+      this.#lexemes.splice(0, this.#index);
+      this.#index = 0;
+      this.budget.poll();
+    }
     return lexeme;
   }
 
@@ -53,7 +60,7 @@ export class Cursor {
 
   /** From the start of `first` to the end of the last lexeme taken. */
   spanFrom({ source, start }: Span): Span {
-    return source.span(start, Math.max(start, this.#lexemes[this.#index - 1]?.end ?? 0));
+    return source.span(start, Math.max(start, this.#end));
   }
 
   /** Does a rule start here: a name, perhaps with parameters, and then `:` or `::`? */

@@ -20,6 +20,11 @@ export class Faults {
     this.#report("warn", span, message, notes);
   }
 
+  /** No more errors will be shown, so there is no point in reading on. */
+  get full(): boolean {
+    return this.#places.error.size === MOST;
+  }
+
   /** After a fault that swallows the rest of the file, whatever seems to be missing may be there. */
   silence(): void {
     this.#silent = true;

@@ -23,12 +23,15 @@ const NUMBER = /\d+/y;
 /** Wider than Happy's names, so that a bad one is a single fault. */
 const WORD = /[\p{L}_][\p{L}\p{M}\w]{0,9999}(?:'+(?=[\s:(),]))?/uy;
 const PASTED_QUOTES = /[‘’‚“”„][^\s‘’“”'"]{1,80}[‘’“”'"]/y;
+const HALF_PASTED_QUOTES = /.[^\s‘’“”]{1,80}[‘’“”]/y;
 const C_COMMENT = /\/\/[^\n]*|\/\*[^]*?(?:\*\/|$)/y;
 const STRAY = /[^][^\s\w%:;|(),'"{]*/y;
 
 export class Scanner {
   readonly #text: string;
   readonly #oddSpaces = new Set<string>();
+  /** Where the search for each closing quote last gave up, so that a line is searched once. */
+  readonly #unclosedUntil = new Map<string, number>();
   #at = 0;
 
   constructor(
@@ -40,7 +43,7 @@ export class Scanner {
 
   /** At the end of the file it gives `end`, again and again. */
   next(): Lexeme {
-    while (this.#at < this.#text.length) {
+    while (this.#at < this.#text.length && !this.faults.full) {
       if (this.#match(BLANK)) continue;
       const lexeme = this.#scan(this.#at);
       if (lexeme) return lexeme;
@@ -76,12 +79,14 @@ export class Scanner {
   }
 
   #quoted(start: number, quote: string): Lexeme {
-    const stop = closingQuote(this.#text, start, `${quote}\n`);
+    const known = this.#unclosedUntil.get(quote) ?? 0;
+    const stop = start < known ? known : closingQuote(this.#text, start, `${quote}\n`);
     if (this.#text[stop] === quote) {
       this.#at = stop + 1;
       return this.#lexeme("name", start);
     }
-    if (this.#match(/.[^\s‘’“”]{1,80}[‘’“”]/y)) return this.#pasted(start);
+    this.#unclosedUntil.set(quote, stop);
+    if (this.#match(HALF_PASTED_QUOTES)) return this.#pasted(start);
     // The line is given up to its action, which is likely to be sound.
     const [rest] = /^.[^{]*/.exec(this.#text.slice(start, stop))!;
     this.#at = start + rest.length;
