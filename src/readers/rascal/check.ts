@@ -1,0 +1,112 @@
+/** Checks the names in syntax definitions: sorts, parameters and labels. */
+
+import type { Diagnostics } from "../../text/diagnostic.js";
+import { quoted } from "../../text/excerpt.js";
+import { placeOf } from "../../text/source.js";
+import { describeMissing, type Scope } from "./imports.js";
+import { alternativesOf, piecesOf, signature, symbolsIn } from "./syntax.js";
+import type { Alternative, Body, Definition, Written } from "./syntax.js";
+
+export function checkNames(scope: Scope, diagnostics: Diagnostics): void {
+  const checker = new Checker(scope, diagnostics);
+  for (const definitions of scope.sorts.values()) {
+    for (const definition of definitions) checker.check(definition, definitions[0]);
+  }
+}
+
+class Checker {
+  readonly #labels = new Map<string, Set<string | undefined>>();
+  readonly #arities = new Map<string, number>();
+  readonly #undefined = new Set<string>();
+
+  constructor(
+    private readonly scope: Scope,
+    private readonly diagnostics: Diagnostics,
+  ) {
+    for (const [key, definitions] of scope.sorts) {
+      const alternatives = definitions.flatMap(({ body }) => alternativesOf(body));
+      this.#labels.set(key, new Set(alternatives.map(({ label }) => label)));
+      this.#arities.set(definitions[0].name, definitions[0].parameters.length);
+    }
+  }
+
+  check(definition: Definition, first: Definition): void {
+    const { name, kind, span, body } = definition;
+    if (kind !== first.kind) {
+      this.diagnostics.error(
+        span,
+        `${quoted(name)} is defined both as \`${first.kind}\` and as \`${kind}\``,
+        `the first definition is at ${placeOf(first.span)}; rename one of them`,
+      );
+    }
+    for (const piece of piecesOf(body)) this.#checkPiece(piece, definition);
+    for (const symbol of symbolsIn(body)) {
+      this.#checkForm(symbol, definition);
+      this.#checkExcepts(symbol);
+    }
+  }
+
+  #checkPiece(piece: Body, { name, kind, parameters }: Definition): void {
+    if (piece.kind === "reference") {
+      if (this.#labels.get(signature(name, parameters.length))?.has(piece.label)) return;
+      const message = `${quoted(name)} has no alternative labelled ${quoted(piece.label)}`;
+      this.diagnostics.error(piece.span, message);
+    } else if (kind !== "syntax" && (piece.kind === "group" || piece.kind === "alternative")) {
+      const modifiers = piece.kind === "group" ? [piece.modifier] : piece.modifiers;
+      const strict = modifiers.find(({ associativity }) => associativity === "non-assoc");
+      if (strict && alternativesOf(piece).some((each) => isOpen(each, name))) {
+        this.diagnostics.warn(strict.span, "`non-assoc` is ignored inside a token", AS_SYNTAX);
+      }
+    }
+  }
+
+  #checkForm({ form, span }: Written, owner: Definition): void {
+    if (form.kind === "parameter" && !owner.parameters.includes(form.name)) {
+      const note = `declare it as in ${quoted(`${owner.kind} ${owner.name}[&${form.name}]`)}`;
+      this.diagnostics.error(span, `unknown parameter ${quoted(`&${form.name}`)}`, note);
+    }
+    if (form.kind !== "sort" || this.scope.sorts.has(signature(form.name, form.items.length))) {
+      return;
+    }
+    const arity = this.#arities.get(form.name);
+    if (arity !== undefined) {
+      const wanted = `${arity || "no"} argument${arity === 1 ? "" : "s"}`;
+      this.diagnostics.error(
+        span,
+        `${quoted(form.name)} takes ${wanted}, not ${form.items.length}`,
+      );
+    } else if (!this.#undefined.has(form.name)) {
+      this.#undefined.add(form.name);
+      this.diagnostics.error(
+        span,
+        `the sort ${quoted(form.name)} is not defined`,
+        "define it with `syntax` or `lexical`, or import a module that does",
+        ...describeMissing(this.scope.missing),
+      );
+    }
+  }
+
+  /** An except on a parameter is let be, since it may suit some arguments and not others. */
+  #checkExcepts({ form, constraints }: Written): void {
+    if (form.kind === "parameter") return;
+    const key = form.kind === "sort" ? signature(form.name, form.items.length) : "";
+    const sort = this.scope.sorts.get(key)?.[0];
+    if (form.kind === "sort" && !sort) return;
+    for (const { label, span } of constraints.filter((each) => each.kind === "!")) {
+      const except = quoted(`!${label}`);
+      if (!this.#labels.get(key)?.has(label)) {
+        const subject = sort ? quoted(sort.name) : "this symbol";
+        this.diagnostics.warn(span, `${except} bars nothing: ${subject} has no such label`);
+      } else if (sort?.kind !== "syntax") {
+        this.diagnostics.warn(span, `${except} is ignored on a token`, AS_SYNTAX);
+      }
+    }
+  }
+}
+
+const AS_SYNTAX = "a token has no inner structure, so it may match more than it does in Rascal";
+
+function isOpen({ symbols }: Alternative, sort: string): boolean {
+  const edges = [...symbols.slice(0, 1), ...symbols.slice(-1)];
+  return edges.some(({ form }) => form.kind === "sort" && form.name === sort);
+}

@@ -1,0 +1,171 @@
+/** Follows `import` and `extend`, and settles which definitions count and under which layout. */
+
+import { MultiDirectedGraph } from "graphology";
+import { quoted } from "../../text/excerpt.js";
+import { listed } from "../../text/options.js";
+import { Source } from "../../text/source.js";
+import type { ReadContext } from "../context.js";
+import { parseModule } from "./module.js";
+import { alternativesOf, signature, symbolsIn } from "./syntax.js";
+import type { Definition, Import, Module } from "./syntax.js";
+
+/**
+ * Finds the text of a module such as `lang::pico::Syntax`. `root` is the name that the main module
+ * declares. The `name` in the answer is the one that messages show, such as a path.
+ */
+export type ModuleResolver = (
+  module: string,
+  root: string | undefined,
+) => { name: string; text: string } | undefined;
+
+/** A definition, with the name of the layout that is active in its module. */
+export interface Placed extends Definition {
+  readonly layout: string | undefined;
+}
+
+export interface Scope {
+  /** By signature, in the order declared, the main module's first. */
+  readonly sorts: ReadonlyMap<string, readonly Placed[]>;
+  /** The definitions that the main module can see. */
+  readonly visible: readonly Placed[];
+  /** The names of the modules that were not found. */
+  readonly missing: readonly string[];
+}
+
+/** A module that was not found is a node without a `module`. */
+type ModuleGraph = MultiDirectedGraph<{ module?: Module }, { kind: Import["kind"] }>;
+
+/** graphology keeps neighbours in plain objects, so no user's name is a key as it stands. */
+const nodeOf = (module: string): string => `:${module}`;
+
+export function loadScope(source: Source, context: ReadContext, resolve?: ModuleResolver): Scope {
+  const graph = loadModules(source, context, resolve);
+  const [main] = graph.nodes();
+  const layouts = activeLayouts(graph, context);
+  const place = (node: string): Placed[] =>
+    definitionsOf(graph, node).map((definition) => ({ ...definition, layout: layouts.get(node) }));
+
+  const seen = visibleFrom(graph, main);
+  const visible = [...seen].flatMap(place);
+  const sorts = bySignature(visible);
+  // `import` is not transitive: a module further off only supplies sorts that are still missing.
+  const distant = graph.filterNodes((node) => !seen.has(node)).flatMap(place);
+  const missing = reportMissing(graph, seen, context);
+  return { sorts: withNeeded(sorts, bySignature(distant)), visible, missing };
+}
+
+function loadModules(source: Source, context: ReadContext, resolve?: ModuleResolver): ModuleGraph {
+  const graph: ModuleGraph = new MultiDirectedGraph();
+  const main = parseModule(source, context);
+  const queue = [graph.addNode(nodeOf(main.name ?? ""), { module: main })];
+  for (const node of queue) {
+    for (const { kind, module: name } of graph.getNodeAttribute(node, "module")?.imports ?? []) {
+      if (!graph.hasNode(nodeOf(name))) {
+        const found = resolve?.(name, main.name);
+        const module = found && parseModule(new Source(found.name, found.text), context);
+        queue.push(graph.addNode(nodeOf(name), { module }));
+      }
+      graph.addEdge(node, nodeOf(name), { kind });
+    }
+  }
+  return graph;
+}
+
+function definitionsOf(graph: ModuleGraph, node: string): readonly Definition[] {
+  return graph.getNodeAttribute(node, "module")?.definitions ?? [];
+}
+
+function targets(graph: ModuleGraph, node: string, kind: Import["kind"]): string[] {
+  return graph.filterOutEdges(node, (_, edge) => edge.kind === kind).map((e) => graph.target(e));
+}
+
+/** The module, what it extends, what those import, and what those extend, nearest first. */
+function visibleFrom(graph: ModuleGraph, node: string): Set<string> {
+  const withExtended = (nodes: Iterable<string>): Set<string> => {
+    const all = new Set(nodes);
+    for (const each of all) for (const next of targets(graph, each, "extend")) all.add(next);
+    return all;
+  };
+  const own = [...withExtended([node])];
+  return withExtended([...own, ...own.flatMap((each) => targets(graph, each, "import"))]);
+}
+
+function activeLayouts(graph: ModuleGraph, context: ReadContext): Map<string, string> {
+  const own = new Map(graph.mapNodes((n) => [n, ownLayout(definitionsOf(graph, n), context)]));
+  const active = new Map<string, string>();
+  graph.forEachNode((node) => {
+    context.budget.poll();
+    const nearest = own.get(node) ? node : [...visibleFrom(graph, node)].find((n) => own.get(n));
+    if (nearest) active.set(node, own.get(nearest)!);
+  });
+  // `extend` copies definitions, so a module without layout takes that of one that extends it.
+  for (const [node, layout] of active) {
+    for (const next of targets(graph, node, "extend")) {
+      if (!active.has(next)) active.set(next, layout);
+    }
+  }
+  return active;
+}
+
+function ownLayout(definitions: readonly Definition[], context: ReadContext): string | undefined {
+  const [first, ...others] = definitions.filter(
+    ({ kind, parameters, body }) =>
+      kind === "layout" && parameters.length === 0 && !alternativesOf(body).some((a) => a.manual),
+  );
+  for (const { name, span } of others.filter(({ name }) => name !== first.name)) {
+    context.diagnostics.warn(
+      span,
+      `${quoted(first.name)} is this module's layout, so ${quoted(name)} applies only where it is written`,
+      "tag its alternatives `@manual` to say so",
+    );
+  }
+  return first?.name;
+}
+
+function bySignature(definitions: readonly Placed[]): Map<string, Placed[]> {
+  const sorts = new Map<string, Placed[]>();
+  for (const definition of definitions) {
+    const key = signature(definition.name, definition.parameters.length);
+    if (!sorts.get(key)?.push(definition)) sorts.set(key, [definition]);
+  }
+  return sorts;
+}
+
+/** Adds the spare sorts that the others use, directly or not. */
+function withNeeded(sorts: Map<string, Placed[]>, spare: Map<string, Placed[]>): typeof sorts {
+  const need = (key: string): void => {
+    if (!sorts.has(key) && spare.has(key)) sorts.set(key, spare.get(key)!);
+  };
+  for (const definitions of sorts.values()) {
+    for (const { layout, body } of definitions) {
+      if (layout !== undefined) need(signature(layout, 0));
+      for (const { form } of symbolsIn(body)) {
+        if (form.kind === "sort") need(signature(form.name, form.items.length));
+      }
+    }
+  }
+  return sorts;
+}
+
+/** Warns only in modules whose syntax is read, since the rest is the business of their code. */
+function reportMissing(graph: ModuleGraph, seen: Set<string>, context: ReadContext): string[] {
+  const [main] = seen;
+  const missing = new Set<string>();
+  for (const node of seen) {
+    const importer = graph.getNodeAttribute(node, "module");
+    for (const { kind, module, span } of importer?.imports ?? []) {
+      if (graph.getNodeAttribute(nodeOf(module), "module") || missing.has(module)) continue;
+      if (node !== main && kind === "import" && importer?.definitions.length === 0) continue;
+      missing.add(module);
+      const note = "any syntax that it defines is left out; `--path` says where else to look";
+      context.diagnostics.warn(span, `module ${quoted(module)} was not found`, note);
+    }
+  }
+  return [...missing];
+}
+
+export function describeMissing(missing: readonly string[]): string[] {
+  if (missing.length === 0) return [];
+  const modules = listed(missing.map(quoted), "or", 4);
+  return [`it may be in ${modules}, which could not be found; \`--path\` says where to look`];
+}

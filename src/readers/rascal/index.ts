@@ -1,0 +1,55 @@
+/** Reads the syntax definitions of a Rascal module, and of those that it imports. */
+
+import { GrammarBuilder } from "../../grammar/builder.js";
+import type { Grammar } from "../../grammar/grammar.js";
+import type { Source } from "../../text/source.js";
+import type { ReadContext } from "../context.js";
+import { checkNames } from "./check.js";
+import { foldConditions } from "./fold.js";
+import { describeMissing, loadScope, type ModuleResolver, type Placed } from "./imports.js";
+import { Lowering } from "./lower.js";
+import { bare, Terms } from "./terms.js";
+
+export type { ModuleResolver };
+
+/** Faults go to the context's diagnostics. After an error the grammar is partial. */
+export function readRascal(
+  source: Source,
+  context: ReadContext,
+  resolve?: ModuleResolver,
+): Grammar {
+  const scope = loadScope(source, context, resolve);
+  checkNames(scope, context.diagnostics);
+  const starts = startsAmong(scope.visible);
+  if (starts.length === 0 && !context.diagnostics.failed) {
+    context.diagnostics.error(
+      source.span(0),
+      "this grammar has no sort to start from",
+      'define one, as in `start syntax Greeting = "hello";`',
+      ...describeMissing(scope.missing),
+    );
+  }
+
+  const terms = new Terms(scope, context.budget);
+  const builder = new GrammarBuilder(source);
+  const lowering = new Lowering(builder, terms, context);
+  foldConditions(builder);
+
+  const entries = [...new Set(starts.map(({ name }) => terms.sorts.get(name)!))]
+    .filter(({ kind }) => kind !== "layout")
+    .map((sort) => ({ name: sort.name, symbol: lowering.symbolOf(sort) }));
+  const around = starts.length > 0 ? terms.layoutOf(starts[0]) : undefined;
+  const layout = around && lowering.layoutOf(bare(around));
+  const { priorities, groups } = lowering.relations;
+  return builder.finish({ dialect: "rascal", entries, priorities, groups, layout, warnings: [] });
+}
+
+/** The `start` sorts, or else the first `syntax` sort, or else the first lexical. */
+function startsAmong(definitions: readonly Placed[]): Placed[] {
+  const plain = definitions.filter(({ parameters }) => parameters.length === 0);
+  const starts = plain.filter(({ start }) => start);
+  if (starts.length > 0) return starts;
+  const first =
+    plain.find(({ kind }) => kind === "syntax") ?? plain.find(({ kind }) => kind === "lexical");
+  return first ? [first] : [];
+}

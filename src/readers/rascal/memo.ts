@@ -1,0 +1,19 @@
+/** Two small ways to make each thing once. */
+
+export function remembered<Key, Value>(made: Map<Key, Value>, key: Key, make: () => Value): Value {
+  if (!made.has(key)) made.set(key, make());
+  return made.get(key)!;
+}
+
+/** Numbers things by identity, so that a key can name them briefly. */
+export class Numbering {
+  readonly #numbers = new Map<unknown, number>();
+
+  of(thing: unknown): number {
+    return remembered(this.#numbers, thing, () => this.#numbers.size);
+  }
+
+  ofAll(things: Iterable<unknown> = []): string {
+    return Array.from(things, (thing) => this.of(thing)).join();
+  }
+}
