@@ -69,6 +69,8 @@ export interface Production {
   /** Its place in `Grammar.productions`. */
   readonly index: number;
   readonly lhs: Nonterminal;
+  /** A Bison named reference for the left-hand side: `exp[result]:`. */
+  readonly lhsName?: string;
   readonly rhs: readonly Part[];
   /** Without a leading backslash. */
   readonly label?: string;
@@ -172,6 +174,12 @@ export interface Settings {
   /** The code of `%{ %}` and `%code`, and the code after the second `%%`. */
   readonly prologue?: readonly Span[];
   readonly epilogue?: Span;
+  /** `api.token.prefix`, which a lexer writes before the name of each token. */
+  readonly tokenPrefix?: string;
+  /** `api.prefix`, which stands for the `YY` of `YYEOF`, `YYerror` and `YYUNDEF`. */
+  readonly apiPrefix?: string;
+  /** The names that the grammar gives to token 0, the end of input. */
+  readonly endNames?: readonly string[];
 }
 
 /** `e: e '+' e`, with a dot before the part at `dot` if one is given. */
