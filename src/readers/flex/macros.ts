@@ -1,0 +1,146 @@
+/** The macros and functions that a flex file defines, through which its actions may act. */
+
+import { textOf, type Span } from "../../text/source.js";
+import { CodeScanner } from "../c-code.js";
+import { Fault } from "./cursor.js";
+
+/** Tokens of C code. */
+export type Code = readonly string[];
+
+export interface Definition {
+  /** A macro may have none, not even an empty list. */
+  readonly parameters?: readonly string[];
+  readonly body: Code;
+}
+
+const MOST_EXPANSIONS = 1000;
+const MOST_DEPTH = 32;
+const MOST_TOKENS = 100_000;
+
+export const isName = (token: string | undefined): boolean => /^[A-Za-z_]/.test(token ?? "");
+export const nestingOf = (token: string): number =>
+  Number("([{".includes(token)) - Number(")]}".includes(token));
+
+/** The index of the bracket that closes the one at `open`, or the length of the code. */
+export function closing(code: Code, open: number): number {
+  let at = open;
+  for (let depth = 0; at < code.length && (depth += nestingOf(code[at])) > 0;) at++;
+  return at;
+}
+
+/** Cuts code at each separator that is outside all brackets. */
+export function split(code: Code, separator: string): Code[] {
+  const parts: string[][] = [[]];
+  let depth = 0;
+  for (const token of code) {
+    depth += nestingOf(token);
+    if (depth === 0 && token === separator) parts.push([]);
+    else parts.at(-1)!.push(token);
+  }
+  return parts;
+}
+
+/** The body of a macro or a function, with the arguments in the place of its parameters. */
+export function substitute({ parameters = [], body }: Definition, given: readonly Code[]): Code {
+  const result: string[] = [];
+  for (let at = 0; at < body.length && result.length <= MOST_TOKENS; at++) {
+    const pastes = body[at] === "##" && at + 1 < body.length;
+    if (pastes) at++;
+    const tokens = given[parameters.indexOf(body[at])] ?? [body[at]];
+    tokens.forEach((token, i) =>
+      result.push(pastes && i === 0 ? (result.pop() ?? "") + token : token),
+    );
+  }
+  return result;
+}
+
+export class Macros {
+  readonly functions = new Map<string, Definition>();
+  readonly #macros = new Map<string, Definition>();
+
+  /** Names that `isReserved` have a meaning of their own, whatever the file defines. */
+  constructor(
+    blocks: readonly Span[],
+    private readonly isReserved: (name: string) => boolean,
+  ) {
+    for (const block of blocks) this.#findFunctions(this.tokenise(block));
+  }
+
+  /** Lines for the preprocessor are left out, and the macros that they define are kept. */
+  tokenise(span: Span): Code {
+    const text = textOf(span);
+    const scanner = new CodeScanner(text, 0, "c++");
+    const code: string[] = [];
+    let directive: string[] | undefined;
+    let takesArguments = false;
+    for (let kind = scanner.next(); ; kind = scanner.next()) {
+      if (directive && (scanner.startsLine || kind === "end")) {
+        if (directive[1] === "define") this.#define(directive.slice(2), takesArguments);
+        directive = undefined;
+      }
+      if (kind === "end") return code;
+      if (
+        kind === "mark" &&
+        /^(?:##|::|->|[-+=!<>]=)/.test(text.slice(scanner.start, scanner.end + 1))
+      )
+        scanner.end++;
+      const token = text.slice(scanner.start, scanner.end);
+      if (token === "#") directive ??= [];
+      if ((directive ?? code).push(token) === 3 && directive)
+        takesArguments = text[scanner.end] === "(";
+    }
+  }
+
+  #define([name, ...rest]: Code, takesArguments: boolean): void {
+    if (!isName(name) || this.isReserved(name)) return;
+    const end = takesArguments ? closing(rest, 0) : -1;
+    const parameters = takesArguments ? rest.slice(1, end).filter(isName) : undefined;
+    this.#macros.set(name, { parameters, body: rest.slice(end + 1) });
+  }
+
+  #findFunctions(code: Code): void {
+    for (let at = 1; at < code.length; at++) {
+      if (code[at] !== "(" || !isName(code[at - 1])) continue;
+      const name = code[at - 1];
+      const open = at;
+      at = closing(code, open);
+      if (code[at + 1] !== "{") continue;
+      const parameters = split(code.slice(open + 1, at), ",").map((part) => part.at(-1) ?? "");
+      const end = closing(code, at + 1);
+      if (!this.isReserved(name))
+        this.functions.set(name, { parameters, body: code.slice(at + 2, end) });
+      at = end;
+    }
+  }
+
+  /** `span` is the rule to blame if the macros grow without bound. */
+  expand(code: Code, span: Span): Code {
+    const result: string[] = [];
+    const active = new Set<string>();
+    let expansions = 0;
+    const visit = (tokens: Code): void => {
+      if (
+        active.size > MOST_DEPTH ||
+        expansions++ > MOST_EXPANSIONS ||
+        result.length > MOST_TOKENS
+      ) {
+        throw new Fault(span, "the macros in this action grow too large", "simplify the action");
+      }
+      for (let at = 0; at < tokens.length; at++) {
+        const name = tokens[at];
+        const macro = active.has(name) ? undefined : this.#macros.get(name);
+        if (!macro || (macro.parameters && tokens[at + 1] !== "(")) {
+          result.push(name);
+          continue;
+        }
+        const end = macro.parameters ? closing(tokens, at + 1) : at;
+        active.add(name);
+        visit(substitute(macro, split(tokens.slice(at + 2, end), ",")));
+        active.delete(name);
+        at = end;
+      }
+    };
+    visit(code);
+    return result;
+  }
+}

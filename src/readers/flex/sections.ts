@@ -1,0 +1,281 @@
+/** Reads the three sections of a flex file: definitions, rules and code. */
+
+import { describeCharacter, quoted } from "../../text/excerpt.js";
+import type { Source, Span } from "../../text/source.js";
+import { CodeScanner, skipCode } from "../c-code.js";
+import type { ReadContext } from "../context.js";
+import { didYouMean } from "../yacc/suggest.js";
+import { Cursor, Fault } from "./cursor.js";
+import { PatternScanner } from "./pattern-scanner.js";
+import { buildPattern, type RulePattern } from "./pattern.js";
+
+export interface WrittenRule {
+  readonly match: RulePattern | "end";
+  /** Its own start conditions and those of the scopes around it. None if it names none. */
+  readonly modes: readonly number[];
+  /** `"|"` for the action of the next rule. */
+  readonly action: Span | "|";
+  /** The pattern. */
+  readonly span: Span;
+}
+
+const SECTION_MARK = /%%/y;
+const BLANKS = /[ \t\f\v\r]*/y;
+const LINE_END = /[ \t\f\v\r]*(?:\n|$)/y;
+const AFTER_ACTION = /[ \t\f\v\r]*(?:\/\/[^\n]*)?(?=\n|$)/y;
+const OPTION = /[ \t]*([\w+-]+)(?:[ \t]*=[ \t]*(?:"[^"\n]*"|[^\s"]+))?/y;
+
+export class FlexFile {
+  /** The index of each start condition. */
+  readonly modes = new Map([["INITIAL", 0]]);
+  /** The modes in which a rule applies when it names none. */
+  readonly inclusive = [0];
+  readonly rules: WrittenRule[] = [];
+  /** The code outside actions, where macros and functions are defined. */
+  readonly code: Span[] = [];
+  hasDefaultRule = true;
+  #caseless = false;
+  readonly #definitions = new Map<string, Span>();
+  readonly #scopes: { modes: readonly number[]; span: Span }[] = [];
+  readonly #reported = new Set<number>();
+  readonly #cursor: Cursor;
+
+  constructor(
+    private readonly source: Source,
+    private readonly context: ReadContext,
+  ) {
+    const cursor = (this.#cursor = new Cursor(source));
+    this.#eachLine(() => this.#readDefinitionLine());
+    if (cursor.done) {
+      const note = "a flex file has its definitions, a line with `%%`, and then its rules";
+      context.diagnostics.error(
+        source.span(cursor.at),
+        "the `%%` before the rules is missing",
+        note,
+      );
+    }
+    cursor.skipLine();
+    this.#readRules();
+    cursor.skipLine();
+    this.code.push(source.span(cursor.at, source.text.length));
+  }
+
+  /** Reads up to the next `%%`, and goes on at the next line after a fault. */
+  #eachLine(read: () => void): void {
+    const cursor = this.#cursor;
+    while (!cursor.done && !cursor.sees(SECTION_MARK)) {
+      this.context.budget.poll();
+      if (!cursor.take(LINE_END) && !this.#attempt(read)) cursor.skipLine();
+    }
+  }
+
+  #attempt(read: () => void): boolean {
+    try {
+      read();
+      return true;
+    } catch (fault) {
+      if (!(fault instanceof Fault)) throw fault;
+      // A faulty definition is met once for each use.
+      if (this.#reported.has(fault.span.start)) return false;
+      this.#reported.add(fault.span.start);
+      this.context.diagnostics.error(fault.span, fault.message, ...fault.notes);
+      return false;
+    }
+  }
+
+  #readDefinitionLine(): void {
+    const cursor = this.#cursor;
+    if (this.#readCode(true)) return;
+    if (cursor.take(/%top[ \t]*\{/y)) this.code.push(this.#readUntil(/^\}/gm, "}"));
+    else if (cursor.sees(/%/y)) this.#readDirective();
+    else if (!cursor.sees(/#|\/\//y)) this.#readDefinition();
+    cursor.skipLine();
+  }
+
+  /** A comment, a `%{ %}` block or, where they are code, indented lines. */
+  #readCode(isIndentedCode: boolean): boolean {
+    const cursor = this.#cursor;
+    const start = cursor.at;
+    if (cursor.take(/[ \t]*%\{/y))
+      this.code.push(this.#readUntil(/^[ \t]*%\}|%\}[ \t\r]*$/gm, "%}"));
+    else if (cursor.take(/[ \t]*\/\*/y)) this.#readUntil(/\*\//g, "*/");
+    else if (isIndentedCode && cursor.take(/[ \t][^\n]*(?:\n[ \t][^\n]*)*/y)) {
+      this.code.push(cursor.spanFrom(start));
+    } else if (!cursor.sees(/[ \t]+\/\//y)) return false;
+    cursor.skipLine();
+    return true;
+  }
+
+  #readUntil(pattern: RegExp, closer: string): Span {
+    const cursor = this.#cursor;
+    const start = cursor.at;
+    const found = cursor.take(pattern);
+    if (found) return this.source.span(start, found.index);
+    throw this.#unclosed(start - 1, closer);
+  }
+
+  #unclosed(start: number, closer: string): Fault {
+    this.#cursor.at = this.source.text.length;
+    const message = `the closing ${quoted(closer)} of this is missing`;
+    return new Fault(this.source.span(start, start + 1), message);
+  }
+
+  #readDefinition(): void {
+    const cursor = this.#cursor;
+    const start = cursor.at;
+    const name = cursor.take(/[A-Za-z_][\w-]*/y)?.[0];
+    const span = cursor.spanFrom(start);
+    if (name && cursor.sees(LINE_END)) throw new Fault(span, `${quoted(name)} has no pattern`);
+    if (!name || !cursor.take(/[ \t]+|(?=[!-~])/y)) {
+      const found = describeCharacter(this.source.text.codePointAt(cursor.at)!);
+      const note = "a definition is a name and a pattern, and rules come after `%%`";
+      throw new Fault(this.source.span(cursor.at, cursor.at + 1), `unexpected ${found}`, note);
+    }
+    const from = cursor.at;
+    const body = cursor.take(/[^\r\n]*/y)![0].trimEnd();
+    if (this.#definitions.has(name)) throw new Fault(span, `${quoted(name)} is defined twice`);
+    this.#definitions.set(name, this.source.span(from, from + body.length));
+  }
+
+  #readDirective(): void {
+    const cursor = this.#cursor;
+    const start = cursor.at;
+    const directive = cursor.take(/%\w*/y)![0];
+    if (directive === "%option") this.#readOptions();
+    else if (/^%[sx]/i.test(directive)) this.#declareModes(/^%s/i.test(directive));
+    // lex's sizes of tables, and the type of `yytext`.
+    else if (!/^%(?:[aceknopr]\d*|array|pointer)$/i.test(directive)) {
+      const notes = didYouMean(directive, ["%option", "%array", "%pointer", "%top"]);
+      throw new Fault(cursor.spanFrom(start), `unknown directive ${quoted(directive)}`, ...notes);
+    }
+  }
+
+  /** Most options only shape the code that flex would write. */
+  #readOptions(): void {
+    const cursor = this.#cursor;
+    for (let found; (found = cursor.take(OPTION));) {
+      const name = found[1].replace(/^no/, "");
+      const on = name === found[1];
+      if (name === "case-insensitive" || name === "caseless") this.#caseless = on;
+      else if (name === "case-sensitive" || name === "caseful") this.#caseless = !on;
+      else if (name === "default") this.hasDefaultRule = on;
+      else if (on && (name === "lex-compat" || name === "posix-compat")) {
+        const span = cursor.spanFrom(cursor.at - name.length);
+        const note = "patterns are read as flex reads them without it";
+        this.context.diagnostics.warn(span, `${quoted(name)} is ignored`, note);
+      }
+    }
+  }
+
+  #declareModes(isInclusive: boolean): void {
+    for (let found; (found = this.#cursor.take(/[ \t,]+([A-Za-z_][\w-]*)/y));) {
+      if (this.modes.has(found[1])) continue;
+      if (isInclusive) this.inclusive.push(this.modes.size);
+      this.modes.set(found[1], this.modes.size);
+    }
+  }
+
+  #readRules(): void {
+    const cursor = this.#cursor;
+    const patterns = new PatternScanner(this.#definitions, this.#caseless, this.context);
+    // Until the first rule, indented lines are code. After it they are rules.
+    let begun = false;
+    this.#eachLine(() => {
+      if (this.#readCode(!begun)) return;
+      begun = true;
+      cursor.take(BLANKS);
+      if (this.#scopes.length > 0 && cursor.take(/\}/y)) this.#scopes.pop();
+      else this.#readRuleOrScope(patterns);
+    });
+    for (const { span } of this.#scopes) {
+      this.context.diagnostics.error(span, "the closing `}` of this scope is missing");
+    }
+  }
+
+  #readRuleOrScope(patterns: PatternScanner): void {
+    const cursor = this.#cursor;
+    const start = cursor.at;
+    const own = this.#readModes();
+    const modes = [...new Set([...(this.#scopes.at(-1)?.modes ?? []), ...own])];
+    if (own.length === 0 || !cursor.take(/\s*\{(?![\w-]+\})/y))
+      return this.#readRule(patterns, modes);
+    const span = cursor.spanFrom(start);
+    this.context.budget.check("nesting", this.#scopes.push({ modes, span }), "nested scopes", span);
+  }
+
+  #readModes(): number[] {
+    const cursor = this.#cursor;
+    const start = cursor.at;
+    if (!cursor.sees(/<(?!<EOF>>)/y)) return [];
+    const names = cursor.take(/<([\w\s,*-]+)>/y)?.[1].split(",");
+    if (!names) {
+      const note = 'write `<NAME>` for a start condition, or `"<"` for the character';
+      throw new Fault(this.source.span(start, start + 1), "unexpected `<`", note);
+    }
+    const span = cursor.spanFrom(start);
+    return names.flatMap((name) => {
+      return name.trim() === "*" ? [...this.modes.values()] : [this.modeNamed(name.trim(), span)];
+    });
+  }
+
+  modeNamed(name: string, span: Span): number {
+    const mode = this.modes.get(name);
+    if (mode !== undefined) return mode;
+    const [note = "declare it with `%s` or `%x`"] = didYouMean(name, this.modes.keys());
+    this.context.diagnostics.error(span, `${quoted(name)} is not a start condition`, note);
+    return 0;
+  }
+
+  #readRule(patterns: PatternScanner, modes: readonly number[]): void {
+    const cursor = this.#cursor;
+    cursor.take(BLANKS);
+    const start = cursor.at;
+    let match: WrittenRule["match"] | undefined;
+    const isSound = this.#attempt(() => {
+      if (cursor.take(/<<EOF>>/y)) match = "end";
+      else match = buildPattern(patterns.scan(cursor), cursor.spanFrom(start), this.context.budget);
+    });
+    if (!isSound) cursor.take(/\S*/y);
+    const span = cursor.spanFrom(start);
+    const action = this.#readAction();
+    if (match) this.rules.push({ match, modes, action, span });
+  }
+
+  #readAction(): Span | "|" {
+    const cursor = this.#cursor;
+    cursor.take(BLANKS);
+    const start = cursor.at;
+    if (cursor.take(/\|[^\n]*/y)) return "|";
+    if (cursor.take(/%\{/y)) {
+      const { close } = skipCode(this.source.text, cursor.at, "%}", "c++");
+      if (close < 0) throw this.#unclosed(start, "%}");
+      cursor.at = close + 2;
+      return this.source.span(start + 2, close);
+    }
+    return this.#readPlainAction();
+  }
+
+  /** An action ends with the first line that leaves no brace open. */
+  #readPlainAction(): Span {
+    const cursor = this.#cursor;
+    const { text } = this.source;
+    const start = cursor.at;
+    const scanner = new CodeScanner(text, start, "c++");
+    let depth = 0;
+    while (depth > 0 || !cursor.sees(AFTER_ACTION)) {
+      // A comment is passed here, so that the scanner never looks into the next rule's pattern.
+      if (depth <= 0 && cursor.take(/[ \t]*\/\*/y)) this.#readUntil(/\*\//g, "*/");
+      else {
+        scanner.end = cursor.at;
+        const kind = scanner.next();
+        if (kind === "end") break;
+        const mark = kind === "mark" ? text[scanner.start] : "";
+        depth += Number(mark === "{") - Number(mark === "}");
+        cursor.at = scanner.end;
+      }
+    }
+    if (depth > 0) throw this.#unclosed(start, "}");
+    cursor.take(AFTER_ACTION);
+    return cursor.spanFrom(start);
+  }
+}
