@@ -2,8 +2,9 @@
 
 import { NOTHING, type Pattern } from "../../grammar/pattern.js";
 import type { Budget } from "../../text/limits.js";
-import type { Edges, Hole, Outline, Stretches } from "./holes.js";
+import type { Edges, Hole, Outline } from "./holes.js";
 import { remembered } from "./memo.js";
+import type { Stretches } from "./stretches.js";
 import type { Use } from "./terms.js";
 
 /** The point just after a hole. */
@@ -40,17 +41,16 @@ export function statesOf(holes: Holes, stretches: Stretches, budget: Budget): St
   for (const [from, edges] of queue) {
     budget.poll();
     const moves = new Map<string, { stretch: Pattern; targets: Set<Hole> }>();
-    for (const [hole, stretch] of edges.flatMap((each) => [...each])) {
-      const key = `${stretches.numbers.of(stretch)} ${holes.keyOf(hole)}`;
-      const move = remembered(moves, key, () => ({ stretch, targets: new Set<Hole>() }));
-      move.targets.add(leaders.get(hole)!);
+    for (const [hole, pattern] of edges.flatMap((each) => [...each])) {
+      for (const stretch of stretches.itemsOf(pattern, "choice")) {
+        const key = `${stretches.numbers.of(stretch)} ${holes.keyOf(hole)}`;
+        const move = remembered(moves, key, () => ({ stretch, targets: new Set<Hole>() }));
+        move.targets.add(leaders.get(hole)!);
+      }
     }
     const ways = new Map<State, Pattern[]>();
     for (const { stretch, targets } of moves.values()) {
-      const members = [...targets].sort(
-        (a, b) => stretches.numbers.of(a) - stretches.numbers.of(b),
-      );
-      remembered(ways, stateOf(members), () => []).push(stretch);
+      remembered(ways, stateOf(stretches.numbers.sorted(targets)), () => []).push(stretch);
     }
     for (const [to, all] of ways) to.entrances.push({ from, stretch: stretches.choice(all) });
   }

@@ -55,7 +55,8 @@ class Checker {
       const modifiers = piece.kind === "group" ? [piece.modifier] : piece.modifiers;
       const strict = modifiers.find(({ associativity }) => associativity === "non-assoc");
       if (strict && alternativesOf(piece).some((each) => isOpen(each, name))) {
-        this.diagnostics.warn(strict.span, "`non-assoc` is ignored inside a token", AS_SYNTAX);
+        const note = "a token has no inner structure, so it may match more than it does in Rascal";
+        this.diagnostics.warn(strict.span, "`non-assoc` is ignored inside a token", note);
       }
     }
   }
@@ -97,14 +98,10 @@ class Checker {
       if (!this.#labels.get(key)?.has(label)) {
         const subject = sort ? quoted(sort.name) : "this symbol";
         this.diagnostics.warn(span, `${except} bars nothing: ${subject} has no such label`);
-      } else if (sort?.kind !== "syntax") {
-        this.diagnostics.warn(span, `${except} is ignored on a token`, AS_SYNTAX);
       }
     }
   }
 }
-
-const AS_SYNTAX = "a token has no inner structure, so it may match more than it does in Rascal";
 
 function isOpen({ symbols }: Alternative, sort: string): boolean {
   const edges = [...symbols.slice(0, 1), ...symbols.slice(-1)];

@@ -84,6 +84,7 @@ export class Conditions {
     for (const term of terms) {
       if (term.kind === "text") words.push(term.word);
       for (const { uses, span } of choicesOf(term)) {
+        if (uses.length === 0) continue;
         const [only] = uses;
         const isSingle = uses.length === 1 && isPlain(only);
         if (isSingle && (only.term.kind === "text" || isSetOfWords(only.term)))

@@ -3,11 +3,10 @@
  * This is Glushkov's construction with holes as the only positions, and patterns on the edges.
  */
 
-import { choice, EMPTY, NOTHING, repeat, sequence, type Pattern } from "../../grammar/pattern.js";
+import { EMPTY, NOTHING, sequence, type Pattern } from "../../grammar/pattern.js";
 import { conditionPattern, type Conditions } from "./conditions.js";
-import { canMatch, type Lengths } from "./lengths.js";
-import { Numbering, remembered } from "./memo.js";
 import type { Patterns } from "./patterns.js";
+import type { Stretches } from "./stretches.js";
 import { bare, isSort, type Term, type Use } from "./terms.js";
 
 /** One place where a `syntax` sort stands, or a term that holds one and is not opened up. */
@@ -28,47 +27,10 @@ export interface Outline {
 }
 
 /** Past these, a term stays closed: opening every one could take exponential time. */
-const MOST_OPENED = 500;
+const MOST_OPENED = 100;
 const DEEPEST_OPENED = 50;
 
-/** Joins patterns, so that equal joins are one object and what matches nothing drops out. */
-export class Stretches {
-  readonly numbers = new Numbering();
-  readonly #made = new Map<string, Pattern>();
-
-  constructor(private readonly lengths: Lengths) {}
-
-  sequence(...parts: Pattern[]): Pattern {
-    if (!parts.every((part) => canMatch(this.lengths.of(part)))) return NOTHING;
-    const items = parts.flatMap((part) => (this.#isJoin(part, "sequence") ? part.items : [part]));
-    return items.length === 0 ? EMPTY : this.#once(";", items, sequence);
-  }
-
-  choice(parts: readonly Pattern[]): Pattern {
-    const items = parts
-      .flatMap((part) => (this.#isJoin(part, "choice") ? part.items : [part]))
-      .filter((item) => canMatch(this.lengths.of(item)));
-    const ordered = [...new Set(items)].sort((a, b) => this.numbers.of(a) - this.numbers.of(b));
-    return ordered.length === 0 ? NOTHING : this.#once("|", ordered, choice);
-  }
-
-  repeat(item: Pattern): Pattern {
-    return this.lengths.of(item).longer ? this.#once("*", [item], () => repeat(item)) : EMPTY;
-  }
-
-  #isJoin(part: Pattern, kind: Pattern["kind"]): part is Extract<Pattern, { items: unknown }> {
-    return part.kind === kind && (part === EMPTY || this.#joins.has(part));
-  }
-
-  readonly #joins = new Set<Pattern>();
-
-  #once(mark: string, items: Pattern[], join: (items: Pattern[]) => Pattern): Pattern {
-    const joined = remembered(this.#made, mark + this.numbers.ofAll(items), () => join(items));
-    if (items.length > 1) this.#joins.add(joined);
-    return joined;
-  }
-}
-
+/** Outlines one lexical, and collects its holes. */
 export class Outliner {
   readonly holes: Hole[] = [];
   readonly #open = new Set<Term>();

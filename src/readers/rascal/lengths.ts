@@ -22,6 +22,8 @@ export class Lengths {
 
   /** A least fixed point, since lexicals may be recursive. */
   of(root: Pattern): Length {
+    const known = this.#known.get(root);
+    if (known) return known;
     const users = this.#discover(root);
     const queue = new Set([...users.keys()].reverse());
     for (const pattern of queue) {
@@ -40,7 +42,7 @@ export class Lengths {
 
   /** The patterns not met before, each with those directly around it. */
   #discover(root: Pattern): Map<Pattern, Pattern[]> {
-    const users = new Map<Pattern, Pattern[]>(this.#known.has(root) ? [] : [[root, []]]);
+    const users = new Map<Pattern, Pattern[]>([[root, []]]);
     for (const pattern of users.keys()) {
       for (const inner of innerPatterns(pattern)) {
         if (!this.#known.has(inner)) remembered(users, inner, () => []).push(pattern);

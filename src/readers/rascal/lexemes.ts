@@ -6,6 +6,7 @@ import { textOf, type Span } from "../../text/source.js";
 import type { ReadContext } from "../context.js";
 import type { Cursor } from "./cursor.js";
 import { readClass, readLiteral } from "./quoted.js";
+import { skipValue } from "./skip.js";
 
 type Meaning =
   | { readonly kind: "sort" | "name" | "number" | "mark" | "tag" | "end" | "fault" }
@@ -81,9 +82,7 @@ export function reportStray(cursor: Cursor): void {
 export function skipTag(cursor: Cursor): boolean {
   if (!cursor.take(/@\s*\\?[A-Za-z_][\w-]*/y)) return false;
   if (cursor.take(/\s*=\s*/y)) {
-    if (!cursor.take(/"[^"\\]*(\\[^][^"\\]*)*"|[-\w.]+/y)) {
-      cursor.error(cursor.at, "expected a string, a number or a name as the value of this tag");
-    }
+    if (!skipValue(cursor)) cursor.error(cursor.at, "expected a value for this tag");
   } else if (cursor.sees(/\s*{/y)) {
     const end = cursor.at;
     cursor.skipLayout();

@@ -26,7 +26,7 @@ export class Lowering implements Host {
   readonly patterns: Patterns;
   readonly budget: Budget;
   readonly relations = new Relations();
-  readonly #tokens = new Tokens(this);
+  readonly #tokens: Tokens;
   readonly #numbers = new Numbering();
   readonly #symbols = new Map<string, GrammarSymbol>();
   readonly #layouts = new Map<string, Layout>();
@@ -40,6 +40,7 @@ export class Lowering implements Host {
     this.budget = budget;
     this.conditions = new Conditions(diagnostics);
     this.patterns = new Patterns(terms.all, this.conditions);
+    this.#tokens = new Tokens(this);
     for (const sort of terms.sorts.values()) if (sort.kind !== "layout") this.symbolOf(sort);
     for (const job of this.#jobs) {
       budget.poll();

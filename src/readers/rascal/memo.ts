@@ -13,7 +13,11 @@ export class Numbering {
     return remembered(this.#numbers, thing, () => this.#numbers.size);
   }
 
-  ofAll(things: Iterable<unknown> = []): string {
+  sorted<Thing>(things: Iterable<Thing>): Thing[] {
+    return [...things].sort((a, b) => this.of(a) - this.of(b));
+  }
+
+  ofAll(things: Iterable<unknown>): string {
     return Array.from(things, (thing) => this.of(thing)).join();
   }
 }

@@ -16,13 +16,34 @@ export function readLiteral(cursor: Cursor): string | undefined {
   const start = cursor.at;
   const quote = cursor.takeCharacter();
   let text = "";
+  let spansLines = false;
   while (cursor.character !== quote) {
-    if (cursor.take(MARGIN)) text += "\n";
-    else if (cursor.sees(LINE_END)) return reportUnclosed(cursor, start, quote, text);
-    else text += readCharacter(cursor);
+    if (cursor.take(MARGIN)) {
+      text += "\n";
+    } else if (cursor.take(LINE_END) === undefined) {
+      text += readCharacter(cursor);
+    } else if (!cursor.done && (spansLines || closesLater(cursor, quote))) {
+      spansLines = true;
+      text += "\n";
+    } else {
+      return reportUnclosed(cursor, start, quote, text);
+    }
   }
   cursor.at++;
+  if (spansLines) {
+    const note = "if that is meant, write the line break as `\\n`";
+    cursor.context.diagnostics.warn(cursor.since(start), "this literal holds a line break", note);
+  }
   return text;
+}
+
+/** A line break is allowed in a literal. It is meant, if the next line with quotes has one over. */
+function closesLater({ text, at }: Cursor, quote: string): boolean {
+  const next = text.indexOf(quote, at);
+  if (next < 0) return false;
+  const end = text.indexOf("\n", next);
+  const line = text.slice(text.lastIndexOf("\n", next) + 1, end < 0 ? undefined : end);
+  return line.replace(/\\./g, "").split(quote).length % 2 === 0;
 }
 
 function reportUnclosed(cursor: Cursor, start: number, quote: string, text: string): undefined {

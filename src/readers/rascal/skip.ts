@@ -36,6 +36,19 @@ export function skipDeclaration(cursor: Cursor): boolean {
   return false;
 }
 
+/** Moves past a literal, a name, a call or something in brackets. Says whether there was one. */
+export function skipValue(cursor: Cursor): boolean {
+  if (cursor.take(LOCATION) ?? cursor.take(/\$[\w:.+-]+\$/y)) return true;
+  const word = cursor.take(/-?[\w.]+/y);
+  if (!cursor.sees(word ? /\(/y : /["([{]/y)) return word !== undefined;
+  const open: Opening[] = [];
+  do {
+    if (open.at(-1) === "string") skipInString(cursor, open);
+    else skipInCode(cursor, open, false);
+  } while (open.length > 0 && !cursor.done);
+  return open.length === 0;
+}
+
 function skipInString(cursor: Cursor, open: Opening[]): void {
   if (cursor.take(STRING_TEXT)) return;
   if (cursor.takeCharacter() === '"') open.pop();

@@ -28,7 +28,11 @@ export interface Text extends Common {
 export interface Sort extends Common {
   readonly kind: SortKind;
   readonly definitions: readonly Placed[];
+  readonly values: readonly Use[];
   readonly rules: Rule[];
+  /** For a lexical under `!label`: the lexical as defined, and the labels that it lacks here. */
+  readonly whole?: Sort;
+  readonly without?: ReadonlySet<string | undefined>;
 }
 
 export type RegularTerm = Regular<Use> & Common;
@@ -72,7 +76,7 @@ export class Terms {
   readonly sorts = new Map<string, Sort>();
   readonly #terms = new Map<string, Term>();
   readonly #numbers = new Numbering();
-  readonly #pending: [Sort, readonly Use[]][] = [];
+  readonly #pending: Sort[] = [];
   #instances = 0;
 
   constructor(
@@ -82,7 +86,7 @@ export class Terms {
     for (const [{ name, parameters, span }] of scope.sorts.values()) {
       if (parameters.length === 0) this.sorts.set(name, this.#sort(name, [], span));
     }
-    for (const [sort, values] of this.#pending) this.#fill(sort, values);
+    for (const sort of this.#pending) this.#fill(sort);
   }
 
   get all(): Iterable<Term> {
@@ -93,13 +97,14 @@ export class Terms {
     return layout === undefined ? undefined : this.sorts.get(layout);
   }
 
-  #fill(sort: Sort, values: readonly Use[]): void {
+  #fill(sort: Sort): void {
     this.budget.poll();
     for (const definition of sort.definitions) {
-      const parameters = new Map(definition.parameters.map((name, i) => [name, values[i]]));
+      const parameters = new Map(definition.parameters.map((name, i) => [name, sort.values[i]]));
       const setting = { parameters, layout: this.layoutOf(definition) };
       const layout = definition.kind === "syntax" ? setting.layout : undefined;
       for (const alternative of alternativesOf(definition.body)) {
+        if (sort.without?.has(alternative.label)) continue;
         const uses = alternative.symbols.map((symbol) => this.#use(symbol, setting, 1));
         const onlyEmpty = uses.length === 1 && isPlain(uses[0]) && isEmpty(uses[0].term);
         sort.rules.push({ alternative, uses: onlyEmpty ? [] : uses, layout });
@@ -119,10 +124,25 @@ export class Terms {
       const all = [...value.constraints, ...constraints];
       const distinct = new Map(all.map((each) => [this.#constraintKey(each), each]));
       const said = { field: field ?? value.field, constraints: [...distinct.values()] };
-      return { ...value, ...said, isArgument: true };
+      return this.#narrowed({ ...value, ...said, isArgument: true });
     }
     const items = "items" in form ? form.items.map(resolve) : [];
-    return { term: this.#term(written, items, setting), field, constraints, span };
+    return this.#narrowed({ term: this.#term(written, items, setting), field, constraints, span });
+  }
+
+  /** A token has no productions to bar, so `Id!label` is a lexical without those alternatives. */
+  #narrowed(use: Use): Use {
+    const labels = use.constraints.flatMap((each) => (each.kind === "!" ? [each.label] : []));
+    if (labels.length === 0 || !isSort(use.term) || use.term.kind === "syntax") return use;
+    const whole = use.term.whole ?? use.term;
+    const without = new Set(labels.sort());
+    const key = `${this.#numbers.of(whole)}!${[...without].join()}`;
+    const term = remembered(this.#terms, key, () => {
+      const sort: Sort = { ...whole, rules: [], whole, without };
+      this.#pending.push(sort);
+      return sort;
+    });
+    return { ...use, term };
   }
 
   #term({ form, span }: Written, items: Use[], { layout }: Setting): Term {
@@ -162,8 +182,8 @@ export class Terms {
         name = cut(`${name}[${values.map(({ term }) => term.name).join()}]`);
       }
       const depth = this.#depthOver(values, use);
-      const sort: Sort = { kind, name, span, depth, definitions, rules: [] };
-      this.#pending.push([sort, values]);
+      const sort: Sort = { kind, name, span, depth, definitions, values, rules: [] };
+      this.#pending.push(sort);
       return sort;
     }) as Sort;
   }

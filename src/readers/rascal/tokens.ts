@@ -7,10 +7,11 @@ import type { Budget } from "../../text/limits.js";
 import type { Span } from "../../text/source.js";
 import { statesOf, type State } from "./automaton.js";
 import type { Conditions } from "./conditions.js";
-import { Outliner, Stretches, type Hole } from "./holes.js";
+import { Outliner, type Hole } from "./holes.js";
 import { ALWAYS, Lengths, NEVER, SOMETIMES } from "./lengths.js";
 import { remembered } from "./memo.js";
 import type { Patterns } from "./patterns.js";
+import { Stretches } from "./stretches.js";
 import { bare, type Term, type Use } from "./terms.js";
 
 /** What the lowering of tokens needs from that of rules. */
@@ -27,13 +28,15 @@ export interface Host {
 
 export class Tokens {
   readonly #lengths = new Lengths();
-  readonly #stretches = new Stretches(this.#lengths);
+  readonly #stretches: Stretches;
   readonly #chains = new Map<Term, Nonterminal>();
   readonly #stretchTerminals = new Map<Pattern, Terminal>();
   readonly #stretchNames = new Map<string, number>();
   readonly #emptyStretches = new Map<Pattern, Nonterminal>();
 
-  constructor(private readonly host: Host) {}
+  constructor(private readonly host: Host) {
+    this.#stretches = new Stretches(this.#lengths, host.budget);
+  }
 
   lower(term: Term): GrammarSymbol {
     const { builder, patterns } = this.host;
