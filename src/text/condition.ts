@@ -23,9 +23,9 @@ export function holds(condition: Condition, text: string, at: number): boolean {
     case "precede":
       return condition.words.some((word) => endsWithWord(word, text, at)) !== condition.negated;
     case "lineStart":
-      return startsLine(text, at);
+      return followsBreak(text, at);
     case "lineEnd":
-      return at === text.length || text[at] === "\n" || text[at] === "\r";
+      return at === text.length || followsBreak(text, at + 1);
     case "column":
       return isAtColumn(condition.column, text, at);
   }
@@ -36,8 +36,18 @@ export function spells(words: readonly Word[], text: string, start: number, end:
   return words.some((word) => endOfWord(word, text, start) === end);
 }
 
+/** As flex has it: only a line feed ends a line. */
 export function startsLine(text: string, at: number): boolean {
   return at === 0 || text[at - 1] === "\n";
+}
+
+/**
+ * As Rascal has it: a carriage return also ends a line, if the next line's text follows at once.
+ * That of a CRLF is still part of its line, so `$` holds after it and not before.
+ */
+function followsBreak(text: string, at: number): boolean {
+  if (startsLine(text, at)) return true;
+  return text[at - 1] === "\r" && at < text.length && text[at] !== "\r" && text[at] !== "\n";
 }
 
 function endOfWord(word: Word, text: string, at: number): number {
@@ -59,8 +69,8 @@ function endsWithWord(word: Word, text: string, at: number): boolean {
 }
 
 function isAtColumn(column: number, text: string, at: number): boolean {
-  for (; column > 0 && !startsLine(text, at); column--) at = stepBack(text, at);
-  return column === 0 && startsLine(text, at);
+  for (; column > 0 && !followsBreak(text, at); column--) at = stepBack(text, at);
+  return column === 0 && followsBreak(text, at);
 }
 
 function stepBack(text: string, at: number): number {
