@@ -1,0 +1,28 @@
+/** A growable list of integers whose memory counts against the limit. */
+
+import type { Meter } from "./meter.js";
+
+export class IntList {
+  // Sixteen integers fit inside the array's own object, which makes small parses cheap.
+  data: Int32Array = new Int32Array(16);
+  size = 0;
+
+  constructor(private readonly meter: Meter) {}
+
+  /** Adds room for `count` integers and gives the index of the first. It may replace `data`. */
+  extend(count: number): number {
+    const at = this.size;
+    this.size += count;
+    if (this.size > this.data.length) this.data = this.meter.grow(this.data, this.size, 4 * at);
+    return at;
+  }
+
+  push(value: number): void {
+    const at = this.extend(1);
+    this.data[at] = value;
+  }
+
+  pop(): number {
+    return this.data[--this.size];
+  }
+}

@@ -1,0 +1,55 @@
+/** Keeps one parse, or one pass over a forest, within its limits of memory and work. */
+
+import type { Budget, LimitError, LimitName } from "../text/limits.js";
+import type { Source } from "../text/source.js";
+
+const INTS_PER_MEGABYTE = 2 ** 18;
+const MOST_INTS = 2 ** 31 - 1;
+/** Local forks cost a few steps for each character. Only ambiguity that spreads outgrows this. */
+const STEPS_PER_CHARACTER = 100;
+
+export class Meter {
+  #ints = 0;
+  #widestStart = 0;
+  #widestEnd = 0;
+
+  constructor(
+    readonly budget: Budget,
+    readonly source: Source,
+  ) {}
+
+  /** A longer copy: of `needed` elements at least, and of `wanted` if that leaves room for others. */
+  grow(array: Int32Array, needed: number, wanted = 2 * needed): Int32Array {
+    const limit = Math.min(this.budget.limits.memory * INTS_PER_MEGABYTE, MOST_INTS);
+    const room = limit - this.#ints + array.length;
+    if (needed > room) throw this.#refusal("memory", "MB of stack and forest");
+    const length = Math.min(room, Math.max(needed * 1.25, Math.min(wanted, room / 2)));
+    const grown = new Int32Array(length);
+    grown.set(array);
+    this.#ints += grown.length - array.length;
+    return grown;
+  }
+
+  /** Is told of ambiguous spans, so that a refusal can show the widest. */
+  noteAmbiguity(start: number, end: number): void {
+    if (end - start <= this.#widestEnd - this.#widestStart) return;
+    this.#widestStart = start;
+    this.#widestEnd = end;
+  }
+
+  /** `steps` is all the work so far, and `offset` how much input it was spent on. */
+  checkWork(steps: number, offset: number): void {
+    this.budget.poll();
+    if (steps - offset * STEPS_PER_CHARACTER > this.budget.limits.work) {
+      throw this.#refusal("work", "steps");
+    }
+  }
+
+  #refusal(limit: LimitName, what: string): LimitError {
+    const span = this.source.span(this.#widestStart, this.#widestEnd);
+    if (span.start === span.end) return this.budget.refusal(limit, `${what} for this input`, span);
+    const { line, column } = this.source.position(span.end);
+    const cause = `${what}, because the text from here to ${line}:${column} is so ambiguous`;
+    return this.budget.refusal(limit, cause, span);
+  }
+}
