@@ -21,7 +21,7 @@ export const DEFAULT_LIMITS = {
   /** Megabytes of stack and forest. */
   memory: 1024,
   /** Steps spent on forks, beyond an allowance for each character read. */
-  work: 100_000_000,
+  work: 50_000_000,
 };
 
 export type LimitName = keyof typeof DEFAULT_LIMITS;
@@ -57,7 +57,7 @@ export class LimitError extends CoppiceError {
 export class Budget {
   readonly limits: Limits;
 
-  constructor(private readonly options: BudgetOptions = {}) {
+  constructor(private options: BudgetOptions = {}) {
     this.limits = options.limits ? withDefaults(options.limits) : DEFAULT_LIMITS;
   }
 
@@ -69,6 +69,11 @@ export class Budget {
   refusal(limit: LimitName, what: string, span?: Span): LimitError {
     const most = this.limits[limit].toLocaleString("en");
     return new LimitError(limit, `more than ${most} ${what}: the \`${limit}\` limit`, span);
+  }
+
+  /** The call is over: what is built later, on demand, answers to the limits alone. */
+  release(): void {
+    this.options = {};
   }
 
   /** Every long loop calls this now and then. */

@@ -1,0 +1,162 @@
+/** Scans as Rascal parses: skips layout, then finds every token that some live state can take. */
+
+import type { Meter } from "../forest/meter.js";
+import { DEAD } from "./dfa.js";
+import { Matcher, type Listener } from "./matcher.js";
+import { CANDIDATE_WIDTH, Scanner } from "./scanner.js";
+import { CONDITIONS, END_OF_INPUT, NO_ACTION } from "./tables.js";
+import type { Column, ScannerlessTables, Tables } from "./tables.js";
+
+/** Where tokens may start after a gap, and for each offset a bit for each layout that ends there. */
+class Starts implements Listener {
+  readonly offsets: number[] = [];
+  readonly layouts: number[] = [];
+  count = 0;
+  layout = 0;
+  furthest = -1;
+
+  wants(): boolean {
+    return true;
+  }
+
+  match(_: number, end: number): void {
+    let index = this.count;
+    if (end > this.furthest) this.furthest = end;
+    else for (index = 0; index < this.count && this.offsets[index] !== end;) index++;
+    if (index === this.count) {
+      this.offsets[this.count] = end;
+      this.layouts[this.count++] = this.layout;
+    } else this.layouts[index] |= this.layout;
+  }
+}
+
+export class ScannerlessScanner extends Scanner implements Listener {
+  readonly matcher: Matcher;
+  readonly #starts = new Starts();
+  /** The request being served, kept in fields so that no closure is made for each token. */
+  #states: Int32Array = new Int32Array(0);
+  #from = 0;
+  #to = 0;
+  #tokenStart = 0;
+  #layouts = 0;
+
+  constructor(
+    tables: Tables,
+    private readonly scanning: ScannerlessTables,
+    meter: Meter,
+  ) {
+    super(tables, meter.source);
+    this.matcher = new Matcher(scanning.dfa, meter);
+    this.doubts = CONDITIONS;
+  }
+
+  read(states: Int32Array, from: number, to: number): boolean {
+    const { tokenStarts } = this.scanning;
+    const starts = this.#skipLayout();
+    this.#states = states;
+    this.#from = from;
+    this.#to = to;
+    this.candidateCount = 0;
+    for (let i = 0; i < starts.count; i++) {
+      const at = (this.#tokenStart = starts.offsets[i]);
+      this.#layouts = starts.layouts[i];
+      if (at === this.source.text.length) this.match(END_OF_INPUT, at);
+      else for (let j = 0; j < tokenStarts.length; j++) this.matcher.scan(tokenStarts[j], at, this);
+    }
+    if (this.candidateCount === 0) return this.setStray(this.#strayOffset());
+    const { candidates } = this;
+    const best = this.candidateCount > 1 && this.tables.deterministic ? this.#preferred() : 0;
+    if (this.tables.deterministic) this.candidateCount = 1;
+    this.emptyAt = candidates[best + 1];
+    const terminal = this.candidateCount === 1 ? candidates[best] : this.noToken;
+    return this.set(terminal, candidates[best + 1], candidates[best + 2]);
+  }
+
+  #skipLayout(): Starts {
+    const { layouts } = this.scanning;
+    const starts = this.#starts;
+    starts.count = 0;
+    starts.furthest = -1;
+    for (let i = 0; i < layouts.length; i++) {
+      starts.layout = 1 << i;
+      if (layouts[i] === DEAD) starts.match(0, this.end);
+      else this.matcher.scan(layouts[i], this.end, starts);
+    }
+    return starts;
+  }
+
+  /** After the layout; or where no layout can end, as in an unclosed comment, after the blanks. */
+  #strayOffset(): number {
+    const { text } = this.source;
+    let at = Math.max(this.end, this.#starts.furthest);
+    const outer = 1 << this.scanning.outerLayout;
+    if (this.#starts.layouts.slice(0, this.#starts.count).some((bits) => bits & outer)) return at;
+    while (at < text.length && " \t\n".includes(text[at])) at++;
+    return at;
+  }
+
+  wants(terminal: Column): boolean {
+    if ((this.scanning.layoutsBefore[terminal] & this.#layouts) === 0) return false;
+    const { actions, width } = this.tables;
+    for (let i = this.#from; i < this.#to; i++) {
+      if (actions[this.#states[i] * width + terminal] !== NO_ACTION) return true;
+    }
+    return false;
+  }
+
+  match(terminal: Column, end: number): void {
+    const start = this.#tokenStart;
+    if ((end === start && terminal !== END_OF_INPUT) || !this.wants(terminal)) return;
+    const { candidates } = this;
+    const size = this.candidateCount * CANDIDATE_WIDTH;
+    if (this.scanning.dfa.routines.length > 0) {
+      for (let at = 0; at < size; at += CANDIDATE_WIDTH) {
+        if (
+          candidates[at + 2] === end &&
+          candidates[at] === terminal &&
+          candidates[at + 1] === start
+        )
+          return;
+      }
+    }
+    candidates[size] = terminal;
+    candidates[size + 1] = start;
+    candidates[size + 2] = end;
+    this.candidateCount++;
+    // The token may be shifted into a rule whose layout does not end here.
+    this.doubts |= this.scanning.layoutsBefore[terminal] & ~this.#layouts;
+  }
+
+  /** A deterministic parser takes the token that ends last; then a literal; then the first declared. */
+  #preferred(): number {
+    const { candidates } = this;
+    const literal = (at: number): number => Number(this.scanning.literals.includes(candidates[at]));
+    let best = 0;
+    for (let at = 0; at < this.candidateCount * CANDIDATE_WIDTH; at += CANDIDATE_WIDTH) {
+      const lead =
+        candidates[at + 2] - candidates[best + 2] ||
+        literal(at) - literal(best) ||
+        candidates[best] - candidates[at];
+      if (lead > 0) best = at;
+    }
+    return best;
+  }
+
+  /** Of all the grammar's tokens, the longest here that is a literal or one word. */
+  override found(): { terminal: Column; text: string } {
+    const { text } = this.source;
+    const { start } = this;
+    if (start === text.length) return { terminal: END_OF_INPUT, text: "" };
+    if (this.terminal !== this.noToken) return super.found();
+    const wordEnd = start + /^[\p{L}\p{N}_]*/u.exec(text.slice(start, start + 200))![0].length;
+    let best = { terminal: this.noToken, end: start };
+    const match = (terminal: Column, end: number): void => {
+      const isLiteral = this.scanning.literals.includes(terminal);
+      if (isLiteral ? end >= best.end : end > best.end && end <= wordEnd) best = { terminal, end };
+    };
+    for (const state of this.scanning.tokenStarts)
+      this.matcher.scan(state, start, { wants: () => true, match });
+    if (best.end === start) return super.found();
+    return { terminal: best.terminal, text: text.slice(start, best.end) };
+  }
+}

@@ -1,0 +1,150 @@
+/** All that a parser runs on. It is plain data, so a generated module can carry it. */
+
+import type { Vocabulary } from "../forest/vocabulary.js";
+import type { Condition, Word } from "../text/condition.js";
+import type { Dfa, DfaState } from "./dfa.js";
+
+export type StateId = number & { readonly indexes?: "state" };
+export type RuleId = number & { readonly indexes?: "rule" };
+/** A terminal's index is its column. After the terminals come the two below, then the classes. */
+export type Column = number & { readonly indexes?: "column" };
+
+export const END_OF_INPUT: Column = 0;
+/** The lookahead where no token matches, or several do. Its column is empty. */
+export const noToken = (terminals: number): Column => terminals;
+/** The lookahead before it is read. Its column has the reductions that need none. */
+export const unread = (terminals: number): Column => terminals + 1;
+
+/** `[operand: 29 bits, kind: 3 bits]`, or `NO_ACTION`. */
+export type Action = number & { readonly indexes?: "action" };
+export const NO_ACTION: Action = 0;
+/** The operand is the next state. Gotos are shifts too. */
+export const SHIFT = 1;
+/** The operand is a rule. */
+export const REDUCE = 2;
+/** The operand is an index into `forks`. */
+export const FORK = 3;
+export const ACCEPT = 4;
+/** Non-associativity deleted every action. The operand is an index into `blames`. */
+export const FAIL = 5;
+
+export const actionOf = (kind: number, operand = 0): Action => (operand << 3) | kind;
+export const kindOf = (action: Action): number => action & 7;
+export const operandOf = (action: Action): number => action >> 3;
+
+/** A rule is `[length, column of its goto, production, the doubts that call for its guard]`. */
+export const RULE_LENGTH = 0;
+export const RULE_COLUMN = 1;
+export const RULE_PRODUCTION = 2;
+export const RULE_DOUBTS = 3;
+export const RULE_WIDTH = 4;
+
+/** A set of doubts has a bit for each layout, and this one for conditions, which always apply. */
+export const CONDITIONS = 1 << 29;
+
+export interface Tables {
+  readonly vocabulary: Vocabulary;
+  /** How messages name each terminal: by its alias, if it has one. */
+  readonly displayNames: readonly string[];
+  /** The columns of `error` and `catch`, or -1. */
+  readonly errorColumn: Column;
+  readonly catchColumn: Column;
+  readonly entries: readonly EntryPoint[];
+
+  /** A row of `width` actions for each state. */
+  readonly actions: Int32Array;
+  readonly width: number;
+  /** Lists of the actions that share a cell, each ended by `NO_ACTION`. */
+  readonly forks: Int32Array;
+  /** For each state, the reduction to make where its row has no action. */
+  readonly defaults: Int32Array;
+  readonly rules: Int32Array;
+  readonly blames: readonly Blame[];
+
+  /** One stack, one token at a time, and at most one tree. */
+  readonly deterministic: boolean;
+  /** Lookaheads decide which trees survive, so tokens that overlap may not share reductions. */
+  readonly decidesByLookahead: boolean;
+  /** Bison's `parse.lac`: no reduction is made for a token that will not be shifted. */
+  readonly correctsLookahead: boolean;
+  readonly recovery: "none" | "yacc" | "happy";
+  readonly scanning: LexerTables | ScannerlessTables;
+}
+
+export interface EntryPoint {
+  readonly name: string;
+  readonly symbol: string;
+  readonly state: StateId;
+  readonly partial: boolean;
+}
+
+/** Why a declaration removed a parse, and where it stands. */
+export interface Blame {
+  readonly reason: string;
+  readonly note: string;
+}
+
+export interface LexerTables {
+  readonly kind: "lexer";
+  readonly dfa: Dfa;
+  /** Where the DFA starts in each mode, and which rule applies at the end of input (or -1). */
+  readonly modes: readonly { inLine: DfaState; atLineStart: DfaState; atEnd: number }[];
+  /** The DFA's labels index these. */
+  readonly rules: readonly LexerAction[];
+  /** `[code point, terminal]` for rules that return their first character. */
+  readonly characters: readonly (readonly [number, Column])[];
+}
+
+/** What a lexer rule gives, where it is not a column. */
+export const SKIP = -1;
+export const MORE = -2;
+export const CHARACTER = -3;
+
+export interface LexerAction {
+  readonly result: number;
+  /** As `LexerRule.keep`, or `null` for the whole match. */
+  readonly keep: number | null;
+  readonly change: "begin" | "push" | "pop" | null;
+  readonly mode: number;
+}
+
+export interface ScannerlessTables {
+  readonly kind: "scannerless";
+  readonly dfa: Dfa;
+  /** Where the DFA starts for tokens, whose labels are terminals. One start is usually enough. */
+  readonly tokenStarts: readonly DfaState[];
+  /** Where it starts for each layout. `DEAD` stands for no layout at all. */
+  readonly layouts: readonly DfaState[];
+  /** The layout around the whole input. */
+  readonly outerLayout: number;
+  /** For each terminal, a bit for each layout that can come before it. */
+  readonly layoutsBefore: readonly number[];
+  /** The literals, which win a tie in a deterministic parser. */
+  readonly literals: readonly Column[];
+  /** For each production. */
+  readonly guards: readonly (Guard | null)[];
+}
+
+/** What the table cannot express, and a reduction checks. */
+export interface Guard {
+  /** For an empty production: where the DFA starts for a pattern that must match no text here. */
+  readonly where?: DfaState;
+  readonly parts: readonly PartGuard[];
+}
+
+export interface PartGuard {
+  /** The layout between the part before and this one. */
+  readonly layout: number;
+  readonly before?: readonly Condition[];
+  readonly after?: readonly Condition[];
+  readonly rejects?: readonly Word[];
+}
+
+export function actionAt({ actions, width }: Tables, state: StateId, column: Column): Action {
+  return actions[state * width + column];
+}
+
+/** The terminals that text can stand for, and the end of input. */
+export function realTerminals({ displayNames, errorColumn, catchColumn }: Tables): Column[] {
+  return [...displayNames.keys()].filter((t) => t !== errorColumn && t !== catchColumn);
+}
