@@ -1,0 +1,113 @@
+/** Puts a table and a scanner together as the plain data that the runtime runs on. */
+
+import type { Grammar, Production } from "../grammar/grammar.js";
+import { MOST_CHILDREN, MOST_PRODUCTIONS } from "../forest/store.js";
+import type { ProductionInfo, Vocabulary } from "../forest/vocabulary.js";
+import { RULE_WIDTH, unread, type Blame, type Tables } from "../runtime/tables.js";
+import { isDeterministic, whereDeclared, type Cause } from "../semantics/semantics.js";
+import { diagnostic, GrammarError } from "../text/diagnostic.js";
+import { happyDefault, yaccDefault, type Markers } from "./defaults.js";
+import { doubtsOf } from "./scannerless.js";
+import type { Table } from "./table.js";
+
+export function assemble(table: Table, scanning: Tables["scanning"]): Tables {
+  const { grammar, entries, semantics } = table.spec;
+  const markers = {
+    errorColumn: grammar.terminals.findIndex(({ role }) => role === "error"),
+    catchColumn: grammar.terminals.findIndex(({ role }) => role === "catch"),
+  };
+  const recovery = recoveryOf(table);
+  const deterministic = isDeterministic(semantics);
+  const actions = table.actions;
+  return {
+    vocabulary: vocabularyOf(grammar),
+    displayNames: grammar.terminals.map(({ name, alias }) => alias ?? name),
+    ...markers,
+    entries: entries.map(({ name, symbol, partial = false }, state) => ({
+      name,
+      symbol: symbol.name,
+      state,
+      partial,
+    })),
+    actions,
+    width: table.rules.width,
+    forks: Int32Array.from(table.forks),
+    defaults: addDefaults(table, recovery, markers),
+    rules: encodeRules(table, scanning),
+    blames: table.failures.map(blameFor),
+    deterministic,
+    decidesByLookahead: semantics === "precedence",
+    correctsLookahead: semantics === "yacc" && grammar.settings.lookaheadCorrection === true,
+    recovery,
+    scanning,
+  };
+}
+
+export function blameFor(cause: Cause): Blame {
+  return { reason: cause.reason, note: whereDeclared(cause) };
+}
+
+/** `precedence` is what Bison's GLR parsers do, and they recover as its others do. */
+function recoveryOf({ spec: { grammar, semantics } }: Table): Tables["recovery"] {
+  if (grammar.dialect === "rascal") return "none";
+  if (isDeterministic(semantics)) return semantics;
+  return semantics === "precedence" && grammar.dialect === "yacc" ? "yacc" : "none";
+}
+
+/** Gives each state's default reduction, and enters those that need no lookahead in the table. */
+function addDefaults(table: Table, recovery: Tables["recovery"], markers: Markers): Int32Array {
+  const defaults = new Int32Array(table.states.length);
+  if (recovery === "none") return defaults;
+  for (const state of defaults.keys()) {
+    const { action, immediate } = (recovery === "yacc" ? yaccDefault : happyDefault)(
+      table,
+      state,
+      markers,
+    );
+    defaults[state] = action;
+    if (immediate) table.row(state)[unread(table.rules.terminals)] = action;
+  }
+  return defaults;
+}
+
+function encodeRules({ rules: { rules } }: Table, scanning: Tables["scanning"]): Int32Array {
+  const encoded = new Int32Array(rules.length * RULE_WIDTH);
+  for (const [id, { production, lhs, rhs }] of rules.entries()) {
+    if (!production) continue;
+    const guard = scanning.kind === "scannerless" ? scanning.guards[production.index] : null;
+    encoded.set([rhs.length, lhs, production.index, guard ? doubtsOf(guard) : 0], id * RULE_WIDTH);
+  }
+  return encoded;
+}
+
+function vocabularyOf({ terminals, productions }: Grammar): Vocabulary {
+  const unfit = productions.find(
+    ({ index, rhs }) => rhs.length > MOST_CHILDREN || index + 1 >= MOST_PRODUCTIONS,
+  );
+  if (unfit) {
+    const message = `a parser can have ${MOST_PRODUCTIONS - 1} productions of ${MOST_CHILDREN} symbols each, and no more`;
+    throw new GrammarError([
+      diagnostic("error", unfit.span, message, ["split the production in several"]),
+    ]);
+  }
+  return {
+    terminals: terminals.map(({ name }) => name),
+    productions: [
+      ...productions.map(infoOf),
+      { symbol: "$accept", shape: "inline", label: null, rule: "" },
+    ],
+  };
+}
+
+function infoOf({ lhs, rhs, label }: Production): ProductionInfo {
+  const shown = rhs.filter(({ symbol }) => symbol.kind === "terminal" || symbol.shape !== "inline");
+  const separators = rhs.flatMap(({ separator }, position) => (separator ? [position] : []));
+  return {
+    symbol: lhs.name,
+    shape: lhs.shape,
+    label: label ?? null,
+    rule: (lhs.shape === "node" ? shown : rhs).map(({ symbol }) => symbol.name).join(" "),
+    fields: shown.some(({ name }) => name) ? shown.map(({ name }) => name ?? null) : undefined,
+    separators: separators.length > 0 ? separators : undefined,
+  };
+}

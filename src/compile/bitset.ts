@@ -1,0 +1,84 @@
+/** Rows of bits, all of one width, in one array. */
+
+export class BitRows {
+  readonly #words: Int32Array;
+  readonly #width: number;
+
+  constructor(rows: number, bits: number) {
+    this.#width = (bits + 31) >> 5;
+    this.#words = new Int32Array(rows * this.#width);
+  }
+
+  add(row: number, bit: number): void {
+    this.#words[row * this.#width + (bit >> 5)] |= 1 << bit;
+  }
+
+  /** Adds a row of these or other rows. Gives whether that changed anything. */
+  addRow(row: number, from: number, source: BitRows = this): boolean {
+    const width = this.#width;
+    const words = this.#words;
+    const others = source.#words;
+    let added = 0;
+    for (let i = 0, to = row * width, at = from * width; i < width; i++) {
+      added |= others[at + i] & ~words[to + i];
+      words[to + i] |= others[at + i];
+    }
+    return added !== 0;
+  }
+
+  clear(row: number): void {
+    this.#words.fill(0, row * this.#width, (row + 1) * this.#width);
+  }
+
+  bits(row: number): number[] {
+    const bits = [];
+    for (let i = 0; i < this.#width; i++) {
+      for (let word = this.#words[row * this.#width + i]; word !== 0; word &= word - 1) {
+        bits.push(32 * i + 31 - Math.clz32(word & -word));
+      }
+    }
+    return bits;
+  }
+
+  /** Equal for equal rows. */
+  key(): string {
+    return this.#words.join();
+  }
+
+  /**
+   * Makes each row include every row that it reaches by the relation: DeRemer and Pennello's
+   * `digraph`, which treats a strongly connected component once, with an explicit stack.
+   */
+  close(relation: readonly (readonly number[])[]): void {
+    const DONE = relation.length + 1;
+    const low = new Int32Array(relation.length);
+    const component: number[] = [];
+    const path: { row: number; depth: number; edge: number }[] = [];
+    const enter = (row: number): void => {
+      low[row] = component.push(row);
+      path.push({ row, depth: low[row], edge: 0 });
+    };
+    for (let root = 0; root < relation.length; root++) {
+      if (low[root] === 0 && relation[root].length > 0) enter(root);
+      for (let frame = path.at(-1); frame; frame = path.at(-1)) {
+        const { row, depth } = frame;
+        if (frame.edge < relation[row].length) {
+          const other = relation[row][frame.edge];
+          if (low[other] === 0) enter(other);
+          else {
+            low[row] = Math.min(low[row], low[other]);
+            this.addRow(row, other);
+            frame.edge++;
+          }
+          continue;
+        }
+        path.pop();
+        if (low[row] < depth) continue;
+        for (const member of component.splice(depth - 1)) {
+          low[member] = DONE;
+          this.addRow(member, row);
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,104 @@
+/** Fills one state's row: each cell with several actions goes to the semantics, which deletes some. */
+
+import type { Production, Terminal } from "../grammar/grammar.js";
+import { innerPatterns, wordOf, type Pattern } from "../grammar/pattern.js";
+import { ACCEPT, actionOf, kindOf, operandOf, REDUCE, SHIFT } from "../runtime/tables.js";
+import type { Action, Column, StateId } from "../runtime/tables.js";
+import type { Claim, Contest, Decision, Move } from "../semantics/conflict.js";
+import { contains } from "../text/charset.js";
+import { closureOf, type Automaton } from "./lr0.js";
+import type { ItemId, RuleSet } from "./rules.js";
+
+/** A cell that had several actions before the semantics saw it. */
+export interface ContestedCell extends Decision {
+  readonly terminal: Terminal;
+  /** The shift first, then the reductions in order. */
+  readonly actions: ReadonlyMap<Move, Action>;
+}
+
+export function survivorsOf({ actions, deleted }: ContestedCell): Action[] {
+  return [...actions].filter(([move]) => !deleted.has(move)).map(([, action]) => action);
+}
+
+/** Writes the first action of each cell into `row`, and gives the cells that have more than one. */
+export function fillRow(
+  rules: RuleSet,
+  automaton: Automaton,
+  state: StateId,
+  row: Int32Array,
+  decide: (contest: Contest) => Decision,
+): ContestedCell[] {
+  const { terminals } = rules.grammar;
+  const { kernel, columns, targets, reductions } = automaton.states[state];
+  for (let i = 0; i < columns.length; i++) row[columns[i]] = actionOf(SHIFT, targets[i]);
+  for (const item of kernel) {
+    if (!rules.rules[rules.ruleOf[item]].production && rules.dotOf(item) === 1)
+      row[rules.after[item][0]] = ACCEPT;
+  }
+
+  const crowded = new Map<Column, Action[]>();
+  for (const [index, rule] of reductions.entries()) {
+    const { where } = rules.rules[rule].production!;
+    const reduce = actionOf(REDUCE, rule);
+    for (const column of automaton.lookaheads(state, index)) {
+      // Happy shifts `catch` where it finds it, and never reduces to get there.
+      if (terminals[column].role === "catch" || (where && rulesOut(where, terminals[column])))
+        continue;
+      if (row[column] === 0) row[column] = reduce;
+      else crowded.set(column, [...(crowded.get(column) ?? [row[column]]), reduce]);
+    }
+  }
+  if (crowded.size === 0) return [];
+
+  const items = closureOf(rules, kernel).sort((a, b) => a - b);
+  return [...crowded]
+    .sort(([a], [b]) => a - b)
+    .map(([column, all]) => {
+      const terminal = terminals[column];
+      const actions = new Map(all.map((action) => [moveOf(rules, action), action]));
+      return {
+        terminal,
+        actions,
+        ...decide({ terminal, claims: claimsOn(rules, items, column, all) }),
+      };
+    });
+}
+
+function moveOf(rules: RuleSet, action: Action): Move {
+  return kindOf(action) === REDUCE
+    ? (rules.rules[operandOf(action)].production as Production)
+    : "shift";
+}
+
+function claimsOn(
+  rules: RuleSet,
+  items: readonly ItemId[],
+  column: Column,
+  actions: readonly Action[],
+): Claim[] {
+  const claims: Claim[] = [];
+  for (const item of items) {
+    const rule = rules.ruleOf[item];
+    const { production } = rules.rules[rule];
+    if (rules.after[item][0] === column)
+      claims.push(production ? { kind: "shift", production } : { kind: "accept" });
+    else if (production && rules.isComplete(item) && actions.includes(actionOf(REDUCE, rule))) {
+      claims.push({ kind: "reduce", production });
+    }
+  }
+  return claims;
+}
+
+/** In `() !>> "else"`, the condition is known to fail before the literal "else": no need to fork. */
+function rulesOut(where: Pattern, terminal: Terminal): boolean {
+  if (where.kind === "sequence")
+    return innerPatterns(where).some((item) => rulesOut(item, terminal));
+  if (where.kind !== "condition" || where.condition.kind !== "follow" || !where.condition.negated)
+    return false;
+  const text = wordOf(terminal.name.startsWith('"') ? (terminal.literal ?? "") : "").map(
+    ([codePoint]) => codePoint,
+  );
+  return where.condition.words.some(
+    (word) => word.length <= text.length && word.every((set, i) => contains(set, text[i])),
+  );
+}

@@ -1,0 +1,153 @@
+/** One grammar under one semantics: its table, and both routes. Each part is built when first used. */
+
+import { PackedForest } from "../forest/forest.js";
+import { sift, type Removal } from "../forest/sift.js";
+import { NO_NODE } from "../forest/store.js";
+import { productiveProductions } from "../grammar/derives.js";
+import type { Entry, Grammar } from "../grammar/grammar.js";
+import { entryPoint, parseWith, type PackedResult, type ParseOptions } from "../runtime/parser.js";
+import type { Tables } from "../runtime/tables.js";
+import { Nesting } from "../semantics/nesting.js";
+import { PriorityOrder } from "../semantics/order.js";
+import {
+  barsNestings,
+  nativeSemantics,
+  SEMANTICS,
+  type Cause,
+  type Semantics,
+} from "../semantics/semantics.js";
+import { diagnostic, GrammarError } from "../text/diagnostic.js";
+import { quoted } from "../text/excerpt.js";
+import { Budget, type BudgetOptions } from "../text/limits.js";
+import { oneOf } from "../text/options.js";
+import { ActionSieve } from "./action-sieve.js";
+import { assemble } from "./assemble.js";
+import { compileLexer } from "./lexer.js";
+import { NestingSieve } from "./nesting-sieve.js";
+import { compileScannerless } from "./scannerless.js";
+import { Table, TABLE_KINDS, type TableKind, type TableSpec } from "./table.js";
+
+export interface EngineOptions extends BudgetOptions {
+  /** By default, what the grammar's own tool does. */
+  readonly semantics?: Semantics;
+  /** By default `lalr`, or what `%define lr.type` says. */
+  readonly tables?: TableKind;
+  /** A nonterminal, or a Happy `%name`. By default, the first entry point declared. */
+  readonly start?: string;
+}
+
+export interface Sifting {
+  /** The parse with the whole table. */
+  readonly whole: PackedResult;
+  /** What the semantics leaves of it. */
+  readonly forest: PackedForest | undefined;
+  /** Derivations of the whole forest. */
+  readonly removals: readonly Removal<Cause>[];
+}
+
+export class Engine {
+  readonly spec: TableSpec;
+  /** The entry point that is used unless a parse names another. */
+  readonly entry: Entry;
+  #table: Table | undefined;
+  #tables: Tables | undefined;
+  #wholeTables: Tables | undefined;
+  #scanning: Tables["scanning"] | undefined;
+
+  /** `relaxed` reads non-associativity as `left`, and ignores `!label`. */
+  constructor(grammar: Grammar, options: EngineOptions = {}, relaxed = false) {
+    const declaredKind = (grammar.settings.lrType ?? "lalr") === "lalr" ? "lalr" : "lr1";
+    this.entry = findEntry(grammar, options.start);
+    const semantics = oneOf("semantics", options.semantics ?? nativeSemantics(grammar), SEMANTICS);
+    const order = new PriorityOrder(grammar, relaxed);
+    this.spec = {
+      grammar,
+      entries: grammar.entries.includes(this.entry) ? grammar.entries : [this.entry],
+      semantics,
+      kind: oneOf("kind of table", options.tables ?? declaredKind, TABLE_KINDS),
+      order,
+      nesting: barsNestings(semantics)
+        ? new Nesting(grammar, order, semantics === "deep")
+        : undefined,
+      budget: new Budget(options),
+    };
+    if (semantics === "yacc" && grammar.dialect === "yacc") refuseBarren(grammar, this.entry);
+  }
+
+  get table(): Table {
+    return (this.#table ??= new Table(this.spec));
+  }
+
+  get tables(): Tables {
+    return (this.#tables ??= assemble(this.table, this.#scanner()));
+  }
+
+  /** Tables from which nothing is deleted. */
+  get wholeTables(): Tables {
+    const { semantics } = this.spec;
+    if (semantics === "none") return this.tables;
+    return (this.#wholeTables ??= {
+      ...assemble(
+        new Table({ ...this.spec, semantics: "none", kind: "lalr", nesting: undefined }),
+        this.#scanner(),
+      ),
+      decidesByLookahead: !barsNestings(semantics),
+    });
+  }
+
+  #scanner(): Tables["scanning"] {
+    const { grammar, entries, budget } = this.spec;
+    return (this.#scanning ??=
+      grammar.dialect === "rascal"
+        ? compileScannerless(grammar, entries, budget)
+        : compileLexer(grammar, budget));
+  }
+
+  parseByTable(text: string, options: ParseOptions = {}): PackedResult {
+    return parseWith(this.tables, text, { ...options, start: options.start ?? this.entry.name });
+  }
+
+  parseByForest(text: string, options: ParseOptions = {}): Sifting {
+    const start = options.start ?? this.entry.name;
+    const whole = parseWith(this.wholeTables, text, { ...options, start });
+    if (!whole.forest || this.spec.semantics === "none")
+      return { whole, forest: whole.forest, removals: [] };
+    const { store, root } = whole.forest;
+    const { grammar, nesting } = this.spec;
+    const sieve = nesting
+      ? new NestingSieve(store, grammar, nesting)
+      : new ActionSieve(store, this.table, this.tables, entryPoint(this.tables, start));
+    const sifted = sift(store, root, sieve);
+    const forest =
+      sifted.root === NO_NODE ? undefined : new PackedForest(sifted.store, sifted.root);
+    return { whole, forest, removals: sifted.removals };
+  }
+}
+
+function findEntry(
+  { entries, nonterminals, terminals }: Grammar,
+  start: string | undefined,
+): Entry {
+  if (start === undefined) return entries[0];
+  const declared =
+    entries.find(({ name }) => name === start) ??
+    entries.find(({ symbol }) => symbol.name === start);
+  if (declared) return declared;
+  const lexicals = terminals.filter(({ pattern, name }) => pattern && /^\w/.test(name));
+  const symbols = [
+    ...nonterminals.filter(({ shape }) => shape === "node" || shape === "token"),
+    ...lexicals,
+  ];
+  const name = oneOf("start symbol", start, [
+    ...new Set([...entries, ...symbols].map(({ name }) => name)),
+  ]);
+  return { name, symbol: symbols.find((symbol) => symbol.name === name)! };
+}
+
+/** Bison builds no parser for a start symbol that derives no sentence. */
+function refuseBarren(grammar: Grammar, { symbol }: Entry): void {
+  if (productiveProductions(grammar).some(({ lhs }) => lhs === symbol)) return;
+  const message = `the start symbol ${quoted(symbol.name)} derives no sentence`;
+  const note = "each of its productions needs a symbol that never comes to an end";
+  throw new GrammarError([diagnostic("error", symbol.span, message, [note])]);
+}

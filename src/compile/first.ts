@@ -1,0 +1,49 @@
+/** FIRST and FOLLOW sets of terminals. */
+
+import { BitRows } from "./bitset.js";
+import type { ItemId, RuleSet } from "./rules.js";
+
+export class FirstSets {
+  /** A row for each item, of what can begin the rest of its rule; then a row for each column. */
+  readonly rows: BitRows;
+  readonly #restMayBeEmpty: boolean[] = [];
+
+  constructor(private readonly rules: RuleSet) {
+    const items = rules.after.length;
+    this.rows = new BitRows(items + rules.width, rules.terminals);
+    for (let item = items - 1; item >= 0; item--) {
+      this.#restMayBeEmpty[item] =
+        rules.isComplete(item) ||
+        (rules.mayBeEmpty(rules.after[item]) && this.#restMayBeEmpty[item + 1]);
+    }
+    for (let terminal = 0; terminal < rules.terminals; terminal++)
+      this.rows.add(items + terminal, terminal);
+    this.rows.close([
+      ...rules.after.map((columns, item) => [
+        ...columns.map((column) => items + column),
+        ...(rules.mayBeEmpty(columns) ? [item + 1] : []),
+      ]),
+      ...rules.rulesOf.map((ids) => ids.map((rule) => rules.firstItem[rule])),
+    ]);
+  }
+
+  restMayBeEmpty(item: ItemId): boolean {
+    return this.#restMayBeEmpty[item];
+  }
+
+  /** A row for each column. */
+  follows(): BitRows {
+    const { rules } = this;
+    const follows = new BitRows(rules.width, rules.terminals);
+    const ends = rules.rulesOf.map((): number[] => []);
+    for (const [item, columns] of rules.after.entries()) {
+      const { production, lhs } = rules.rules[rules.ruleOf[item]];
+      for (const column of columns) {
+        follows.addRow(column, item + 1, this.rows);
+        if (production && this.restMayBeEmpty(item + 1)) ends[column].push(lhs);
+      }
+    }
+    follows.close(ends);
+    return follows;
+  }
+}

@@ -1,0 +1,156 @@
+/** The LR table of a grammar under a semantics, with every conflict and deletion on record. */
+
+import { productiveProductions } from "../grammar/derives.js";
+import type { Entry, Grammar } from "../grammar/grammar.js";
+import { actionOf, FAIL, FORK, kindOf, NO_ACTION, operandOf, SHIFT } from "../runtime/tables.js";
+import type { Action, Column, StateId } from "../runtime/tables.js";
+import type { Decide } from "../semantics/conflict.js";
+import { decideAsHappy } from "../semantics/happy.js";
+import type { Nesting } from "../semantics/nesting.js";
+import { decideNothing } from "../semantics/none.js";
+import type { PriorityOrder } from "../semantics/order.js";
+import { decideByPrecedence } from "../semantics/precedence.js";
+import type { Cause, Semantics } from "../semantics/semantics.js";
+import { decideAsYacc } from "../semantics/yacc.js";
+import type { Budget } from "../text/limits.js";
+import { fillRow, survivorsOf, type ContestedCell } from "./cells.js";
+import { refinedRules } from "./classes.js";
+import { withLookaheads } from "./lalr.js";
+import { buildLr0, type Automaton, type State } from "./lr0.js";
+import { buildLr1 } from "./lr1.js";
+import { plainRules, type RuleSet } from "./rules.js";
+
+export const TABLE_KINDS = ["slr", "lalr", "lr1"] as const;
+export type TableKind = (typeof TABLE_KINDS)[number];
+
+export interface TableSpec {
+  readonly grammar: Grammar;
+  readonly entries: readonly Entry[];
+  readonly semantics: Semantics;
+  readonly kind: TableKind;
+  readonly order: PriorityOrder;
+  /** Under `priority` and `deep`. */
+  readonly nesting: Nesting | undefined;
+  readonly budget: Budget;
+}
+
+export interface TableState extends State {
+  /** As they were before any was deleted. A target is -1 if that state was dropped. */
+  readonly targets: readonly StateId[];
+  readonly contested: readonly ContestedCell[];
+}
+
+const DECIDERS: Record<Semantics, Decide> = {
+  none: decideNothing,
+  priority: decideNothing,
+  deep: decideNothing,
+  precedence: decideByPrecedence,
+  yacc: decideAsYacc,
+  happy: decideAsHappy,
+};
+
+export class Table {
+  readonly rules: RuleSet;
+  /** The first are those of the entry points. */
+  readonly states: readonly TableState[];
+  /** As in `Tables`. */
+  readonly actions: Int32Array;
+  readonly forks: Action[] = [];
+  readonly failures: Cause[] = [];
+
+  constructor(readonly spec: TableSpec) {
+    const { grammar, entries, semantics, order, nesting, budget } = spec;
+    // Happy alone keeps the productions that derive nothing, and has conflicts over them.
+    const productions =
+      semantics === "happy" ? grammar.productions : productiveProductions(grammar);
+    const rules = (this.rules = nesting
+      ? refinedRules(grammar, entries, nesting, budget)
+      : plainRules(grammar, entries, productions));
+
+    const automaton = buildAutomaton(rules, spec);
+    this.actions = new Int32Array(automaton.states.length * rules.width);
+    const states = automaton.states.map((state, id) => {
+      if (id % 64 === 0) budget.poll();
+      const contested = fillRow(rules, automaton, id, this.row(id), (contest) =>
+        DECIDERS[semantics](contest, order),
+      );
+      return { ...state, contested };
+    });
+    this.states = this.#dropUnreachable(states);
+    this.actions = this.actions.subarray(0, this.states.length * rules.width);
+    for (const [id, { contested }] of this.states.entries()) {
+      for (const cell of contested) this.row(id)[cell.terminal.index] = this.#encode(cell);
+    }
+  }
+
+  row(state: StateId): Int32Array {
+    return this.actions.subarray(state * this.rules.width, (state + 1) * this.rules.width);
+  }
+
+  /** The actions that survive in a cell. */
+  actionsAt(state: StateId, column: Column): Action[] {
+    const action = this.actions[state * this.rules.width + column];
+    if (kindOf(action) !== FORK) return action === NO_ACTION ? [] : [action];
+    return this.forks.slice(operandOf(action), this.forks.indexOf(NO_ACTION, operandOf(action)));
+  }
+
+  /** As the semantics' own tool counts them. */
+  get conflicts(): { shiftReduce: number; reduceReduce: number } {
+    const cells = this.states.flatMap(({ contested }) => contested);
+    return {
+      shiftReduce: cells.reduce((sum, cell) => sum + cell.shiftReduce, 0),
+      reduceReduce: cells.reduce((sum, cell) => sum + cell.reduceReduce, 0),
+    };
+  }
+
+  #encode(cell: ContestedCell): Action {
+    if (cell.failure) return actionOf(FAIL, this.failures.push(cell.failure) - 1);
+    const survivors = survivorsOf(cell);
+    if (survivors.length === 1) return survivors[0];
+    return actionOf(FORK, this.forks.push(...survivors, NO_ACTION) - survivors.length - 1);
+  }
+
+  /** Bison drops the states that deleted shifts cut off. Happy keeps those, but has no final state. */
+  #dropUnreachable(states: readonly TableState[]): readonly TableState[] {
+    const { grammar, entries, semantics } = this.spec;
+    const kept = new Set<StateId>(entries.keys());
+    const keepsAll = semantics === "happy" || grammar.settings.keepUnreachableStates;
+    for (const id of kept) {
+      const { columns, targets, contested } = states[id];
+      const cut = keepsAll ? [] : contested.filter(({ deleted }) => deleted.has("shift"));
+      for (let i = 0; i < columns.length; i++) {
+        if (
+          semantics === "happy" &&
+          kindOf(this.actions[id * this.rules.width + columns[i]]) !== SHIFT
+        )
+          continue;
+        if (!cut.some(({ terminal }) => terminal.index === columns[i])) kept.add(targets[i]);
+      }
+    }
+    if (kept.size === states.length) return states;
+    const order = [...kept].sort((a, b) => a - b);
+    const renumbered = new Int32Array(states.length).fill(-1);
+    for (const [id, old] of order.entries()) renumbered[old] = id;
+    return order.map((old, id) => this.#move(states[old], old, id, renumbered));
+  }
+
+  #move(state: TableState, old: StateId, id: StateId, renumbered: Int32Array): TableState {
+    const retarget = (action: Action): Action =>
+      kindOf(action) === SHIFT ? actionOf(SHIFT, renumbered[operandOf(action)]) : action;
+    const row = this.row(id);
+    if (id !== old) row.set(this.row(old));
+    for (const column of state.columns) row[column] = retarget(row[column]);
+    const contested = state.contested.map((cell) => ({
+      ...cell,
+      actions: new Map([...cell.actions].map(([move, action]) => [move, retarget(action)])),
+    }));
+    return { ...state, targets: state.targets.map((target) => renumbered[target]), contested };
+  }
+}
+
+function buildAutomaton(rules: RuleSet, { kind, budget }: TableSpec): Automaton {
+  const states = buildLr0(rules, budget);
+  return kind === "lr1"
+    ? buildLr1(rules, states, budget)
+    : withLookaheads(rules, states, kind, budget);
+}

@@ -1,0 +1,152 @@
+/** Patterns as shared terms, in which equal means identical, so that derivatives can be states. */
+
+import type { Lexical, Pattern } from "../grammar/pattern.js";
+import type { CharSet } from "../text/charset.js";
+import type { Condition, Word } from "../text/condition.js";
+import type { Budget } from "../text/limits.js";
+
+type Form =
+  | { readonly kind: "empty" }
+  | { readonly kind: "set"; readonly set: CharSet }
+  | { readonly kind: "condition"; readonly condition: Condition }
+  | { readonly kind: "then"; readonly first: Term; readonly rest: Term }
+  | { readonly kind: "choice"; readonly items: readonly Term[] }
+  | { readonly kind: "repeat"; readonly item: Term }
+  /** `rejected` has no conditions and no calls. */
+  | { readonly kind: "reject"; readonly item: Term; readonly rejected: Term }
+  | { readonly kind: "call"; readonly routine: number };
+
+export type Term = Form & { readonly id: number; readonly calls: boolean };
+
+/** A pattern is some levels deep for each level of nesting that its author wrote. */
+const LEVELS_PER_NESTING = 5;
+
+export class Terms {
+  /** Every set that a term or a condition looks at. */
+  readonly sets: CharSet[] = [];
+  readonly routines: { body: Term; rejects: readonly Word[] }[] = [];
+  readonly #byKey = new Map<string, Term>();
+  readonly #ofPattern = new Map<Pattern, Term>();
+  /** The lexicals being converted, each with its routine once it is seen to contain itself. */
+  readonly #open = new Map<Lexical, number | undefined>();
+  #depth = 0;
+
+  readonly empty = this.#intern("", { kind: "empty" });
+  readonly nothing = this.#intern("|", { kind: "choice", items: [] });
+
+  constructor(private readonly budget: Budget) {}
+
+  #intern(key: string, form: Form, calls = false): Term {
+    let term = this.#byKey.get(key);
+    if (term) return term;
+    term = { ...form, id: this.#byKey.size, calls };
+    this.#byKey.set(key, term);
+    if (form.kind === "set") this.sets.push(form.set);
+    if (form.kind === "condition") this.sets.push(...setsOf(form.condition));
+    return term;
+  }
+
+  then(first: Term, rest: Term): Term {
+    if (first === this.empty || rest === this.nothing) return rest;
+    if (rest === this.empty || first === this.nothing) return first;
+    return this.#intern(
+      `${first.id} ${rest.id}`,
+      { kind: "then", first, rest },
+      first.calls || rest.calls,
+    );
+  }
+
+  choice(terms: readonly Term[]): Term {
+    const flat = terms.flatMap((term) => (term.kind === "choice" ? term.items : [term]));
+    const items = [...new Set(flat)].sort((a, b) => a.id - b.id);
+    if (items.length === 1) return items[0];
+    const key = `|${items.map(({ id }) => id).join()}`;
+    return this.#intern(
+      key,
+      { kind: "choice", items },
+      items.some(({ calls }) => calls),
+    );
+  }
+
+  reject(item: Term, rejected: Term): Term {
+    if (rejected === this.nothing || item === this.nothing) return item;
+    return this.#intern(`${item.id}\\${rejected.id}`, { kind: "reject", item, rejected });
+  }
+
+  of(pattern: Pattern): Term {
+    let term = this.#ofPattern.get(pattern);
+    if (term) return term;
+    this.budget.check(
+      "nesting",
+      ++this.#depth / LEVELS_PER_NESTING,
+      "levels of nesting in a token's pattern",
+    );
+    term = this.#convert(pattern);
+    this.#depth--;
+    this.#ofPattern.set(pattern, term);
+    return term;
+  }
+
+  #convert(pattern: Pattern): Term {
+    switch (pattern.kind) {
+      case "set":
+        return this.#set(pattern.set);
+      case "condition":
+        return this.#intern(JSON.stringify(pattern.condition), pattern);
+      case "sequence":
+        return this.#sequence(pattern.items.map((item) => this.of(item)));
+      case "choice":
+        return this.choice(pattern.items.map((item) => this.of(item)));
+      case "repeat": {
+        const item = this.of(pattern.item);
+        return this.#intern(`${item.id}*`, { kind: "repeat", item }, item.calls);
+      }
+      case "reject": {
+        const body = this.of(pattern.item);
+        // The DFA does not see the text that a call reads, so the routine's end does the rejecting.
+        if (body.calls) return this.#call(this.routines.push({ body, rejects: pattern.words }) - 1);
+        const words = pattern.words.map((word) =>
+          this.#sequence(word.map((set) => this.#set(set))),
+        );
+        return this.reject(body, this.choice(words));
+      }
+      case "lexical":
+        return this.#lexical(pattern);
+    }
+  }
+
+  /** A lexical is inlined. Only where it comes up inside itself is it called. */
+  #lexical(lexical: Lexical): Term {
+    if (this.#open.has(lexical)) {
+      const routine =
+        this.#open.get(lexical) ?? this.routines.push({ body: this.nothing, rejects: [] }) - 1;
+      this.#open.set(lexical, routine);
+      return this.#call(routine);
+    }
+    this.#open.set(lexical, undefined);
+    const body = this.of(lexical.body);
+    const routine = this.#open.get(lexical);
+    if (routine !== undefined) this.routines[routine].body = body;
+    this.#open.delete(lexical);
+    return body;
+  }
+
+  #set(set: CharSet): Term {
+    return set.length > 0 ? this.#intern(`[${set.join()}`, { kind: "set", set }) : this.nothing;
+  }
+
+  #sequence(terms: readonly Term[]): Term {
+    return terms.reduceRight((rest, first) => this.then(first, rest), this.empty);
+  }
+
+  #call(routine: number): Term {
+    return this.#intern(`@${routine}`, { kind: "call", routine }, true);
+  }
+}
+
+export const LINE_BREAKS: CharSet = [10, 11, 13, 14];
+
+function setsOf(condition: Condition): CharSet[] {
+  if (condition.kind === "follow") return condition.words.flatMap((word) => word.slice(0, 1));
+  return condition.kind === "lineEnd" ? [LINE_BREAKS] : [];
+}

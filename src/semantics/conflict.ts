@@ -1,0 +1,121 @@
+/** A cell of the table with several actions, and how declarations weigh a reduction against a shift. */
+
+import type { Associativity, Declaration, Production, Terminal } from "../grammar/grammar.js";
+import { quoted } from "../text/excerpt.js";
+import type { PriorityOrder } from "./order.js";
+import { nameOf, type Cause } from "./semantics.js";
+
+/** An item that has an action on the cell's terminal. Accepting has no production. */
+export type Claim =
+  | { readonly kind: "shift" | "reduce"; readonly production: Production }
+  | { readonly kind: "accept" };
+
+export interface Contest {
+  readonly terminal: Terminal;
+  /** By production, then by the place of the dot. */
+  readonly claims: readonly Claim[];
+}
+
+/** An action is a production to reduce, or the shift. Accepting counts as the shift. */
+export type Move = Production | "shift";
+
+export interface Decision {
+  /** Every move that does not survive. */
+  readonly deleted: ReadonlyMap<Move, Cause>;
+  /** Non-associativity made the cell an error. */
+  readonly failure?: Cause;
+  /** The moves between which no declaration decided. Fewer than two are no conflict. */
+  readonly unresolved: readonly Move[];
+  /** As the tool counts them. */
+  readonly shiftReduce: number;
+  readonly reduceReduce: number;
+}
+
+export type Decide = (contest: Contest, order: PriorityOrder) => Decision;
+
+export interface Weighing extends Cause {
+  readonly winner: "shift" | "reduce" | "neither";
+}
+
+const WINNER = { left: "reduce", right: "shift", "non-assoc": "neither" } as const;
+
+/** The shift first, if there is one, then the reductions. */
+export function movesOf({ claims }: Contest): Move[] {
+  const reductions = claims.flatMap((claim) => (claim.kind === "reduce" ? [claim.production] : []));
+  return reductions.length < claims.length ? ["shift", ...reductions] : reductions;
+}
+
+/** What the declarations of either family say about reducing a production or shifting. */
+export function weigh(
+  production: Production,
+  contest: Contest,
+  order: PriorityOrder,
+): Weighing | undefined {
+  if (production.yields) return { winner: "shift", ...yielding(production) };
+  if (production.precedence) return byDirectives(production, contest.terminal, order);
+  const [first, ...others] = contest.claims
+    .filter((claim) => claim.kind !== "reduce")
+    .map((claim) =>
+      "production" in claim ? byPriorities(production, claim.production, order) : undefined,
+    );
+  return others.every((other) => other?.winner === first?.winner) ? first : undefined;
+}
+
+export function yielding(production: Production): Cause {
+  return { declaration: production.yields, reason: `${nameOf(production)} gives way by %shift` };
+}
+
+function byDirectives(
+  production: Production,
+  terminal: Terminal,
+  order: PriorityOrder,
+): Weighing | undefined {
+  const [ofRule, ofToken] = [production.precedence, terminal.precedence];
+  if (!ofRule || !ofToken) return undefined;
+  const [rule, token] = [nameOf(production), quoted(terminal.literal ?? terminal.name)];
+  if (ofRule.level > ofToken.level)
+    return { ...tighter("reduce", rule, token, ofRule), outranked: ofToken };
+  if (ofRule.level < ofToken.level)
+    return { ...tighter("shift", token, rule, ofToken), outranked: ofRule };
+  return ofToken.associativity && tied(order.read(ofToken.associativity), token, ofToken);
+}
+
+function byPriorities(
+  reduced: Production,
+  shifted: Production,
+  order: PriorityOrder,
+): Weighing | undefined {
+  const [over, under] = [order.above(reduced, shifted), order.above(shifted, reduced)];
+  if (over && under) return undefined;
+  if (over) return tighter("reduce", nameOf(reduced), nameOf(shifted), over);
+  if (under) return tighter("shift", nameOf(shifted), nameOf(reduced), under);
+  const [group, ...others] = order.groupsOf(reduced, shifted);
+  if (!group || others.some((other) => other.associativity !== group.associativity))
+    return undefined;
+  return tied(order.read(group.associativity), nameOf(shifted), group);
+}
+
+function tighter(
+  winner: Weighing["winner"],
+  higher: string,
+  lower: string,
+  declaration: Declaration,
+): Weighing {
+  return { winner, declaration, reason: `${higher} binds tighter than ${lower}` };
+}
+
+function tied(associativity: Associativity, subject: string, declaration: Declaration): Weighing {
+  const reason = `${subject} is ${associativity.replace("-assoc", "")}-associative`;
+  return {
+    winner: WINNER[associativity],
+    declaration,
+    reason,
+    intended: associativity === "non-assoc",
+  };
+}
+
+/** A tool's own choice of `winner`, where no declaration decided. */
+export function byDefault({ terminal }: Contest, winner: Move): Cause {
+  const choice = winner === "shift" ? "shifting" : `reducing ${nameOf(winner)}`;
+  return { reason: `a conflict on ${terminal.alias ?? terminal.name} is resolved by ${choice}` };
+}

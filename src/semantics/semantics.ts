@@ -1,0 +1,54 @@
+/** The six semantics, and what all of them say when they remove a parse. */
+
+import {
+  describeProduction,
+  type Declaration,
+  type Grammar,
+  type Production,
+} from "../grammar/grammar.js";
+import { quoted } from "../text/excerpt.js";
+import { placeOf } from "../text/source.js";
+
+export const SEMANTICS = ["none", "priority", "deep", "precedence", "yacc", "happy"] as const;
+export type Semantics = (typeof SEMANTICS)[number];
+
+/** What the grammar's own tool does. */
+export function nativeSemantics({ dialect, settings }: Grammar): Semantics {
+  if (dialect === "rascal") return "priority";
+  return dialect === "yacc" && settings.glr ? "precedence" : dialect;
+}
+
+/** Does it remove trees by barring nestings, rather than by deciding conflicts? */
+export function barsNestings(semantics: Semantics): semantics is "priority" | "deep" {
+  return semantics === "priority" || semantics === "deep";
+}
+
+export function isDeterministic(semantics: Semantics): semantics is "yacc" | "happy" {
+  return semantics === "yacc" || semantics === "happy";
+}
+
+/** Why a nesting is barred, or an action deleted. */
+export interface Cause {
+  /** A clause, such as "`<` is non-associative". */
+  readonly reason: string;
+  /** Missing where a tool's default decided. */
+  readonly declaration?: Declaration;
+  /** The declaration that it outranked, if two were compared. */
+  readonly outranked?: Declaration;
+  /** The author asked for sentences to be lost: by non-associativity, or `!label`. */
+  readonly intended?: boolean;
+}
+
+export function whereDeclared({ declaration }: Pick<Cause, "declaration">): string {
+  if (!declaration) return "no declaration decides this; `coppice table` lists such conflicts";
+  return `declared at ${placeOf(declaration.span)}, ${quoted(declaration.text)}`;
+}
+
+/** A production as a reason names it: by its only token if it is a binary operator. */
+export function nameOf(production: Production): string {
+  const [left, operator, right, ...rest] = production.rhs.map(({ symbol }) => symbol);
+  const isBinary = left === production.lhs && right === left && rest.length === 0;
+  const spelling =
+    isBinary && operator.kind === "terminal" ? (operator.literal ?? operator.name) : undefined;
+  return quoted(spelling ?? production.label ?? describeProduction(production));
+}
