@@ -33,7 +33,7 @@ const DEEPEST_OPENED = 50;
 /** Outlines one lexical, and collects its holes. */
 export class Outliner {
   readonly holes: Hole[] = [];
-  readonly #open = new Set<Term>();
+  #depth = 0;
   #opened = 0;
 
   constructor(
@@ -44,9 +44,9 @@ export class Outliner {
 
   of(term: Term): Outline {
     this.#opened++;
-    this.#open.add(term);
+    this.#depth++;
     const { first, last } = this.#inside(term);
-    this.#open.delete(term);
+    this.#depth--;
     return { free: this.patterns.of(bare(term), "holes"), first, last };
   }
 
@@ -83,7 +83,8 @@ export class Outliner {
   }
 
   #mayOpen(term: Term): boolean {
-    return !this.#open.has(term) && this.#open.size < DEEPEST_OPENED && this.#opened < MOST_OPENED;
+    if (this.patterns.isRecursiveHolder(term)) return false;
+    return this.#depth < DEEPEST_OPENED && this.#opened < MOST_OPENED;
   }
 
   #either(outlines: readonly Outline[]): Outline {

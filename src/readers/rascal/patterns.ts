@@ -12,8 +12,9 @@ import {
 import type { Lexical, Pattern } from "../../grammar/pattern.js";
 import { guarded, type Conditions } from "./conditions.js";
 import { spaced, spacedTail, type Step } from "./gaps.js";
+import { holdersAmong, type Holders } from "./holders.js";
 import { remembered } from "./memo.js";
-import { innerUses, isSort, type Sort, type Term, type Use } from "./terms.js";
+import { isSort, type Sort, type Term, type Use } from "./terms.js";
 
 /**
  * How to read the `syntax` sorts in a term. Layout has no tree, so there they are `text` like any
@@ -27,7 +28,7 @@ interface Setting {
 }
 
 export class Patterns {
-  readonly #holders: ReadonlySet<Term>;
+  readonly #holders: Holders;
   readonly #made = new Map<Term, Map<Reading | Sort, Pattern>>();
   readonly #unfilled: [Lexical, Sort, Reading][] = [];
 
@@ -40,7 +41,11 @@ export class Patterns {
 
   /** Is it a `syntax` sort, or does it hold one other than in layout? */
   holdsSyntax(term: Term): boolean {
-    return this.#holders.has(term);
+    return this.#holders.all.has(term);
+  }
+
+  isRecursiveHolder(term: Term): boolean {
+    return isSort(term) && this.#holders.recursive.has(term);
   }
 
   of(use: Use, reading: Reading): Pattern {
@@ -95,16 +100,4 @@ export class Patterns {
     const uses = steps.flatMap(({ gap, use }) => [gap ?? [], use ?? []].flat());
     return sequence(uses.map((use) => this.#ofUse(use, setting)));
   }
-}
-
-function holdersAmong(terms: Iterable<Term>): Set<Term> {
-  const holders = new Set<Term>();
-  const users = new Map<Term, Term[]>();
-  for (const term of terms) {
-    if (term.kind === "syntax") holders.add(term);
-    if (term.kind === "layout") continue;
-    for (const use of innerUses(term)) remembered(users, use.term, () => []).push(term);
-  }
-  for (const holder of holders) for (const user of users.get(holder) ?? []) holders.add(user);
-  return holders;
 }
