@@ -1,0 +1,48 @@
+/** A grammar's sentences and their prefixes, by brute force. */
+
+import { isNonterminal, nonterminalsOf, type PlainGrammar } from "./grammar.js";
+
+/** The sentences of up to `most` tokens, and with `cut` also the beginnings of longer ones. */
+function derivedUpTo(grammar: PlainGrammar, most: number, cut: boolean) {
+  const derived = new Map(
+    nonterminalsOf(grammar).map((name) => [name, new Map<string, string[]>()]),
+  );
+  for (let changed = true; changed;) {
+    changed = false;
+    for (const { lhs, rhs } of grammar.rules) {
+      let rows = new Map<string, string[]>([["", []]]);
+      for (const symbol of rhs) {
+        const ends = isNonterminal(symbol) ? [...derived.get(symbol)!.values()] : [[symbol]];
+        const longer = new Map<string, string[]>();
+        for (const row of rows.values()) {
+          for (const end of row.length === most && cut ? ends.slice(0, 1) : ends) {
+            if (!cut && row.length + end.length > most) continue;
+            const joined = [...row, ...end].slice(0, most);
+            longer.set(joined.join(" "), joined);
+          }
+        }
+        rows = longer;
+      }
+      for (const [key, row] of rows) {
+        changed ||= !derived.get(lhs)!.has(key);
+        derived.get(lhs)!.set(key, row);
+      }
+    }
+  }
+  return [...derived.get(grammar.rules[0].lhs)!.values()].sort((a, b) => a.length - b.length);
+}
+
+/** Every sentence of up to `most` tokens, the shortest first. */
+export const sentencesOf = (grammar: PlainGrammar, most: number) =>
+  derivedUpTo(grammar, most, false);
+
+/** The first `most` tokens of every sentence, of whatever length. */
+export const beginningsOf = (grammar: PlainGrammar, most: number) =>
+  derivedUpTo(grammar, most, true);
+
+/** Every sequence of up to `most` of the tokens, the shortest first. */
+export function sequencesOf(tokens: readonly string[], most: number): string[][] {
+  const all: string[][] = [[]];
+  for (const row of all) if (row.length < most) all.push(...tokens.map((it) => [...row, it]));
+  return all;
+}
