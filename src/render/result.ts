@@ -1,0 +1,93 @@
+/** What became of one input, in each format that `coppice parse` prints. */
+
+import type { Ambiguity } from "../forest/ambiguity.js";
+import { brackets } from "../forest/brackets.js";
+import type { PackedForest } from "../forest/forest.js";
+import type { Tree } from "../forest/tree.js";
+import type { ParseError } from "../runtime/syntax-error.js";
+import { printable } from "../text/excerpt.js";
+import { json } from "./json.js";
+import { writeTreeJson } from "./tree-json.js";
+import { writeTreeText } from "./tree-text.js";
+import { counted, writeEscaped, type Write } from "./write.js";
+
+export interface Result {
+  readonly input: string;
+  readonly forest: PackedForest | undefined;
+  readonly errors: readonly Omit<ParseError, "severity" | "file" | "excerpt">[];
+  /** Why it is not known whether the input parses. */
+  readonly refused?: "unreadable" | "limit";
+}
+
+export interface ResultStyle {
+  readonly maxTrees: number;
+  /** There may be several inputs, so each needs its name. */
+  readonly several: boolean;
+  /** The output goes to a terminal. */
+  readonly terminal: boolean;
+}
+
+export type WriteResult = (result: Result, style: ResultStyle, write: Write) => void;
+
+const MOST_AMBIGUITIES = 100;
+
+export const writeResultText: WriteResult = (result, { maxTrees, several }, write) => {
+  const count = result.forest?.count() ?? 0n;
+  if (several || (result.forest && (count !== 1n || maxTrees === 0)))
+    write(`${printable(result.input)}: ${verdictOf(result)}\n`);
+  let shown = 0;
+  for (const tree of firstTrees(result, maxTrees)) {
+    shown++;
+    if (count !== 1n) write(`\nTree ${shown}:\n`);
+    writeTreeText(tree, write);
+  }
+  if (several && shown > 0) write("\n");
+};
+
+function verdictOf({ forest, errors, refused }: Result): string {
+  if (refused) return refused === "limit" ? "past a limit" : "unreadable";
+  if (!forest) return "no parse";
+  const count = forest.count();
+  const trees = count === "infinite" ? "infinitely many trees" : counted(count, "tree");
+  return errors.length > 0 ? `${trees}, after ${counted(errors.length, "error")}` : trees;
+}
+
+export const writeResultBrackets: WriteResult = (result, { maxTrees, terminal }, write) => {
+  for (const tree of firstTrees(result, maxTrees)) {
+    writeEscaped(brackets(tree), terminal ? printable : String, write);
+    write("\n");
+  }
+};
+
+export const writeResultJson: WriteResult = (result, { maxTrees }, write) => {
+  const { input, forest, refused } = result;
+  // Whatever may reach a limit comes first, so that no line is left half written.
+  const count = String(forest?.count() ?? 0);
+  const ambiguities = innermost(forest?.ambiguities() ?? []);
+  write(`{"input":${json(input)},"count":"${count}","trees":[`);
+  let shown = 0;
+  for (const tree of firstTrees(result, maxTrees)) {
+    if (shown++ > 0) write(",");
+    writeTreeJson(tree, write);
+  }
+  write('],"errors":[');
+  for (const [i, error] of result.errors.entries()) {
+    const { offset, line, column, found, expected, message, notes } = error;
+    write((i > 0 ? "," : "") + json({ offset, line, column, found, expected, message, notes }));
+  }
+  write("]");
+  if (ambiguities.length > 0) write(`,"ambiguities":${json(ambiguities)}`);
+  write(refused ? `,"refused":"${refused}"}\n` : "}\n");
+};
+
+/** The shortest spans, which show the cause best, still in the order of the input. */
+function innermost(all: readonly Ambiguity[]): readonly Ambiguity[] {
+  if (all.length <= MOST_AMBIGUITIES) return all;
+  const shortest = all.toSorted((a, b) => a.end - a.start - (b.end - b.start));
+  const kept = new Set(shortest.slice(0, MOST_AMBIGUITIES));
+  return all.filter((ambiguity) => kept.has(ambiguity));
+}
+
+function* firstTrees({ forest }: Result, most: number): Generator<Tree> {
+  for (let index = 0, tree; index < most && (tree = forest?.treeAt(index)); index++) yield tree;
+}

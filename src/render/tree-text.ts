@@ -1,0 +1,57 @@
+/** A tree as an outline for people to read, in space that is linear in its size. */
+
+import type { Token, Tree } from "../forest/tree.js";
+import { printable } from "../text/excerpt.js";
+import { jsonEscaped } from "./json.js";
+import { writeEscaped, type Write } from "./write.js";
+
+/** After this many levels the indent starts again, behind the number of levels left out. */
+const MOST_LEVELS = 24;
+
+interface Line {
+  readonly tree: Tree;
+  readonly level: number;
+  /** The guides of the levels above its own. */
+  readonly indent: string;
+  readonly last: boolean;
+}
+
+export function writeTreeText(root: Tree, write: Write): void {
+  const todo: Line[] = [{ tree: root, level: 0, indent: "", last: true }];
+  for (let line = todo.pop(); line; line = todo.pop()) {
+    const { tree, level, last } = line;
+    if (level > 0) write(line.indent + (last ? "└─ " : "├─ "));
+    const children = writeChain(tree, write);
+    const indent = indentBelow(line);
+    for (let i = children.length - 1; i >= 0; i--)
+      todo.push({ tree: children[i], level: level + 1, indent, last: i === children.length - 1 });
+  }
+}
+
+function indentBelow({ level, indent, last }: Line): string {
+  if (level % MOST_LEVELS === 0) return level === 0 ? "" : `[${level}] `;
+  return indent + (last ? "   " : "│  ");
+}
+
+/** An only child shares its parent's line. Gives the children of the last on the line. */
+function writeChain(top: Tree, write: Write): readonly Tree[] {
+  let tree = top;
+  for (; "symbol" in tree; tree = tree.children[0]) {
+    write(printable(tree.label === null ? tree.symbol : `${tree.symbol} (${tree.label})`));
+    if (tree.children.length !== 1) break;
+    write(" › ");
+  }
+  if ("token" in tree) writeToken(tree, write);
+  else if (tree.children.length === 0) write(" › %empty");
+  write("\n");
+  return tree.children ?? [];
+}
+
+function writeToken({ token, text }: Token, write: Write): void {
+  write(printable(token));
+  const saysIt = token === text || (/^['"]/.test(token) && token.slice(1, -1) === text);
+  if (saysIt || text === "") return;
+  write(' "');
+  writeEscaped(text, (slice) => printable(jsonEscaped(slice)), write);
+  write('"');
+}
