@@ -2,7 +2,7 @@
 
 import { contains } from "../text/charset.js";
 import type { Condition } from "../text/condition.js";
-import { LINE_BREAKS, type Term, type Terms } from "./terms.js";
+import { CARRIAGE_RETURN, LINE_FEED, type Term, type Terms } from "./terms.js";
 
 /** The next character's code point, or this. */
 export const END = -1;
@@ -128,7 +128,8 @@ function distinct(moves: readonly Move[]): readonly Move[] {
 
 /** Whether the condition holds, if the next character is enough to tell. */
 function settle(condition: Condition, next: number): boolean | undefined {
-  if (condition.kind === "lineEnd") return next === END || contains(LINE_BREAKS, next);
+  if (condition.kind === "lineEnd" && next !== CARRIAGE_RETURN)
+    return next === END || next === LINE_FEED;
   if (condition.kind !== "follow") return undefined;
   const begun = condition.words.filter((word) => word.length === 0 || contains(word[0], next));
   if (begun.length === 0) return condition.negated;

@@ -1,7 +1,7 @@
 /** Patterns as shared terms, in which equal means identical, so that derivatives can be states. */
 
 import type { Lexical, Pattern } from "../grammar/pattern.js";
-import type { CharSet } from "../text/charset.js";
+import { range, type CharSet } from "../text/charset.js";
 import type { Condition, Word } from "../text/condition.js";
 import type { Budget } from "../text/limits.js";
 
@@ -144,9 +144,10 @@ export class Terms {
   }
 }
 
-export const LINE_BREAKS: CharSet = [10, 11, 13, 14];
+export const LINE_FEED = 10;
+export const CARRIAGE_RETURN = 13;
 
 function setsOf(condition: Condition): CharSet[] {
   if (condition.kind === "follow") return condition.words.flatMap((word) => word.slice(0, 1));
-  return condition.kind === "lineEnd" ? [LINE_BREAKS] : [];
+  return condition.kind === "lineEnd" ? [range(LINE_FEED), range(CARRIAGE_RETURN)] : [];
 }
