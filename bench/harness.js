@@ -1,0 +1,52 @@
+/** Starts measurements, and prints their tables. */
+
+import { execFileSync, spawnSync } from "node:child_process";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+export const here = (path) => fileURLToPath(new URL(path, import.meta.url));
+export const scratch = mkdtempSync(join(tmpdir(), "coppice-bench-"));
+process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
+
+let saved = 0;
+export function save(text) {
+  const file = join(scratch, `input-${saved++}`);
+  writeFileSync(file, text);
+  return [file];
+}
+
+export function measure(request) {
+  const settings = { input: JSON.stringify(request), encoding: "utf8" };
+  const figures = JSON.parse(
+    execFileSync(process.execPath, ["--expose-gc", here("measure.js")], settings),
+  );
+  return { ...figures, speed: figures.characters / 1000 / figures.ms };
+}
+
+/** The best time of each command, in ms. They take turns. One that is not installed has none. */
+export function timeCommands(rounds, ...commands) {
+  const best = commands.map(() => Infinity);
+  for (let round = 0; round < rounds; round++) {
+    for (const [index, [program, ...args]] of commands.entries()) {
+      const started = performance.now();
+      const { error, status } = spawnSync(program, args, { cwd: scratch, stdio: "ignore" });
+      if (!error && status !== 0)
+        throw new Error(`${program} ${args.join(" ")} ended with status ${status}`);
+      best[index] = error ? NaN : Math.min(best[index], performance.now() - started);
+    }
+  }
+  return best;
+}
+
+export function printTable(title, header, rows) {
+  const all = [header, ...rows];
+  const widths = header.map((_, column) => Math.max(...all.map((row) => row[column].length)));
+  const line = (row) => `| ${row.map((cell, column) => cell.padEnd(widths[column])).join(" | ")} |`;
+  const rule = widths.map((width) => "-".repeat(width));
+  console.log([`## ${title}\n`, ...[header, rule, ...rows].map(line), ""].join("\n"));
+}
+
+export const times = (ratio) =>
+  Number.isNaN(ratio) ? "not installed" : `${ratio.toFixed(ratio < 10 ? 2 : 1)}×`;
