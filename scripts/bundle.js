@@ -1,0 +1,20 @@
+/** After `tsc`: bundles the command, since Node loads a few files much faster than a hundred. */
+
+import { build } from "esbuild";
+import { chmodSync, rmSync } from "node:fs";
+
+rmSync("dist/cli", { recursive: true, force: true });
+await build({
+  entryPoints: ["src/cli/main.ts"],
+  outdir: "dist/cli",
+  bundle: true,
+  splitting: true,
+  format: "esm",
+  platform: "node",
+  target: "node20",
+  packages: "external",
+  external: ["./check.js", "./compare.js", "./generate.js"].filter(
+    (f) => !process.getBuiltinModule("fs").existsSync("src/cli/" + f.replace(".js", ".ts")),
+  ),
+});
+chmodSync("dist/cli/main.js", 0o755);

@@ -1,0 +1,128 @@
+/**
+ * Runs the examples of the README and the docs, each page in a folder of its own.
+ * - A block whose info string has `file=NAME` is saved under that name. Vitest runs a `.test.ts`.
+ * - In a `console` block, each `$ command` must print the lines after it. A line `…` is any lines.
+ * - Any other `ts` block is run, and each `console.log(x); // text` must print that text.
+ */
+
+import { transformSync } from "esbuild";
+import { spawnSync } from "node:child_process";
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
+import { delimiter, dirname, join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { folderWith, MAIN, ROOT } from "./support/command.js";
+
+const pages = [
+  "README.md",
+  ...readdirSync(join(ROOT, "docs")).map((name) => `docs/${name}`),
+].filter((name) => name.endsWith(".md"));
+const read = (page) => readFileSync(join(ROOT, page), "utf8");
+
+function blocksOf(page) {
+  return [...read(page).matchAll(/^```(\w*)(?: file=(\S+))?\n([^]*?)^```$/gm)].map(
+    ([, language, file, text]) => ({ language, file, text }),
+  );
+}
+
+function project() {
+  const folder = folderWith({ "package.json": '{ "type": "module" }' });
+  cpSync(join(ROOT, "grammars"), join(folder, "grammars"), { recursive: true });
+  mkdirSync(join(folder, "node_modules/.bin"), { recursive: true });
+  symlinkSync(ROOT, join(folder, "node_modules/coppice"));
+  symlinkSync(MAIN, join(folder, "node_modules/.bin/coppice"));
+  for (const name of ["vitest", "fast-check", "moo"])
+    symlinkSync(join(ROOT, "node_modules", name), join(folder, "node_modules", name));
+  return folder;
+}
+
+function shell(command, cwd) {
+  const PATH = [join(cwd, "node_modules/.bin"), dirname(process.execPath), process.env.PATH].join(
+    delimiter,
+  );
+  return spawnSync("sh", ["-c", `exec 2>&1; ${command}`], {
+    cwd,
+    env: { PATH },
+    input: "",
+    encoding: "utf8",
+  });
+}
+
+function expectLines(output, wanted, what) {
+  const escape = (line) => line.trimEnd().replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
+  const pattern = wanted
+    .map((line) => (line.trim() === "…" ? "(?:.*\n)*" : `${escape(line)} *\n`))
+    .join("");
+  if (!new RegExp(`^${pattern}\n*$`).test(output))
+    expect(output, what).toBe(`${wanted.join("\n")}\n`);
+}
+
+function runConsole(text, folder) {
+  for (const step of text.split(/^\$ /m).slice(1)) {
+    const [command, ...wanted] = step.trimEnd().split("\n");
+    expectLines(shell(command, folder).stdout, wanted, command);
+  }
+}
+
+function runModule(text, folder) {
+  writeFileSync(join(folder, "example.ts"), text);
+  // Node 20 runs no TypeScript, and the example may import some that an earlier step made.
+  for (const name of readdirSync(folder, { recursive: true }) as string[]) {
+    if (!name.endsWith(".ts") || name.startsWith("node_modules")) continue;
+    const { code } = transformSync(readFileSync(join(folder, name), "utf8"), {
+      loader: "ts",
+      target: "node20",
+    });
+    writeFileSync(join(folder, name.replace(/ts$/, "js")), code);
+  }
+  const { status, stdout } = shell("node example.js", folder);
+  expect(status, stdout).toBe(0);
+  expectLines(
+    stdout,
+    [...text.matchAll(/console\.log\(.*; \/\/ (.*)/g)].map(([, printed]) => printed),
+    text,
+  );
+}
+
+describe.each(pages)("%s", (page) => {
+  const blocks = blocksOf(page).filter(
+    ({ language, file }) => file || language === "console" || language === "ts",
+  );
+
+  if (blocks.length > 0) {
+    test("its examples do what it says", () => {
+      const folder = project();
+      for (const { language, file, text } of blocks) {
+        if (file) {
+          mkdirSync(dirname(join(folder, file)), { recursive: true });
+          writeFileSync(join(folder, file), text);
+        } else if (language === "console") runConsole(text, folder);
+        else runModule(text, folder);
+        if (file?.endsWith(".test.ts")) {
+          const { status, stdout } = shell(
+            `node node_modules/vitest/vitest.mjs run ${file}`,
+            folder,
+          );
+          expect(status, stdout).toBe(0);
+        }
+      }
+    });
+  }
+
+  test("its links lead somewhere", () => {
+    const prose = read(page)
+      .replace(/^```[^]*?^```$/gm, "")
+      .replace(/`[^`\n]*`/g, "");
+    const links = [...prose.matchAll(/\]\((?!https?:)([^)#]+)[^)]*\)/g)].map(
+      ([, target]) => target,
+    );
+    expect(links.filter((target) => !existsSync(join(ROOT, dirname(page), target)))).toEqual([]);
+  });
+});
