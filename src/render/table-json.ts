@@ -1,13 +1,32 @@
 /** A table as JSON, a state at a time. */
 
+import type { Deletion } from "../analysis/deletions.js";
+import type { ContestedCell } from "../compile/cells.js";
 import type { Table } from "../compile/table.js";
 import { ACCEPT, kindOf, NO_ACTION, operandOf, REDUCE, SHIFT } from "../runtime/tables.js";
 import type { Action, StateId } from "../runtime/tables.js";
+import type { Span } from "../text/source.js";
 import { columnNames } from "./columns.js";
 import { json } from "./json.js";
 import type { Write } from "./write.js";
 
-export function writeTableJson(table: Table, write: Write): void {
+export type Examples = ReadonlyMap<
+  ContestedCell,
+  {
+    readonly sentence: string;
+    readonly offset: number;
+    readonly ambiguous: boolean;
+    readonly trees: readonly string[];
+  }
+>;
+
+/** What a report holds only on request. */
+export interface Extras {
+  readonly deletions?: readonly Deletion[][];
+  readonly examples?: Examples;
+}
+
+export function writeTableJson(table: Table, { deletions, examples }: Extras, write: Write): void {
   const { grammar, entries } = table.spec;
   const names = columnNames(table.rules);
   const terminals = grammar.terminals.map(({ index, alias }) => ({ name: names[index], alias }));
@@ -21,9 +40,41 @@ export function writeTableJson(table: Table, write: Write): void {
   const rows = new Rows(table, names);
   for (const state of table.states.keys()) {
     write(`${state > 0 ? "," : ""}{"actions":{${rows.actions(state)}}`);
-    write(`,"gotos":{${rows.gotos(state)}}}`);
+    write(`,"gotos":{${rows.gotos(state)}}`);
+    const deleted = deletions?.[state].map((deletion) => describeDeletion(deletion, names));
+    write(deleted ? `,"deleted":${json(deleted)}}` : "}");
   }
-  write(`],"conflicts":${json(table.conflicts)}}\n`);
+  write(`],"conflicts":${json(table.conflicts)}`);
+  if (examples) write(`,"examples":${json(describeExamples(table, examples, names))}`);
+  write("}\n");
+}
+
+function describeDeletion({ terminal, move, cause }: Deletion, names: readonly string[]): object {
+  const { reason, declaration } = cause;
+  const place = ({ source, start }: Span): object => ({
+    file: source.name,
+    ...source.position(start),
+  });
+  return {
+    token: names[terminal.index],
+    action: move === "shift" ? { shift: true } : { reduce: move.index },
+    reason,
+    declaration: declaration ? { text: declaration.text, ...place(declaration.span) } : null,
+  };
+}
+
+function describeExamples(
+  { states }: Table,
+  examples: Examples,
+  names: readonly string[],
+): object[] {
+  return states.flatMap(({ contested }, state) =>
+    contested.flatMap((cell) => {
+      if (!examples.has(cell)) return [];
+      const { sentence, offset, ambiguous, trees } = examples.get(cell)!;
+      return { state, token: names[cell.terminal.index], sentence, offset, ambiguous, trees };
+    }),
+  );
 }
 
 /** A million cells hold a few thousand different actions, so each is worded once. */

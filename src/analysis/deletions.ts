@@ -1,0 +1,244 @@
+/**
+ * The actions that a semantics deletes from a table, each with its cause.
+ *
+ * A semantics that decides conflicts has them on record. Under `priority` and `deep` the actions
+ * were never made, so they are found by walking the table in step with the whole one.
+ */
+
+import type { Engine } from "../compile/engine.js";
+import { closureOf, targetOf } from "../compile/lr0.js";
+import { classColumn, type ItemId, type RuleSet } from "../compile/rules.js";
+import { Table } from "../compile/table.js";
+import { opposite, SIDES, type Side } from "../grammar/derives.js";
+import type { Production, Terminal } from "../grammar/grammar.js";
+import { actionOf, kindOf, operandOf, REDUCE } from "../runtime/tables.js";
+import type { Column, RuleId, StateId } from "../runtime/tables.js";
+import type { Move } from "../semantics/conflict.js";
+import type { Nesting } from "../semantics/nesting.js";
+import type { Cause } from "../semantics/semantics.js";
+
+export interface Deletion {
+  readonly terminal: Terminal;
+  readonly move: Move;
+  readonly cause: Cause;
+}
+
+/** For each state of `engine.table`, its deletions in the order of their terminals. */
+export function deletionsOf({ table, spec }: Engine): Deletion[][] {
+  if (spec.nesting) return new Walk(table, spec.nesting).deletions();
+  return table.states.map(({ contested }) =>
+    contested.flatMap(({ terminal, deleted }) =>
+      [...deleted].map(([move, cause]) => ({ terminal, move, cause })),
+    ),
+  );
+}
+
+/** A state of each table, both reached by the same symbols. */
+interface Pair {
+  readonly state: StateId;
+  readonly whole: StateId;
+  /** The whole state's kernel items that the other lacks. */
+  readonly lost: ReadonlyMap<ItemId, Cause>;
+}
+
+/** A reduction that a state makes, but not on these terminals. */
+interface Narrowing {
+  readonly state: StateId;
+  readonly rule: RuleId;
+  readonly columns: Set<Column>;
+}
+
+const NO_SINGLE_CAUSE: Cause = { reason: "the declarations together leave no parse for it" };
+
+class Walk {
+  readonly #whole: Table;
+  /** For each item of the table, the whole table's item with the same production and dot. */
+  readonly #plain: ItemId[];
+  readonly #found: Map<Column, Map<Move, Cause>>[];
+  readonly #narrowings = new Map<string, Narrowing>();
+
+  constructor(
+    private readonly table: Table,
+    private readonly nesting: Nesting,
+  ) {
+    this.#whole = new Table({ ...table.spec, semantics: "none", nesting: undefined });
+    this.#plain = plainItems(table.rules, this.#whole.rules);
+    this.#found = table.states.map(() => new Map<Column, Map<Move, Cause>>());
+  }
+
+  deletions(): Deletion[][] {
+    const { entries, grammar, budget } = this.table.spec;
+    const pairs: Pair[] = entries.map((_, state) => ({ state, whole: state, lost: new Map() }));
+    const seen = new Set<number>();
+    for (const pair of pairs) {
+      budget.poll();
+      const lost = this.#lostItems(pair);
+      this.#compareRows(pair, lost);
+      const { columns, targets } = this.table.states[pair.state];
+      for (const [i, column] of columns.entries()) {
+        const whole = targetOf(this.#whole.states[pair.whole], this.#plainColumn(column));
+        const key = targets[i] * this.#whole.states.length + whole;
+        if (!seen.has(key)) pairs.push(this.#advance(targets[i], whole, column, lost));
+        seen.add(key);
+      }
+    }
+    this.#explainNarrowings();
+    return this.#found.map((cells) =>
+      [...cells]
+        .sort(([a], [b]) => a - b)
+        .flatMap(([column, moves]) =>
+          [...moves].map(([move, cause]) => ({ terminal: grammar.terminals[column], move, cause })),
+        ),
+    );
+  }
+
+  #plainColumn(column: Column): Column {
+    const symbol = this.table.rules.classOf(column)?.symbol;
+    return symbol ? classColumn(this.table.spec.grammar, symbol.index) : column;
+  }
+
+  /** An item is lost on entering a class that it bars, and stays lost. */
+  #advance(state: StateId, whole: StateId, entered: Column, before: Pair["lost"]): Pair {
+    const kept = new Set(this.table.states[state].kernel.map((item) => this.#plain[item]));
+    const causeOf = (item: ItemId): Cause =>
+      before.get(item - 1) ??
+      this.#bar(item - 1, (side) => this.#spine(entered, side)) ??
+      NO_SINGLE_CAUSE;
+    const lost = this.#whole.states[whole].kernel.filter((item) => !kept.has(item));
+    return { state, whole, lost: new Map(lost.map((item) => [item, causeOf(item)])) };
+  }
+
+  /** A closure loses the productions that its items bar, and what only lost items lead to. */
+  #lostItems(pair: Pair): Map<ItemId, Cause> {
+    const { rules, states } = this.#whole;
+    const closure = closureOf(this.table.rules, this.table.states[pair.state].kernel);
+    const kept = new Set(closure.map((item) => this.#plain[item]));
+    const items = closureOf(rules, states[pair.whole].kernel);
+    const lost = new Map(pair.lost);
+    for (const item of items) {
+      if (kept.has(item) || lost.has(item)) continue;
+      const { production, lhs } = rules.rules[rules.ruleOf[item]];
+      let cause: Cause | undefined;
+      for (const parent of items) {
+        if (rules.after[parent][0] === lhs)
+          cause ??= lost.get(parent) ?? this.#bar(parent, () => [production!]);
+      }
+      lost.set(item, cause ?? NO_SINGLE_CAUSE);
+    }
+    return lost;
+  }
+
+  /** Why a plain item bars a child after its dot. A spine starts with the child's productions. */
+  #bar(item: ItemId, spineFacing: (side: Side) => Iterable<Production>): Cause | undefined {
+    const { rules } = this.#whole;
+    const parent = rules.rules[rules.ruleOf[item]].production;
+    if (!parent) return undefined;
+    const position = rules.dotOf(item);
+    for (const side of SIDES) {
+      if (!this.nesting.possibleOperands(parent, side).includes(position)) continue;
+      const bars = this.nesting.barred(parent, side);
+      for (const child of spineFacing(side)) if (bars.has(child)) return bars.get(child);
+    }
+    const [top] = spineFacing("left");
+    return this.nesting.excepted(parent.rhs[position], top?.label);
+  }
+
+  /** The productions of a class. Under `deep`, then those below it that face a parent's `side`. */
+  *#spine(top: Column, side: Side): Generator<Production> {
+    const { rules } = this.table;
+    const columns = new Set([top]);
+    for (const column of columns) {
+      for (const { production, rhs } of rules.rulesOf[column].map((id) => rules.rules[id])) {
+        yield production!;
+        if (!this.nesting.deep) continue;
+        for (const position of this.nesting.possibleOperands(production!, opposite(side)))
+          for (const below of rhs[position]) columns.add(below);
+      }
+    }
+  }
+
+  #compareRows({ state, whole }: Pair, lost: Pair["lost"]): void {
+    const { rules } = this.#whole;
+    const shifted = new Set(this.table.states[state].columns);
+    for (const [item, cause] of lost) {
+      const [next] = rules.after[item];
+      if (rules.isTerminal(next) && !shifted.has(next)) this.#note(state, next, "shift", cause);
+    }
+    if (this.#whole.states[whole].reductions.length === 0) return;
+    for (let column = 0; column < rules.terminals; column++) {
+      for (const action of this.#whole.actionsAt(whole, column)) {
+        if (kindOf(action) !== REDUCE) continue;
+        const { production, rhs } = rules.rules[operandOf(action)];
+        const cause = lost.get(rules.firstItem[operandOf(action)] + rhs.length);
+        if (cause) this.#note(state, column, production!, cause);
+        else this.#checkLookahead(state, column, production!);
+      }
+    }
+  }
+
+  #checkLookahead(state: StateId, column: Column, production: Production): void {
+    const { rules, states } = this.table;
+    const own = states[state].reductions.filter((id) => rules.rules[id].production === production);
+    const actions = this.table.actionsAt(state, column);
+    if (own.some((rule) => actions.includes(actionOf(REDUCE, rule)))) return;
+    for (const rule of own) {
+      const key = `${state} ${rule}`;
+      if (!this.#narrowings.has(key))
+        this.#narrowings.set(key, { state, rule, columns: new Set() });
+      this.#narrowings.get(key)!.columns.add(column);
+    }
+  }
+
+  /**
+   * A reduction loses a lookahead for the cause that deletes it where the reduction leads. Where
+   * there is none, nothing was deleted: the classes have only made the lookaheads more exact.
+   */
+  #explainNarrowings(): void {
+    const sources = predecessors(this.table);
+    const open = [...this.#narrowings.values()].map((narrowing) => ({
+      ...narrowing,
+      targets: this.#targetsOf(narrowing, sources),
+    }));
+    for (let changed = true; changed;) {
+      changed = false;
+      for (const { state, rule, columns, targets } of open) {
+        for (const column of columns) {
+          const cell = targets.map((target) => this.#found[target].get(column)).find(Boolean);
+          if (!cell) continue;
+          const [cause] = cell.values();
+          this.#note(state, column, this.table.rules.rules[rule].production!, cause);
+          changed = columns.delete(column);
+        }
+      }
+    }
+  }
+
+  /** The states in which a reduction may end. */
+  #targetsOf({ state, rule }: Narrowing, sources: readonly StateId[][]): StateId[] {
+    const { lhs, rhs } = this.table.rules.rules[rule];
+    let starts = [state];
+    for (let i = 0; i < rhs.length; i++) starts = [...new Set(starts.flatMap((it) => sources[it]))];
+    return [...new Set(starts.map((start) => targetOf(this.table.states[start], lhs)))];
+  }
+
+  #note(state: StateId, column: Column, move: Move, cause: Cause): void {
+    const moves = this.#found[state].get(column) ?? new Map<Move, Cause>();
+    if (!moves.get(move)?.declaration) moves.set(move, cause);
+    this.#found[state].set(column, moves);
+  }
+}
+
+function plainItems(refined: RuleSet, plain: RuleSet): ItemId[] {
+  const ruleOf = new Map(plain.rules.map(({ production }, id) => [production, id]));
+  return refined.ruleOf.map((rule, item) => {
+    const { production } = refined.rules[rule];
+    return plain.firstItem[production ? ruleOf.get(production)! : rule] + refined.dotOf(item);
+  });
+}
+
+function predecessors({ states }: Table): StateId[][] {
+  const sources = states.map((): StateId[] => []);
+  for (const [state, { targets }] of states.entries())
+    for (const target of new Set(targets)) sources[target].push(state);
+  return sources;
+}
