@@ -5,7 +5,7 @@ import { contains, type CharSet } from "../text/charset.js";
 import type { Condition } from "../text/condition.js";
 import type { Budget } from "../text/limits.js";
 import { lastAtMost } from "../text/source.js";
-import { Derivatives, END, type Move } from "./derivatives.js";
+import { Derivatives, END, sameMoves, type Move } from "./derivatives.js";
 import type { Term, Terms } from "./terms.js";
 
 export interface Thread {
@@ -38,6 +38,9 @@ export class DfaBuilder {
   readonly #cells: number[] = [];
   readonly #steps: Step[] = [];
   readonly #stepByKey = new Map<string, number>();
+  readonly #kinds = new Map<Term, [group: number, kind: number][]>();
+  readonly #accepting = new Map<Term, boolean>();
+  readonly #following = new Map<number, Uint8Array>();
 
   /** All terms must have been made. With `longest`, only the last match of the least label counts. */
   constructor(
@@ -92,16 +95,64 @@ export class DfaBuilder {
       if (this.#states.length > most) return false;
       if (i % 64 === 0) this.budget.poll();
       this.budget.check("dfa", this.#states.length, "states in the scanner's DFA");
-      for (const derivatives of this.#derivatives) {
-        const moves: LabelledMove[] = [];
-        for (const { label, term } of this.#states[i]) {
-          for (const { does, rest, when } of derivatives.movesOf(term))
-            moves.push({ label, does, rest, when });
-        }
-        this.#cells.push(moves.length > 0 ? this.#cellFor(moves) : DEAD);
-      }
+      this.#addRow(this.#states[i]);
     }
     return true;
+  }
+
+  /** Most groups of characters move a state's threads alike, and such groups share one cell. */
+  #addRow(threads: readonly Thread[]): void {
+    const keys = this.#derivatives.map(() => "");
+    for (const [index, { label, term }] of threads.entries()) {
+      for (const [group, kind] of this.#kindsOfMove(term)) {
+        keys[group] += ` ${index}:${kind}${this.#mayFollow(label, group) ? "" : "!"}`;
+      }
+    }
+    const cells = new Map([["", DEAD]]);
+    for (const [group, key] of keys.entries()) {
+      if (!cells.has(key)) {
+        const moves = threads.flatMap(({ label, term }) =>
+          this.#derivatives[group]
+            .movesOf(term)
+            .map(({ does, rest, when }) => ({ label, does, rest, when })),
+        );
+        cells.set(key, this.#cellFor(moves, group));
+      }
+      this.#cells.push(cells.get(key)!);
+    }
+  }
+
+  /** The groups on which a term moves, each with a number that is equal where the moves are. */
+  #kindsOfMove(term: Term): readonly [group: number, kind: number][] {
+    let kinds = this.#kinds.get(term);
+    if (kinds) return kinds;
+    const distinct: (readonly Move[])[] = [];
+    kinds = [];
+    for (const [group, derivatives] of this.#derivatives.entries()) {
+      const moves = derivatives.movesOf(term);
+      if (moves.length === 0) continue;
+      const known = distinct.findIndex((others) => sameMoves(moves, others));
+      kinds.push([group, known < 0 ? distinct.push(moves) - 1 : known]);
+    }
+    this.#kinds.set(term, kinds);
+    return kinds;
+  }
+
+  /** Only these terms can come right after a match with this label. */
+  restrict(label: number, followers: readonly Term[]): void {
+    const groups = new Uint8Array(this.#derivatives.length);
+    for (const term of followers) {
+      for (const [group] of this.#kindsOfMove(term)) {
+        groups[group] ||= Number(
+          this.#derivatives[group].movesOf(term).some(({ does }) => does !== "accept"),
+        );
+      }
+    }
+    this.#following.set(label, groups);
+  }
+
+  #mayFollow(label: number, group: number): boolean {
+    return this.#following.get(label)?.[group] !== 0;
   }
 
   #stateOf(threads: readonly Thread[]): DfaState {
@@ -115,27 +166,29 @@ export class DfaBuilder {
     return state;
   }
 
-  #cellFor(moves: readonly LabelledMove[]): number {
+  #cellFor(moves: readonly LabelledMove[], group: number): number {
     const open = moves.find(({ when }) => when.length > 0);
-    if (open) return this.#branch(moves, open.when[0]);
+    if (open) return this.#branch(moves, open.when[0], group);
 
     const threadOf = ({ label, rest }: LabelledMove): Thread => ({ label, term: rest });
     const going = moves.filter(({ does }) => does === "consume");
     const next = this.#stateOf(going.map(threadOf));
     if (going.length === moves.length) return next;
 
-    const accepts = labelsOf(moves.filter(({ does }) => does === "accept"));
-    if (this.longest) {
-      // If the next state accepts too, this match is sure to be outdone.
-      const [atEnd] = this.#derivatives;
-      const outdone = going.some(({ rest }) => atEnd.movesOf(rest).length > 0);
-      return outdone ? next : this.#step({ accepts: accepts.slice(0, 1), next });
-    }
+    const ended = labelsOf(moves.filter(({ does }) => does === "accept"));
+    const outdoing = going.filter(({ rest }) => this.#alwaysAccepts(rest));
+    if (this.longest)
+      return outdoing.length > 0 ? next : this.#step({ accepts: ended.slice(0, 1), next });
+    // A match that nothing can follow is kept only if it is the last, so that an error comes after it.
+    const accepts = ended.filter(
+      (label) => this.#mayFollow(label, group) || !outdoing.some((move) => move.label === label),
+    );
     const calls = moves.flatMap((move) =>
       typeof move.does === "number"
         ? [{ routine: move.does, then: this.#stateOf([threadOf(move)]) }]
         : [],
     );
+    if (accepts.length + calls.length === 0) return next;
     return this.#step({
       accepts,
       calls,
@@ -144,11 +197,24 @@ export class DfaBuilder {
     });
   }
 
-  #branch(moves: readonly LabelledMove[], condition: Condition): number {
-    const ifTrue = this.#cellFor(
-      moves.map((move) => ({ ...move, when: move.when.filter((it) => it !== condition) })),
-    );
-    const ifFalse = this.#cellFor(moves.filter(({ when }) => !when.includes(condition)));
+  #alwaysAccepts(term: Term): boolean {
+    if (!this.#accepting.has(term)) {
+      const accepts = ({ does, when }: Move): boolean => does === "accept" && when.length === 0;
+      this.#accepting.set(
+        term,
+        this.#derivatives.every((it) => it.movesOf(term).some(accepts)),
+      );
+    }
+    return this.#accepting.get(term)!;
+  }
+
+  #branch(moves: readonly LabelledMove[], condition: Condition, group: number): number {
+    const granted = moves.map((move) => ({
+      ...move,
+      when: move.when.filter((it) => it !== condition),
+    }));
+    const denied = moves.filter(({ when }) => !when.includes(condition));
+    const [ifTrue, ifFalse] = [this.#cellFor(granted, group), this.#cellFor(denied, group)];
     return ifTrue === ifFalse ? ifTrue : this.#step({ condition, ifTrue, ifFalse });
   }
 

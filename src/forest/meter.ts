@@ -7,9 +7,13 @@ const INTS_PER_MEGABYTE = 2 ** 18;
 const MOST_INTS = 2 ** 31 - 1;
 /** Local forks cost a few steps for each character. Only ambiguity that spreads outgrows this. */
 const STEPS_PER_CHARACTER = 100;
+const STEPS_PER_CHECK = 1 << 16;
 
 export class Meter {
   #ints = 0;
+  #steps = 0;
+  #unchecked = 0;
+  #furthest = 0;
   #widestStart = 0;
   #widestEnd = 0;
 
@@ -35,6 +39,16 @@ export class Meter {
     if (end - start <= this.#widestEnd - this.#widestStart) return;
     this.#widestStart = start;
     this.#widestEnd = end;
+  }
+
+  /** Counts work done for the input up to `offset`, and now and then checks the sum. */
+  spend(steps: number, offset: number): void {
+    this.#unchecked += steps;
+    if (this.#unchecked < STEPS_PER_CHECK) return;
+    this.#steps += this.#unchecked;
+    this.#unchecked = 0;
+    this.#furthest = Math.max(this.#furthest, offset);
+    this.checkWork(this.#steps, this.#furthest);
   }
 
   /** `steps` is all the work so far, and `offset` how much input it was spent on. */

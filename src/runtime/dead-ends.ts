@@ -6,7 +6,7 @@
 
 import type { DfaState } from "./dfa.js";
 
-const STRIDE = 256;
+export const STRIDE = 256;
 
 /** The first checkpoint after an offset, or the end of the text. */
 export function nextCheckpoint(offset: number, length: number): number {

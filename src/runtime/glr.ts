@@ -117,6 +117,8 @@ export class Glr {
     let nearest = data[0];
     for (let at = SHIFT_WIDTH; at < size; at += SHIFT_WIDTH) nearest = Math.min(nearest, data[at]);
 
+    this.builder.store.meter.spend(size >> 4, nearest);
+
     const level = graph.edges.size;
     this.#tops.size = this.#topStates.size = shifts.size = 0;
     for (let at = 0; at < size; at += SHIFT_WIDTH) {

@@ -1,50 +1,36 @@
 /** Runs a DFA with conditions and routines, and finds every match, of every length. */
 
 import type { Meter } from "../forest/meter.js";
-import { holds, spells } from "../text/condition.js";
-import { DeadEnds, nextCheckpoint } from "./dead-ends.js";
+import { holds } from "../text/condition.js";
+import { DeadEnds, nextCheckpoint, STRIDE } from "./dead-ends.js";
 import { DEAD, END_GROUP, groupOf, widthOf, type Dfa, type DfaState, type Step } from "./dfa.js";
+import { Routines, type Frame } from "./routines.js";
 
 export interface Listener {
   wants(label: number): boolean;
   match(label: number, end: number): void;
 }
 
-/** A routine that has been started at some offset. However often it is called, it runs once. */
-interface Frame {
-  readonly routine: number;
-  readonly start: number;
-  readonly ends: number[];
-  readonly callers: Caller[];
-}
-
-/** Where to go on when a routine ends. Without a frame, it is in the scan itself. */
-interface Caller {
-  readonly state: DfaState;
-  readonly frame: Frame | undefined;
-}
-
 export class Matcher {
+  /** Has the current scan come back from a routine? From then on it may find one match twice. */
+  mayRepeat = false;
   readonly #text: string;
   readonly #deadEnds = new DeadEnds();
-  /** By routine, then by offset. They outlive a scan, so an unclosed nest is read only once. */
-  readonly #frames: Map<number, Frame>[];
-  /** Callers to be resumed, each at an offset. */
-  readonly #resumptions: { caller: Caller; at: number }[] = [];
-  #steps = 0;
+  #routines: Routines | undefined;
+  /** The frame of the current scan. */
+  #scan: Frame = -1;
 
   constructor(
     private readonly dfa: Dfa,
     private readonly meter: Meter,
   ) {
     this.#text = meter.source.text;
-    this.#frames = dfa.routines.map(() => new Map<number, Frame>());
   }
 
-  /** Tells the listener of each match from `at`. One that routines reach twice is told twice. */
+  /** Tells the listener of each match from `at`. */
   scan(start: DfaState, at: number, listener: Listener): void {
-    this.#run(start, at, undefined, listener);
-    if (this.#resumptions.length > 0) this.#resumeAll(listener);
+    this.#run(start, at, this.#scan, listener);
+    if (this.#routines !== undefined) this.#runRoutines(this.#routines, listener);
   }
 
   matches(start: DfaState, from: number, to: number): boolean {
@@ -53,20 +39,18 @@ export class Matcher {
     return found;
   }
 
-  #resumeAll(listener: Listener): void {
-    const seen = new Map<Frame | undefined, Set<number>>();
-    for (let next = this.#resumptions.pop(); next; next = this.#resumptions.pop()) {
-      const { state, frame } = next.caller;
-      const key = next.at * this.dfa.cells.length + state;
-      const keys = seen.get(frame) ?? new Set();
-      if (keys.has(key)) continue;
-      seen.set(frame, keys.add(key));
-      if (++this.#steps % 4096 === 0) this.meter.checkWork(10 * this.#steps, next.at);
-      this.#run(state, next.at, frame, listener);
+  #runRoutines({ pending }: Routines, listener: Listener): void {
+    this.mayRepeat = true;
+    while (pending.size > 0) {
+      const at = pending.pop();
+      const state = pending.pop();
+      this.#run(state, at, pending.pop(), listener);
     }
+    this.mayRepeat = false;
+    this.#scan--;
   }
 
-  #run(state: DfaState, at: number, frame: Frame | undefined, listener: Listener): void {
+  #run(state: DfaState, at: number, frame: Frame, listener: Listener): void {
     const text = this.#text;
     const { dfa } = this;
     const { ascii, cells, steps } = dfa;
@@ -78,6 +62,8 @@ export class Matcher {
       let width = 1;
       if (at >= checkpoint && at < text.length) {
         checkpoints++;
+        // Scans that each run far and do find something there are quadratic, and count as work.
+        this.meter.spend(STRIDE / 4, at);
         if (!this.#deadEnds.pass(at, state)) break;
         checkpoint = nextCheckpoint(at, text.length);
       }
@@ -112,38 +98,16 @@ export class Matcher {
   }
 
   /** Gives whether the step found anything. */
-  #take(
-    { accepts, calls }: Step,
-    at: number,
-    frame: Frame | undefined,
-    listener: Listener,
-  ): boolean {
+  #take({ accepts, calls }: Step, at: number, frame: Frame, listener: Listener): boolean {
     for (let i = 0; i < accepts.length; i++) {
-      if (frame) this.#end(frame, at);
-      else listener.match(accepts[i], at);
+      if (frame < 0) listener.match(accepts[i], at);
+      else this.#routines!.end(frame, at);
     }
-    for (let i = 0; i < calls.length; i++)
-      this.#call(calls[i].routine, at, { state: calls[i].then, frame });
+    for (let i = 0; i < calls.length; i++) {
+      this.#routines ??= new Routines(this.dfa, this.meter);
+      this.#routines.call(calls[i].routine, at, frame, calls[i].then);
+    }
     return accepts.length + calls.length > 0;
-  }
-
-  #call(routine: number, at: number, caller: Caller): void {
-    let frame = this.#frames[routine].get(at);
-    if (!frame) {
-      frame = { routine, start: at, ends: [], callers: [] };
-      this.#frames[routine].set(at, frame);
-      this.#resumptions.push({ caller: { state: this.dfa.routines[routine].start, frame }, at });
-    }
-    frame.callers.push(caller);
-    for (const end of frame.ends) this.#resumptions.push({ caller, at: end });
-  }
-
-  #end(frame: Frame, at: number): void {
-    if (spells(this.dfa.routines[frame.routine].rejects, this.#text, frame.start, at)) return;
-    // Ends mostly come in order, and then there is nothing to search.
-    if (at <= (frame.ends.at(-1) ?? -1) && frame.ends.includes(at)) return;
-    frame.ends.push(at);
-    for (const caller of frame.callers) this.#resumptions.push({ caller, at });
   }
 }
 

@@ -25,7 +25,6 @@ import type { Action, Blame, RuleId, StateId, Tables } from "./tables.js";
 export const SHIFT_WIDTH = 4;
 /** A reduction at an open vertex: `[rule, parts left to pop, tail, next that waits there]`. */
 const WAITER_WIDTH = 4;
-const STEPS_PER_CHECK = 1 << 16;
 
 export class Reducer {
   readonly shifts: IntList;
@@ -45,7 +44,6 @@ export class Reducer {
   /** The last visit in which each rule was reduced, since several tokens may call for one rule. */
   readonly #reducedIn: Int32Array;
   #visits = 0;
-  #steps = 0;
 
   /** The round's lookaheads are `#candidates` from `#from` to `#to`. They all start together. */
   #candidates: readonly number[] = [];
@@ -163,7 +161,7 @@ export class Reducer {
     shifts[at + 1] = state;
     shifts[at + 2] = vertex;
     shifts[at + 3] = this.#tokens[index];
-    this.#step();
+    this.#store.meter.spend(1, this.#emptyAt);
   }
 
   #isGuarded(rule: RuleId): boolean {
@@ -182,7 +180,7 @@ export class Reducer {
     const children = this.#children;
     const production = this.#tables.rules[rule * RULE_WIDTH + RULE_PRODUCTION];
     const guarded = this.#isGuarded(rule);
-    this.#step();
+    this.#store.meter.spend(1, this.#emptyAt);
     do {
       const node = (children[--left] = graph.nodeOf(edge));
       const following = left + 1 < filled ? children[left + 1] : NO_NODE;
@@ -265,10 +263,5 @@ export class Reducer {
     const store = this.#store;
     store.pack(node, derivation);
     store.meter.noteAmbiguity(store.start(node), store.end(node));
-  }
-
-  #step(): void {
-    if (++this.#steps % STEPS_PER_CHECK === 0)
-      this.#store.meter.checkWork(this.#steps, this.scanner.end);
   }
 }

@@ -1,11 +1,16 @@
 /** Scans as Rascal parses: skips layout, then finds every token that some live state can take. */
 
 import type { Meter } from "../forest/meter.js";
+import type { Diagnostic } from "../text/diagnostic.js";
 import { DEAD } from "./dfa.js";
 import { Matcher, type Listener } from "./matcher.js";
 import { CANDIDATE_WIDTH, Scanner } from "./scanner.js";
 import { CONDITIONS, END_OF_INPUT, NO_ACTION } from "./tables.js";
 import type { Column, ScannerlessTables, Tables } from "./tables.js";
+
+const MANY_CANDIDATES = 1 << 16;
+/** With the token, the shift and the vertex that it will cost. */
+const BYTES_PER_CANDIDATE = 200;
 
 /** Where tokens may start after a gap, and for each offset a bit for each layout that ends there. */
 class Starts implements Listener {
@@ -43,7 +48,7 @@ export class ScannerlessScanner extends Scanner implements Listener {
   constructor(
     tables: Tables,
     private readonly scanning: ScannerlessTables,
-    meter: Meter,
+    private readonly meter: Meter,
   ) {
     super(tables, meter.source);
     this.matcher = new Matcher(scanning.dfa, meter);
@@ -89,10 +94,24 @@ export class ScannerlessScanner extends Scanner implements Listener {
   #strayOffset(): number {
     const { text } = this.source;
     let at = Math.max(this.end, this.#starts.furthest);
-    const outer = 1 << this.scanning.outerLayout;
-    if (this.#starts.layouts.slice(0, this.#starts.count).some((bits) => bits & outer)) return at;
+    if (this.#layoutEnded()) return at;
     while (at < text.length && " \t\n".includes(text[at])) at++;
     return at;
+  }
+
+  #layoutEnded(): boolean {
+    const { layouts, count } = this.#starts;
+    return layouts.slice(0, count).some((bits) => bits & (1 << this.scanning.outerLayout));
+  }
+
+  override diagnose(message: string, length: number, notes: readonly string[]): Diagnostic {
+    if (this.candidateCount > 0 || this.#layoutEnded())
+      return super.diagnose(message, length, notes);
+    const cause =
+      "layout is missing here, or starts here and never ends, as an unclosed comment does";
+    // If a token starts here, it may be one of those expected, and the usual message would mislead.
+    if (this.found().terminal !== this.noToken) return super.diagnose(cause, length, notes);
+    return super.diagnose(message, length, [...notes, cause]);
   }
 
   wants(terminal: Column): boolean {
@@ -109,7 +128,9 @@ export class ScannerlessScanner extends Scanner implements Listener {
     if ((end === start && terminal !== END_OF_INPUT) || !this.wants(terminal)) return;
     const { candidates } = this;
     const size = this.candidateCount * CANDIDATE_WIDTH;
-    if (this.scanning.dfa.routines.length > 0) {
+    if (size >= MANY_CANDIDATES) this.#checkRoom(start, end);
+    if (this.matcher.mayRepeat) {
+      this.meter.spend(this.candidateCount >> 2, end);
       for (let at = 0; at < size; at += CANDIDATE_WIDTH) {
         if (
           candidates[at + 2] === end &&
@@ -125,6 +146,12 @@ export class ScannerlessScanner extends Scanner implements Listener {
     this.candidateCount++;
     // The token may be shifted into a rule whose layout does not end here.
     this.doubts |= this.scanning.layoutsBefore[terminal] & ~this.#layouts;
+  }
+
+  #checkRoom(start: number, end: number): void {
+    const megabytes = (this.candidateCount * BYTES_PER_CANDIDATE) / 2 ** 20;
+    const what = "MB for a token that can end almost anywhere";
+    this.meter.budget.check("memory", megabytes, what, this.source.span(start, end));
   }
 
   /** A deterministic parser takes the token that ends last; then a literal; then the first declared. */
