@@ -1,0 +1,97 @@
+/** Do the declarations leave a sentence with several trees? A tool's default is no declaration. */
+
+import type { Engine } from "../compile/engine.js";
+import { describeProduction } from "../grammar/grammar.js";
+import { isDeterministic } from "../semantics/semantics.js";
+import { cellsInReach, isConflict } from "./cells.js";
+import type { Clock } from "./clock.js";
+import { findExamples, type ConflictExample } from "./examples.js";
+import { treesOf, type Finding, type Trees, type Witness } from "./findings.js";
+import type { Language } from "./language.js";
+import { Probe, undecidedProbe } from "./probe.js";
+import { Search } from "./search.js";
+import { suggest, type Suggestion } from "./suggest.js";
+
+export interface AmbiguousSentence extends Witness, Trees {
+  /** Under `yacc` and `happy`, the tree that the tool's defaults pick, in brackets. */
+  readonly chosen: string | null;
+  /** It has been tried, and leaves the witness one tree. */
+  readonly suggestion: Suggestion | null;
+}
+
+export interface Conflict {
+  /** As `coppice table` numbers it. */
+  readonly state: number;
+  readonly token: string;
+  /** `shift`, or `reduce e: e '+' e`. */
+  readonly actions: readonly string[];
+  readonly example: ConflictExample | null;
+}
+
+export class AmbiguityQuestion {
+  /** Missing where there is a proof. */
+  readonly search: Search | undefined;
+  readonly probe: Probe;
+
+  constructor(
+    private readonly engine: Engine,
+    private readonly language: Language,
+  ) {
+    const isProved = !cellsInReach(engine).some(isConflict) && !language.mayOverlap(false);
+    const probe = (this.probe = isProved ? new Probe(engine) : undecidedProbe(engine));
+    if (isProved) return;
+    this.search = new Search(language, (input) =>
+      (probe.derive(input)?.count() ?? 1n) === 1n ? undefined : "ambiguous",
+    );
+  }
+
+  /** Searches from each conflict. */
+  aim(clock: Clock): Conflict[] {
+    const { engine, search } = this;
+    const examples = findExamples(engine, this.language.speller, clock);
+    for (const { tokens } of examples.values())
+      if (search?.wants(tokens.length)) search.consider(tokens);
+    const conflicts = engine.table.states
+      .flatMap(({ contested }, state) => contested.map((cell) => ({ state, cell })))
+      .filter(isConflict);
+    return conflicts.map(({ state, cell }) => {
+      const found = examples.get(cell);
+      return {
+        state,
+        token: cell.terminal.name,
+        actions: cell.unresolved.map((it) =>
+          it === "shift" ? it : `reduce ${describeProduction(it)}`,
+        ),
+        example: found
+          ? {
+              sentence: found.sentence,
+              offset: found.offset,
+              ambiguous: found.ambiguous,
+              trees: found.trees,
+            }
+          : null,
+      };
+    });
+  }
+
+  finding(clock: Clock): Finding<AmbiguousSentence> {
+    const { search, engine, language, probe } = this;
+    if (!search) {
+      const scanning = language.isScannerless
+        ? "no text can be cut into tokens in two ways"
+        : "the lexer reads each text in one way";
+      return { verdict: "proved", reason: `no conflict is left in the table, and ${scanning}` };
+    }
+    const hit = search.hits.get("ambiguous");
+    if (!hit) return search.bounded();
+    const picked = isDeterministic(engine.spec.semantics)
+      ? new Probe(engine).show(hit.text)
+      : undefined;
+    return {
+      ...search.witness(hit),
+      ...treesOf(probe.show(hit.text)),
+      chosen: treesOf(picked).trees.at(0) ?? null,
+      suggestion: suggest(hit.text, probe, language, clock),
+    };
+  }
+}

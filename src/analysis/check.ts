@@ -1,0 +1,84 @@
+/** Do a grammar's declarations lose sentences? Do they leave ambiguity? */
+
+import { Engine } from "../compile/engine.js";
+import type { Grammar } from "../grammar/grammar.js";
+import type { Semantics } from "../semantics/semantics.js";
+import type { Diagnostic } from "../text/diagnostic.js";
+import { AmbiguityQuestion, type AmbiguousSentence, type Conflict } from "./ambiguity.js";
+import { withEffort, type AnalysisOptions, type Effort } from "./effort.js";
+import type { Finding } from "./findings.js";
+import { Language } from "./language.js";
+import { intendedLosses, SafetyQuestion, type IntendedLoss, type LostSentence } from "./safety.js";
+import { searchExhaustively } from "./stages.js";
+import { warningsOf } from "./warnings.js";
+
+export interface CheckOptions extends AnalysisOptions {
+  /** By default, what the grammar's own tool does. */
+  readonly semantics?: Semantics;
+}
+
+export interface CheckReport {
+  readonly semantics: Semantics;
+  readonly safety: Finding<LostSentence>;
+  readonly ambiguity: Finding<AmbiguousSentence>;
+  /** The sentences that non-associativity and `!label` lose: one for each such declaration. */
+  readonly intended: readonly IntendedLoss[];
+  /** The table's unresolved conflicts, with an example of each. */
+  readonly conflicts: readonly Conflict[];
+  readonly warnings: readonly Diagnostic[];
+}
+
+export function check(grammar: Grammar, options: CheckOptions = {}): CheckReport {
+  return withEffort(grammar, options, (effort) => {
+    const { engine, relaxed, language } = prepare(grammar, options, effort);
+    const warnings = warningsOf(engine, language.productions);
+    const safety = new SafetyQuestion(relaxed, language);
+    const ambiguity = new AmbiguityQuestion(engine, language);
+    const { clock } = effort;
+    const conflicts = ambiguity.aim(clock.share(0.4));
+    safety.aim(clock.share(0.5), effort);
+    const intended =
+      engine === relaxed ? [] : intendedLosses(engine, relaxed, language, clock.share(0.3));
+    const searches = [safety.search, ambiguity.search].filter((search) => search !== undefined);
+    // A suggestion must be tried, which takes new tables.
+    const left = { ...effort, clock: clock.share(ambiguity.search?.hits.size ? 0.6 : 0.9) };
+    searchExhaustively(searches, language, [relaxed.tables, ambiguity.probe.tables], left);
+    return {
+      semantics: engine.spec.semantics,
+      safety: safety.finding(),
+      ambiguity: ambiguity.finding(clock),
+      intended,
+      conflicts,
+      warnings,
+    };
+  });
+}
+
+/** The `safety` of `check`, without the cost of the rest. */
+export function checkSafety(
+  grammar: Grammar,
+  options: CheckOptions = {},
+): Pick<CheckReport, "semantics" | "safety"> {
+  return withEffort(grammar, options, (effort) => {
+    const { relaxed, language } = prepare(grammar, options, effort);
+    const safety = new SafetyQuestion(relaxed, language);
+    safety.aim(effort.clock.share(0.5), effort);
+    if (safety.search) searchExhaustively([safety.search], language, [relaxed.tables], effort);
+    return { semantics: relaxed.spec.semantics, safety: safety.finding() };
+  });
+}
+
+function prepare(
+  grammar: Grammar,
+  { semantics }: CheckOptions,
+  { building }: Effort,
+): { engine: Engine; relaxed: Engine; language: Language } {
+  const engine = new Engine(grammar, { ...building, semantics });
+  const intends =
+    [...grammar.groups, ...grammar.terminals.flatMap(({ precedence }) => precedence ?? [])]
+      .concat(grammar.productions.flatMap(({ precedence }) => precedence ?? []))
+      .some(({ associativity }) => associativity === "non-assoc") ||
+    grammar.productions.some(({ rhs }) => rhs.some(({ excepts }) => excepts?.length));
+  const relaxed = intends ? new Engine(grammar, { ...building, semantics }, true) : engine;
+  return { engine, relaxed, language: new Language(relaxed) };
+}

@@ -1,0 +1,125 @@
+/** Where do two semantics differ on one grammar? */
+
+import { Engine } from "../compile/engine.js";
+import type { Grammar } from "../grammar/grammar.js";
+import type { Semantics } from "../semantics/semantics.js";
+import { CoppiceError } from "../text/diagnostic.js";
+import { proveAgreement } from "./agreement.js";
+import type { Clock } from "./clock.js";
+import { withEffort, type AnalysisOptions } from "./effort.js";
+import { findExamples } from "./examples.js";
+import { removalsOf, treesOf } from "./findings.js";
+import type { Finding, Removal, Trees, Witness } from "./findings.js";
+import { Language } from "./language.js";
+import { Nests } from "./nests.js";
+import { disagreementOf, type DifferenceKind, type Disagreement } from "./outcomes.js";
+import { Probe, type Input } from "./probe.js";
+import { whyRejected } from "./safety.js";
+import { Search, UNDECIDED } from "./search.js";
+import type { Sentence } from "./sentence.js";
+import { searchDirected, searchExhaustively } from "./stages.js";
+import { sentencesAimedAt } from "./suspects.js";
+
+export interface CompareOptions extends AnalysisOptions {
+  readonly semantics: readonly [Semantics, Semantics];
+}
+
+/** What one semantics makes of a witness. */
+export interface Reading extends Trees {
+  readonly semantics: Semantics;
+  /** What removed the sentence's other trees. */
+  readonly causes: readonly Removal[];
+}
+
+export interface Difference extends Witness {
+  /** One side alone rejects the witness, or alone finds it ambiguous, or else the trees differ. */
+  readonly kind: DifferenceKind;
+  readonly readings: readonly [Reading, Reading];
+}
+
+export interface Comparison {
+  readonly semantics: readonly [Semantics, Semantics];
+  readonly difference: Finding<Difference>;
+  /** The shortest witness found for each other kind of difference, on each side. */
+  readonly further: readonly Difference[];
+}
+
+export function compare(grammar: Grammar, options: CompareOptions): Comparison {
+  const [first, second] = pairOfSemantics(options);
+  return withEffort(grammar, options, (effort): Comparison => {
+    const semantics = [first, second] as const;
+    const engines = semantics.map(
+      (it) => new Engine(grammar, { ...effort.building, semantics: it }),
+    );
+    const language = new Language(engines[0]);
+    const reason = proveAgreement(engines[0], engines[1], language);
+    if (reason) return { semantics, difference: { verdict: "proved", reason }, further: [] };
+
+    const probes = engines.map((engine) => new Probe(engine));
+    // Explaining a witness needs these, and must not run out of time.
+    for (const engine of engines) void engine.wholeTables;
+    const disagreement = (input: Input): ReturnType<typeof disagreementOf> =>
+      disagreementOf(probes[0].derive(input), probes[1].derive(input));
+    const test = (input: Input): string | typeof UNDECIDED | undefined => {
+      const found = disagreement(input);
+      return typeof found === "object" ? `${found.kind} ${found.side}` : found;
+    };
+    const search = new Search(language, test, true);
+    const clock = effort.clock.share(0.5);
+    searchDirected(search, candidates(engines, language, clock), clock, effort);
+    searchExhaustively(
+      [search],
+      language,
+      probes.map(({ tables }) => tables),
+      effort,
+    );
+
+    const hits = [...search.hits.values()].sort((a, b) => a.length - b.length);
+    const [difference = search.bounded(), ...further] = hits.map((hit): Difference => ({
+      ...search.witness(hit),
+      kind: (disagreement(hit) as Disagreement).kind,
+      readings: [readingOf(probes[0], hit.text), readingOf(probes[1], hit.text)],
+    }));
+    return { semantics, difference, further };
+  });
+}
+
+export function pairOfSemantics(
+  options: Pick<CompareOptions, "semantics">,
+): readonly [Semantics, Semantics] {
+  const pair: unknown = options?.semantics;
+  if (Array.isArray(pair) && pair.length === 2 && pair.every((it) => typeof it === "string"))
+    return options.semantics;
+  throw new CoppiceError(
+    'name two semantics to compare, as in `{ semantics: ["yacc", "priority"] }`',
+  );
+}
+
+/** Past this many, triples of operators are left to the exhaustive search. */
+const MOST_TRIPLES = 20_000;
+
+function* candidates(
+  engines: readonly Engine[],
+  language: Language,
+  clock: Clock,
+): Generator<Sentence> {
+  for (const engine of engines) yield* sentencesAimedAt(engine, language, clock);
+  for (const engine of engines) {
+    for (const { tokens } of findExamples(engine, language.speller, clock.share(0.3)).values())
+      yield tokens;
+  }
+  let count = 0;
+  for (const sentence of new Nests(language).triples()) {
+    if (++count > MOST_TRIPLES) return;
+    yield sentence;
+  }
+}
+
+function readingOf(probe: Probe, text: string): Reading {
+  const { engine } = probe;
+  const forest = probe.show(text);
+  const causes = forest
+    ? removalsOf(engine.parseByForest(text).removals.map(({ reason }) => reason))
+    : whyRejected(engine, text).causes;
+  return { semantics: engine.spec.semantics, ...treesOf(forest), causes };
+}

@@ -1,0 +1,8 @@
+/** What the library exports of the analyses. */
+
+export { check, type CheckOptions, type CheckReport } from "./check.js";
+export { compare, type CompareOptions, type Comparison, type Difference } from "./compare.js";
+export type { AmbiguousSentence } from "./ambiguity.js";
+export type { Progress } from "./effort.js";
+export type { Finding } from "./findings.js";
+export type { LostSentence } from "./safety.js";

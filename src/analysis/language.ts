@@ -1,0 +1,63 @@
+/** The sentences of a grammar's entry point, before any declaration has its say. */
+
+import type { Engine } from "../compile/engine.js";
+import { plainRules } from "../compile/rules.js";
+import { reachableSymbols } from "../grammar/derives.js";
+import type { Grammar, Part, Production, Terminal } from "../grammar/grammar.js";
+import { tokensMayOverlap } from "./overlap.js";
+import { Probe } from "./probe.js";
+import { spellerFor, type Speller } from "./speller.js";
+import { Yields } from "./yields.js";
+
+export const hasConditions = ({ before, after, rejects }: Part): boolean =>
+  Boolean(before?.length || after?.length || rejects?.length);
+
+export class Language {
+  readonly grammar: Grammar;
+  /** Those that the entry point leads to. */
+  readonly productions: readonly Production[];
+  /** No production has a condition, and one layout fills every gap: any tree is as good as another. */
+  readonly isContextFree: boolean;
+  readonly speller: Speller;
+  readonly #overlaps = new Map<boolean, boolean>();
+  #whole: Probe | undefined;
+
+  constructor(readonly engine: Engine) {
+    this.grammar = engine.spec.grammar;
+    const reached = reachableSymbols([engine.entry.symbol]);
+    this.productions = this.grammar.productions.filter(({ lhs }) => reached.has(lhs));
+    const isPlain = (part: Part, position: number): boolean =>
+      !hasConditions(part) && (position === 0 || part.layout === this.grammar.layout);
+    this.isContextFree = this.productions.every(({ where, rhs }) => !where && rhs.every(isPlain));
+    this.speller = spellerFor(engine);
+  }
+
+  /** Parses with nothing deleted. */
+  get whole(): Probe {
+    return (this.#whole ??= new Probe(this.engine, this.engine.wholeTables));
+  }
+
+  get isScannerless(): boolean {
+    return this.grammar.dialect === "rascal";
+  }
+
+  /** What a parser makes of a text depends on its tokens alone, not on how they are written. */
+  get isMadeOfTokens(): boolean {
+    return this.isContextFree && !this.mayOverlap(true);
+  }
+
+  /** Might a text be cut into tokens in two ways? Or, if the scanner `chooses`, in a wrong way? */
+  mayOverlap(chooses: boolean): boolean {
+    if (!this.isScannerless) return false;
+    if (!this.#overlaps.has(chooses))
+      this.#overlaps.set(chooses, tokensMayOverlap(this.grammar, this.whole.tables, chooses));
+    return this.#overlaps.get(chooses)!;
+  }
+
+  readonly hasText = (terminal: Terminal): boolean => this.speller.textsOf(terminal).length > 0;
+
+  /** Of the productions as they are written. */
+  yields(usable?: (terminal: Terminal) => boolean): Yields {
+    return new Yields(plainRules(this.grammar, [this.engine.entry], this.productions), usable);
+  }
+}

@@ -1,0 +1,254 @@
+/**
+ * Can a text be cut into a Rascal grammar's tokens in two ways? Two runs of the scanner's automaton
+ * read the same characters, each taking only tokens that may follow its last one. What cannot be
+ * decided from the characters next to a place is allowed both ways, so a "no" is certain.
+ */
+
+import { BitRows } from "../compile/bitset.js";
+import type { Grammar, Part } from "../grammar/grammar.js";
+import { DEAD, END_GROUP, groupOf, type Dfa, type DfaState } from "../runtime/dfa.js";
+import { END_OF_INPUT, kindOf, NO_ACTION, operandOf, SHIFT, FORK } from "../runtime/tables.js";
+import type { Column, ScannerlessTables, Tables } from "../runtime/tables.js";
+import { contains, type CharSet } from "../text/charset.js";
+import type { Condition } from "../text/condition.js";
+import { numbered } from "./alike.js";
+
+/** Past this many steps the answer is that tokens may overlap. */
+const MOST_STEPS = 3_000_000;
+/** The character before the start of the input, and after its end. */
+const EDGE = -1;
+
+/** One way to read the text so far. `follow` names the tokens that may come after the last one. */
+interface Run {
+  readonly follow: number;
+  readonly state: DfaState;
+  /** In a token: the character before it. In layout: `undefined`. */
+  readonly lead: number | undefined;
+}
+
+/** `apart`: the runs' tokens start at different places. `ahead`: only the first has ended its token. */
+type Stance = "together" | "apart" | "ahead";
+type Pair = readonly [first: Run, second: Run, stance: Stance, previous: number];
+
+interface Moves {
+  /** The tokens that can end before the character, and those of them whose uses also allow it. */
+  readonly matched: Column[];
+  readonly ended: Column[];
+  readonly next: { run: Run; ended: boolean; began: boolean }[];
+}
+
+/**
+ * `whole` are the tables from which nothing is deleted. For a scanner that `chooses` one token, a
+ * match is a rival even where the conditions on its uses would reject it later.
+ */
+export function tokensMayOverlap(grammar: Grammar, whole: Tables, chooses: boolean): boolean {
+  const { scanning } = whole;
+  if (scanning.kind === "lexer") return false;
+  if (scanning.dfa.routines.length > 0) return true;
+  const runs = new Runs(grammar, whole, scanning);
+  const seen = new Map<string, Pair>();
+  const add = (...pair: Pair): void => {
+    const key = `${keyOf(pair[0])}|${keyOf(pair[1])}|${pair[2]}|${pair[3]}`;
+    if (!seen.has(key)) seen.set(key, pair);
+  };
+  for (const first of runs.starts)
+    for (const second of runs.starts) add(first, second, "together", EDGE);
+
+  let steps = 0;
+  for (const [first, second, stance, previous] of seen.values()) {
+    for (const character of runs.alphabet) {
+      if (++steps > MOST_STEPS) return true;
+      const a = runs.moves(first, previous, character);
+      const b = first === second ? a : runs.moves(second, previous, character);
+      const rivals = chooses ? b.matched : b.ended;
+      const clashes = (rival: Column): boolean =>
+        stance === "ahead" || a.ended.some((token) => stance === "apart" || token !== rival);
+      if (rivals.some(clashes)) return true;
+      const last = runs.asPrevious(character);
+      for (const x of a.next) {
+        for (const y of b.next) {
+          if (stance === "ahead" || (x.ended && !y.ended)) add(x.run, y.run, "ahead", last);
+          else if (x.ended === y.ended)
+            add(x.run, y.run, stance === "apart" || x.began !== y.began ? "apart" : stance, last);
+        }
+      }
+    }
+  }
+  return false;
+}
+
+const keyOf = ({ follow, state, lead }: Run): string => `${follow} ${state} ${lead}`;
+
+class Runs {
+  /** One character for each set that nothing tells apart, and the end of input. */
+  readonly alphabet: number[];
+  readonly starts: Run[];
+  readonly #dfa: Dfa;
+  readonly #follows: Set<Column>[];
+  /** For each terminal, the first index in `#follows` of what may follow it. */
+  readonly #followOf: number[];
+  readonly #uses: Part[][];
+  readonly #previous = new Map<number, number>();
+  readonly #reachable = new Map<DfaState, Column[]>();
+
+  constructor(
+    grammar: Grammar,
+    whole: Tables,
+    private readonly scanning: ScannerlessTables,
+  ) {
+    const dfa = (this.#dfa = scanning.dfa);
+    this.#follows = followers(whole);
+    const kinds = numbered(this.#follows.map((set) => [...set].join()));
+    this.#followOf = kinds.map((kind) => kinds.indexOf(kind));
+    this.starts = this.#layoutRuns(END_OF_INPUT);
+    this.#uses = grammar.terminals.map(({ index }) =>
+      whole.entries.some(({ symbol }) => symbol === whole.vocabulary.terminals[index])
+        ? [{ symbol: grammar.terminals[index] }]
+        : [],
+    );
+    const parts = grammar.productions.flatMap(({ rhs }) => rhs);
+    for (const part of parts)
+      if (part.symbol.kind === "terminal") this.#uses[part.symbol.index].push(part);
+
+    const conditions = new Set([
+      ...dfa.steps.flatMap(({ condition }) => condition ?? []),
+      ...parts.flatMap(({ before = [], after = [] }) => [...before, ...after]),
+    ]);
+    const setsOf = (kind: Condition["kind"]): CharSet[] =>
+      [...conditions].flatMap((it) => (it.kind === kind && "words" in it ? it.words.flat() : []));
+    const [behind, ahead] = [setsOf("precede"), setsOf("follow")];
+    const points = [...new Set([0, ...dfa.bounds, ...behind.flat(), ...ahead.flat()])];
+    const among = (sets: CharSet[], point: number): string =>
+      sets.map((set) => Number(contains(set, point))).join("");
+    const bySignature = new Map(
+      points.map((it) => [`${groupOf(dfa, it)} ${among(behind, it)} ${among(ahead, it)}`, it]),
+    );
+    this.alphabet = [...bySignature.values(), EDGE];
+    const behinds = this.alphabet.map((point) => among(behind, point));
+    for (const [i, point] of this.alphabet.entries())
+      this.#previous.set(point, this.alphabet[behinds.indexOf(behinds[i])]);
+  }
+
+  /** Characters that no `<<` tells apart are remembered as one. */
+  asPrevious(character: number): number {
+    return this.#previous.get(character)!;
+  }
+
+  moves(run: Run, previous: number, character: number): Moves {
+    const moves: Moves = { matched: [], ended: [], next: [] };
+    const todo = [{ run, ended: false, began: false }];
+    for (const { run: current, ended, began } of todo) {
+      const { follow, lead } = current;
+      const { accepts, states } = this.#read(current.state, previous, character);
+      if (lead === undefined && current.state === DEAD) accepts.push(0);
+      for (const state of character === EDGE ? [] : states) {
+        if (
+          lead === undefined ||
+          this.#labelsFrom(state).some((it) => this.#follows[follow].has(it))
+        )
+          moves.next.push({ run: { follow, state, lead }, ended, began });
+      }
+      if (lead === undefined && accepts.length > 0) {
+        for (const state of this.scanning.tokenStarts)
+          todo.push({ run: { follow, state, lead: previous }, ended, began: true });
+        if (character === EDGE && !ended && this.#follows[follow].has(END_OF_INPUT)) {
+          moves.matched.push(END_OF_INPUT);
+          moves.ended.push(END_OF_INPUT);
+        }
+      }
+      if (lead === undefined || began) continue;
+      for (const token of accepts.filter((it) => this.#follows[follow].has(it))) {
+        moves.matched.push(token);
+        if (!this.#uses[token].some((use) => mayStand(use, lead, character))) continue;
+        moves.ended.push(token);
+        for (const next of this.#layoutRuns(token)) todo.push({ run: next, ended: true, began });
+      }
+    }
+    return moves;
+  }
+
+  #layoutRuns(after: Column): Run[] {
+    const follow = this.#followOf[after];
+    return this.scanning.layouts.map((state) => ({ follow, state, lead: undefined }));
+  }
+
+  #read(
+    from: DfaState,
+    previous: number,
+    character: number,
+  ): { accepts: number[]; states: DfaState[] } {
+    const { cells, steps } = this.#dfa;
+    const found = { accepts: [] as number[], states: [] as DfaState[] };
+    const group = character === EDGE ? END_GROUP : groupOf(this.#dfa, character);
+    const todo = from === DEAD ? [] : [cells[from + group]];
+    for (const cell of todo) {
+      if (cell > DEAD) found.states.push(cell);
+      if (cell >= DEAD) continue;
+      const { condition, ifTrue, ifFalse, accepts, next } = steps[~cell];
+      const holds = condition && verdictOn(condition, previous, character);
+      if (condition && holds !== false) todo.push(ifTrue);
+      if (condition && holds !== true) todo.push(ifFalse);
+      if (condition) continue;
+      found.accepts.push(...accepts);
+      todo.push(next);
+    }
+    return found;
+  }
+
+  /** The tokens that can still be matched from a state. */
+  #labelsFrom(start: DfaState): Column[] {
+    let labels = this.#reachable.get(start);
+    if (!labels) {
+      const [states, found] = [new Set([start]), new Set<Column>()];
+      for (const state of states) {
+        for (const character of this.alphabet) {
+          const read = this.#read(state, NaN, character);
+          for (const label of read.accepts) found.add(label);
+          for (const next of read.states) states.add(next);
+        }
+      }
+      this.#reachable.set(start, (labels = [...found]));
+    }
+    return labels;
+  }
+}
+
+/** Do the conditions on this use of a token allow it between these two characters? */
+function mayStand({ before = [], after = [] }: Part, lead: number, next: number): boolean {
+  return (
+    before.every((condition) => verdictOn(condition, lead, NaN) !== false) &&
+    after.every((condition) => verdictOn(condition, NaN, next) !== false)
+  );
+}
+
+/** `undefined` where the two characters do not decide it. One that is not known is `NaN`. */
+function verdictOn(condition: Condition, previous: number, next: number): boolean | undefined {
+  if (!("words" in condition)) return undefined;
+  const [character, end] = condition.kind === "follow" ? [next, 0] : [previous, -1];
+  if (Number.isNaN(character)) return undefined;
+  const open = condition.words.filter(
+    (word) => word.length === 0 || (character !== EDGE && contains(word.at(end)!, character)),
+  );
+  if (open.length === 0) return condition.negated;
+  return open.some(({ length }) => length <= 1) ? !condition.negated : undefined;
+}
+
+/** For each terminal, those with an action after it is shifted. For `$end`, those at the start. */
+function followers({ actions, width, forks, displayNames, entries }: Tables): Set<Column>[] {
+  const terminals = displayNames.length;
+  const states = actions.length / width;
+  const wanted = new BitRows(states, terminals);
+  const follows = new BitRows(terminals, terminals);
+  const shifts: [Column, number][] = entries.map(({ state }) => [END_OF_INPUT, state]);
+  for (let state = 0; state < states; state++) {
+    for (let terminal = 0; terminal < terminals; terminal++) {
+      let action = actions[state * width + terminal];
+      if (action !== NO_ACTION) wanted.add(state, terminal);
+      // The shift is the first branch of a fork.
+      if (kindOf(action) === FORK) action = forks[operandOf(action)];
+      if (kindOf(action) === SHIFT) shifts.push([terminal, operandOf(action)]);
+    }
+  }
+  for (const [terminal, state] of shifts) follows.addRow(terminal, state, wanted);
+  return displayNames.map((_, terminal) => new Set(follows.bits(terminal)));
+}

@@ -1,0 +1,100 @@
+/** Does the grammar derive a sentence that the parser rejects? And which losses were asked for? */
+
+import type { Engine } from "../compile/engine.js";
+import { fatalCause } from "../compile/parser.js";
+import type { Span } from "../text/source.js";
+import type { Clock } from "./clock.js";
+import type { Effort } from "./effort.js";
+import { removalsOf, treesOf } from "./findings.js";
+import type { Finding, Removal, Trees, Witness } from "./findings.js";
+import type { Language } from "./language.js";
+import { Probe } from "./probe.js";
+import { proveSafety } from "./safety-proof.js";
+import { Search } from "./search.js";
+import { searchDirected } from "./stages.js";
+import { sentencesAimedAt, suspectsOf } from "./suspects.js";
+
+/** The trees are those that the sentence has without the declarations. */
+export interface LostSentence extends Witness, Trees {
+  /** Where in the witness the parser gives up. */
+  readonly offset: number;
+  /** What removed the trees, the nearest to `offset` first. */
+  readonly causes: readonly Removal[];
+}
+
+export interface IntendedLoss extends Removal {
+  readonly example: string;
+}
+
+export class SafetyQuestion {
+  /** Missing where there is a proof. */
+  readonly search: Search | undefined;
+  readonly #proof: string | undefined;
+
+  /** The engine must be a relaxed one, if that makes any difference. */
+  constructor(
+    private readonly engine: Engine,
+    private readonly language: Language,
+  ) {
+    this.#proof = proveSafety(engine, language);
+    if (this.#proof) return;
+    const probe = new Probe(engine);
+    this.search = new Search(language, (input) => (probe.derive(input) ? undefined : "lost"));
+  }
+
+  aim(clock: Clock, effort: Effort): void {
+    if (this.search)
+      searchDirected(
+        this.search,
+        sentencesAimedAt(this.engine, this.language, clock),
+        clock,
+        effort,
+      );
+  }
+
+  finding(): Finding<LostSentence> {
+    if (!this.search) return { verdict: "proved", reason: this.#proof! };
+    const hit = this.search.hits.get("lost");
+    if (!hit) return this.search.bounded();
+    const trees = treesOf(this.language.whole.show(hit.text));
+    return { ...this.search.witness(hit), ...trees, ...whyRejected(this.engine, hit.text) };
+  }
+}
+
+/** For a sentence of the grammar that the engine rejects. */
+export function whyRejected(engine: Engine, text: string): Pick<LostSentence, "offset" | "causes"> {
+  const quiet = { onError: () => false };
+  const offset = engine.parseByTable(text, quiet).errors.at(0)?.offset ?? text.length;
+  const sifting = engine.parseByForest(text, quiet);
+  const nearest = fatalCause(sifting, offset);
+  const fatal = sifting.removals.filter(({ fatal }) => fatal).map(({ reason }) => reason);
+  return { offset, causes: removalsOf(nearest ? [nearest, ...fatal] : fatal) };
+}
+
+/** A sentence for each declaration that rejects one on purpose. In the order of the grammar. */
+export function intendedLosses(
+  engine: Engine,
+  relaxed: Engine,
+  language: Language,
+  clock: Clock,
+): IntendedLoss[] {
+  const [strict, lenient] = [new Probe(engine), new Probe(relaxed)];
+  const found = new Map<Span, { length: number; loss: IntendedLoss }>();
+  clock.allows(() => {
+    for (const suspect of suspectsOf(engine, language, clock)) {
+      const { intended, declaration } = suspect.cause;
+      if (!intended || !declaration) continue;
+      for (const sentence of suspect.sentences()) {
+        clock.poll();
+        if (sentence.length >= (found.get(declaration.span)?.length ?? Infinity)) break;
+        const example = language.speller
+          .spell(sentence)
+          .find(({ text }) => !strict.show(text) && lenient.show(text))?.text;
+        if (example === undefined) continue;
+        const loss = { ...removalsOf([suspect.cause])[0], example };
+        found.set(declaration.span, { length: sentence.length, loss });
+      }
+    }
+  });
+  return [...found].sort(([a], [b]) => a.start - b.start).map(([, { loss }]) => loss);
+}
