@@ -6,6 +6,7 @@ import { NO_NODE } from "../forest/store.js";
 import { productiveProductions } from "../grammar/derives.js";
 import type { Entry, Grammar } from "../grammar/grammar.js";
 import { entryPoint, parseWith, type PackedResult, type ParseOptions } from "../runtime/parser.js";
+import type { Input } from "../runtime/tokens/lexers.js";
 import type { Tables } from "../runtime/tables.js";
 import { Nesting } from "../semantics/nesting.js";
 import { PriorityOrder } from "../semantics/order.js";
@@ -103,13 +104,13 @@ export class Engine {
         : compileLexer(grammar, budget));
   }
 
-  parseByTable(text: string, options: ParseOptions = {}): PackedResult {
-    return parseWith(this.tables, text, { ...options, start: options.start ?? this.entry.name });
+  parseByTable(input: Input, options: ParseOptions = {}): PackedResult {
+    return parseWith(this.tables, input, { ...options, start: options.start ?? this.entry.name });
   }
 
-  parseByForest(text: string, options: ParseOptions = {}): Sifting {
+  parseByForest(input: Input, options: ParseOptions = {}): Sifting {
     const start = options.start ?? this.entry.name;
-    const whole = parseWith(this.wholeTables, text, { ...options, start });
+    const whole = parseWith(this.wholeTables, input, { ...options, start });
     if (!whole.forest || this.spec.semantics === "none")
       return { whole, forest: whole.forest, removals: [] };
     const { store, root } = whole.forest;

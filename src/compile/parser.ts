@@ -1,8 +1,15 @@
 /** The library's parser: an engine, a route, and errors that name the declaration at fault. */
 
+import type { Actions } from "../forest/values/actions.js";
+import { resolveActions } from "../forest/values/resolve.js";
 import type { Grammar } from "../grammar/grammar.js";
-import type { PackedResult, ParseOptions, ParseResult } from "../runtime/parser.js";
+import type { Evaluation, EvaluateOptions, ParseOptions } from "../runtime/api.js";
+import type { PushOptions, PushParser, PushResult, RuntimeParser } from "../runtime/api.js";
+import { evaluateWith, pushWith, released } from "../runtime/parser.js";
+import { folded, type PackedResult } from "../runtime/run.js";
 import { blamed, type ParseError } from "../runtime/syntax-error.js";
+import type { Input } from "../runtime/tokens/lexers.js";
+import { replayable } from "../runtime/tokens/replay.js";
 import { cycleWarnings } from "../semantics/cycles.js";
 import type { Cause } from "../semantics/semantics.js";
 import type { Diagnostic } from "../text/diagnostic.js";
@@ -19,10 +26,9 @@ export interface ParserOptions extends EngineOptions {
   readonly via?: Route;
 }
 
-export interface Parser {
+export interface Parser extends RuntimeParser {
   /** What is doubtful about the declarations under this semantics. See also `Grammar.warnings`. */
   readonly warnings: readonly Diagnostic[];
-  parse(text: string, options?: ParseOptions): ParseResult;
 }
 
 /** A second parse that only looks for the cause of an error may take this many steps. */
@@ -51,39 +57,80 @@ export class GrammarParser implements Parser {
     budget.release();
   }
 
-  parse(text: string, given: ParseOptions = {}): PackedResult {
-    const options = { ...given, limits: { ...this.options.limits, ...given.limits } };
-    if (this.#route === "table" && !this.engine.spec.nesting)
-      return this.engine.parseByTable(text, options);
-    const quiet = { ...options, onError: () => false };
-    const result =
-      this.#route === "table" ? this.#byTable(text, quiet) : this.#byForest(text, quiet);
+  parse<C>(input: Input, given: ParseOptions<C> = {}): PackedResult {
+    return released(this.#parse(input, this.#settled(given)));
+  }
+
+  evaluate<C>(input: Input, actions: Actions<C>, given: EvaluateOptions<C> = {}): Evaluation {
+    const options = this.#settled(given);
+    if (this.#route === "forest") {
+      const resolved = resolveActions(this.engine.wholeTables.vocabulary, actions);
+      return folded(this.#parse(input, options), resolved, options);
+    }
+    const run = (chosen: typeof options): Evaluation =>
+      evaluateWith(this.engine.tables, input, actions, chosen);
+    return this.#byTable(input, options, run);
+  }
+
+  /** Pushed tokens always go by the table route, which alone can say what may come next. */
+  push<C, A extends Actions<C> | undefined = undefined>(
+    options: PushOptions<C, A> = {},
+  ): PushParser<PushResult<A>> {
+    return pushWith(this.engine.tables, this.#settled(options));
+  }
+
+  #settled<O extends ParseOptions>(given: O): O {
+    const limits = { ...this.options.limits, ...given.limits };
+    return { ...given, limits, start: given.start ?? this.engine.entry.name };
+  }
+
+  #parse(input: Input, options: ParseOptions): PackedResult {
+    if (this.#route === "table") {
+      const run = (chosen: ParseOptions): PackedResult => this.engine.parseByTable(input, chosen);
+      return this.#byTable(input, options, run);
+    }
+    const result = this.#byForest(input, { ...options, onError: () => false });
     for (const error of result.errors) options.onError?.(error);
     return result;
   }
 
   /** A table knows where a parse ends, and only the forest knows which bar ended it. */
-  #byTable(text: string, options: ParseOptions): PackedResult {
-    const result = this.engine.parseByTable(text, options);
-    if (result.forest || !this.#mayLoseSentences()) return result;
+  #byTable<O extends ParseOptions, R extends { errors: readonly ParseError[] }>(
+    input: Input,
+    options: O,
+    run: (options: O) => R,
+  ): R {
+    // A caller's lexer is not run twice, since it may have effects.
+    if (!this.engine.spec.nesting || typeof input !== "string" || options.lexer)
+      return run(options);
+    let heard: ParseError | undefined;
+    const result = run({ ...options, onError: (error) => !(heard = error) });
+    if (!heard) return result;
+    const error = this.#mayLoseSentences() ? this.#explain(heard, input, options) : heard;
+    options.onError?.(error);
+    return { ...result, errors: [error] };
+  }
+
+  #explain(error: ParseError, text: string, options: ParseOptions): ParseError {
     try {
       const work = Math.min(WORK_FOR_BLAME, new Budget(options).limits.work);
-      const sifting = this.engine.parseByForest(text, {
-        ...options,
-        limits: { ...options.limits, work },
-      });
-      return failure(result.errors[0], text, sifting);
-    } catch (error) {
-      if (error instanceof LimitError && error.limit !== "deadline") return result;
-      throw error;
+      const limits = { ...options.limits, work };
+      return explained(
+        error,
+        this.engine.parseByForest(text, { ...options, limits, onError: () => false }),
+      );
+    } catch (refusal) {
+      if (refusal instanceof LimitError && refusal.limit !== "deadline") return error;
+      throw refusal;
     }
   }
 
-  #byForest(text: string, options: ParseOptions): PackedResult {
-    const sifting = this.engine.parseByForest(text, options);
+  #byForest(input: Input, options: ParseOptions): PackedResult {
+    const again = replayable(input, options);
+    const sifting = this.engine.parseByForest(...again());
     if (sifting.forest) return { forest: sifting.forest, errors: [] };
-    const [error = sifting.whole.errors[0]] = this.engine.parseByTable(text, options).errors;
-    return failure(error, text, sifting);
+    const [error = sifting.whole.errors[0]] = this.engine.parseByTable(...again()).errors;
+    return { forest: undefined, errors: [explained(error, sifting)] };
   }
 
   #mayLoseSentences(): boolean {
@@ -98,9 +145,10 @@ export class GrammarParser implements Parser {
   }
 }
 
-function failure(error: ParseError, text: string, sifting: Sifting): PackedResult {
+function explained(error: ParseError, sifting: Sifting): ParseError {
   const cause = error.notes.length > 0 ? undefined : fatalCause(sifting, error.offset);
-  return { forest: undefined, errors: [cause ? blamed(error, text, blameFor(cause)) : error] };
+  if (!cause) return error;
+  return blamed(error, sifting.whole.forest!.store.meter.source.text, blameFor(cause));
 }
 
 /** Of the removals that left no tree: one that the author intended, and the nearest to `offset`. */

@@ -5,22 +5,41 @@ import { quoted } from "../text/excerpt.js";
 import { findAmbiguities, type Ambiguity } from "./ambiguity.js";
 import { brackets } from "./brackets.js";
 import { Counts, INFINITE } from "./count.js";
+import { select, type Select } from "./filter.js";
 import { isAmbiguous } from "./order.js";
-import type { NodeId, Store } from "./store.js";
-import { buildTree, type Tree } from "./tree.js";
+import { SharedForest, type Alternative, type SharedNode } from "./shared.js";
+import { NO_NODE, type NodeId, type Store } from "./store.js";
+import { buildTree, type Token, type Tree } from "./tree.js";
+import type { Actions, FoldOptions } from "./values/actions.js";
+import { Evaluator } from "./values/evaluator.js";
+import { foldShared, foldStore } from "./values/fold.js";
+import { resolveActions } from "./values/resolve.js";
+import { walk, type Visitor } from "./walk.js";
 
-export interface Forest {
+export interface Forest<T = Tree> {
   /** The number of trees, which is never zero. */
   count(): bigint | "infinite";
   /** Every tree, lazily and in a stable order. Each tree of an infinite forest comes in time. */
-  trees(): IterableIterator<Tree>;
+  trees(): IterableIterator<T>;
   /** The only tree. Throws an `AmbiguityError` if there are several. */
-  tree(): Tree;
+  tree(): T;
   /** The tree at this place in `trees()`, without building those before it. */
-  treeAt(index: number | bigint): Tree | undefined;
+  treeAt(index: number | bigint): T | undefined;
   /** The spans where trees part, in the order of the input and the outer before the inner. */
   ambiguities(): Ambiguity[];
+  /** All the trees at once, as a graph in which they share their nodes. */
+  shared(): SharedNode | Token;
+  /** Visits the only tree without making objects. Throws an `AmbiguityError` if there are several. */
+  walk(visitor: Visitor): void;
+  /** Runs actions once for each alternative of each node. An ambiguous forest needs `merge`. */
+  fold<C = undefined>(actions: Actions<C>, options?: FoldOptions<C>): unknown;
+  /** The trees in which every alternative passes the test, or `undefined` if there are none. */
+  filter(keep: (alternative: Alternative) => boolean): Forest<T> | undefined;
+  /** The trees that use only what `choose` gives, for each node that has several alternatives. */
+  pick(choose: Choose): Forest<T> | undefined;
 }
+
+export type Choose = (alternatives: readonly Alternative[]) => Alternative | readonly Alternative[];
 
 /** One tree was asked of a forest that has several. */
 export class AmbiguityError extends CoppiceError {
@@ -35,20 +54,25 @@ export class AmbiguityError extends CoppiceError {
 }
 
 export class PackedForest implements Forest {
-  /** `null` where the forest is one tree, and nothing needs counting. */
-  #counts: Counts | null | undefined;
+  #counts: Counts | undefined;
+  #ambiguous: boolean | undefined;
+  #sharing: SharedForest | undefined;
 
   constructor(
     readonly store: Store,
     readonly root: NodeId,
   ) {}
 
+  get ambiguous(): boolean {
+    return (this.#ambiguous ??= isAmbiguous(this.store, this.root));
+  }
+
+  get sharing(): SharedForest {
+    return (this.#sharing ??= new SharedForest(this.store, this.root));
+  }
+
   get #counted(): Counts | undefined {
-    const { store, root } = this;
-    if (this.#counts === undefined) {
-      this.#counts = isAmbiguous(store, root) ? new Counts(store, root) : null;
-    }
-    return this.#counts ?? undefined;
+    return this.ambiguous ? (this.#counts ??= new Counts(this.store, this.root)) : undefined;
   }
 
   count(): bigint | "infinite" {
@@ -61,7 +85,7 @@ export class PackedForest implements Forest {
   }
 
   tree(): Tree {
-    if (this.#counted) throw new AmbiguityError(this.describeAmbiguity("error"), this);
+    this.#requireOneTree();
     return buildTree(this.store, this.root);
   }
 
@@ -74,6 +98,61 @@ export class PackedForest implements Forest {
 
   ambiguities(): Ambiguity[] {
     return this.#counted ? findAmbiguities(this.store, this.root) : [];
+  }
+
+  shared(): SharedNode | Token {
+    return this.sharing.root;
+  }
+
+  walk(visitor: Visitor): void {
+    this.#requireOneTree();
+    walk(this.store, this.root, visitor);
+  }
+
+  fold<C>(actions: Actions<C>, { context, merge }: FoldOptions<C> = {}): unknown {
+    const { vocabulary, meter } = this.store;
+    return this.foldWith(new Evaluator(resolveActions(vocabulary, actions), meter, context), merge);
+  }
+
+  foldWith<C>(evaluator: Evaluator, merge: FoldOptions<C>["merge"]): unknown {
+    if (!this.ambiguous) return foldStore(this.store, this.root, evaluator);
+    if (!merge) throw this.#refusal("give a `merge` function, or filter the forest first");
+    const { finite, endless } = this.sharing.binary.order();
+    if (endless.length > 0) {
+      throw this.#refusal("a fold cannot go round a cycle: filter the forest first");
+    }
+    return foldShared(this.sharing, finite, evaluator, merge);
+  }
+
+  filter(keep: (alternative: Alternative) => boolean): PackedForest | undefined {
+    return this.#select((alternatives) => alternatives.filter((one) => keep(one)));
+  }
+
+  pick(choose: Choose): PackedForest | undefined {
+    if (!this.ambiguous) return this;
+    return this.#select((alternatives) => {
+      if (alternatives.length === 1) return alternatives;
+      const offered = new Set(alternatives);
+      const chosen = [choose([...alternatives])].flat();
+      if (chosen.every((one) => offered.has(one))) return chosen;
+      throw new CoppiceError(
+        "`pick` needs one of the alternatives that it offers, or an array of them",
+      );
+    });
+  }
+
+  #select(keep: Select): PackedForest | undefined {
+    const { store, root } = select(this.sharing, keep);
+    return root === NO_NODE ? undefined : new PackedForest(store, root);
+  }
+
+  #requireOneTree(): void {
+    if (this.ambiguous) throw this.#refusal();
+  }
+
+  #refusal(...advice: string[]): AmbiguityError {
+    const found = this.describeAmbiguity("error");
+    return new AmbiguityError({ ...found, notes: [...found.notes, ...advice] }, this);
   }
 
   /** How many trees an ambiguous forest has, and where they part. */

@@ -1,8 +1,10 @@
 /** Trees as plain objects, built only when a caller asks for one. */
 
+import type { Source } from "../text/source.js";
 import type { Counts } from "./count.js";
+import { lexedValue } from "./lexed.js";
 import type { NodeId, Store } from "./store.js";
-import type { ProductionInfo } from "./vocabulary.js";
+import type { ProductionInfo, Vocabulary } from "./vocabulary.js";
 
 export type Tree = TreeNode | Token;
 
@@ -11,6 +13,8 @@ export interface Token {
   readonly text: string;
   readonly start: number;
   readonly end: number;
+  /** What a caller's lexer gave it, if that is not its text. */
+  readonly value?: unknown;
   /** The `syntax` sorts that a lexical holds. */
   readonly children?: readonly TreeNode[];
 }
@@ -28,13 +32,21 @@ export interface TreeNode {
   readonly fields: Readonly<Record<string, Tree>>;
 }
 
+/** What the nodes of one tree have in common. */
+export interface Origin {
+  readonly vocabulary: Vocabulary;
+  readonly source: Source;
+}
+
 /** `rule` and `fields` are getters, so a node prints and compares as its JSON form does. */
 export class Branch implements TreeNode {
   readonly symbol: string;
   readonly label: string | null;
   readonly #production: ProductionInfo;
+  readonly #origin: Origin;
 
   constructor(
+    origin: Origin,
     production: ProductionInfo,
     readonly start: number,
     readonly end: number,
@@ -43,6 +55,11 @@ export class Branch implements TreeNode {
     this.symbol = production.symbol;
     this.label = production.label;
     this.#production = production;
+    this.#origin = origin;
+  }
+
+  static originOf(node: Branch): Origin {
+    return node.#origin;
   }
 
   static productionOf(node: Branch): ProductionInfo {
@@ -71,14 +88,14 @@ export function byName<T>(
 /** Tree number `index` of the root. Without counts it is the tree of first derivations. */
 export function buildTree(store: Store, root: NodeId, counts?: Counts, index = 0n): Tree {
   const { productions } = store.vocabulary;
-  const { text } = store.meter.source;
+  const origin = { vocabulary: store.vocabulary, source: store.meter.source };
   const built: Tree[] = [];
   // A node to visit; or a production's complement, over the length of `built` when it was opened.
   const todo: number[] = [root];
   const indices = [index];
   for (let node = todo.pop(); node !== undefined; node = todo.pop()) {
     if (node < 0) {
-      built.push(join(productions[~node], built.splice(todo.pop()!), text));
+      built.push(join(origin, productions[~node], built.splice(todo.pop()!)));
       continue;
     }
     const number = counts && indices.pop()!;
@@ -101,13 +118,24 @@ export function buildTree(store: Store, root: NodeId, counts?: Counts, index = 0
 }
 
 export function tokenAt(store: Store, node: NodeId): Token {
-  const start = store.start(node);
-  const end = store.end(node);
-  const token = store.vocabulary.terminals[store.terminal(node)];
-  return { token, text: store.meter.source.text.slice(start, end), start, end };
+  const terminal = store.terminal(node);
+  const name = store.vocabulary.terminals[terminal];
+  return tokenOf(store.meter.source, name, terminal, store.start(node), store.end(node));
 }
 
-function join(production: ProductionInfo, children: Tree[], text: string): Tree {
+export function tokenOf(
+  source: Source,
+  token: string,
+  terminal: number,
+  start: number,
+  end: number,
+): Token {
+  const text = source.text.slice(start, end);
+  const value = lexedValue(source, terminal, start, end);
+  return value === undefined ? { token, text, start, end } : { token, text, start, end, value };
+}
+
+function join(origin: Origin, production: ProductionInfo, children: Tree[]): Tree {
   let first = 0;
   while (first < children.length && children[first].start === children[first].end) first++;
   const start = first < children.length ? children[first].start : 0;
@@ -119,8 +147,13 @@ function join(production: ProductionInfo, children: Tree[], text: string): Tree 
       else place(child, end);
     }
   }
-  if (production.shape !== "token") return new Branch(production, start, end, children);
-  const token = { token: production.symbol, text: text.slice(start, end), start, end };
+  if (production.shape !== "token") return new Branch(origin, production, start, end, children);
+  const token = {
+    token: production.symbol,
+    text: origin.source.text.slice(start, end),
+    start,
+    end,
+  };
   const held = children.filter((child) => "symbol" in child);
   return held.length > 0 ? { ...token, children: held } : token;
 }

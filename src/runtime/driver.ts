@@ -111,21 +111,26 @@ export class Driver {
   #recover(expected: () => Column[], blame?: Blame): Status | undefined {
     const { scanner, meter } = this.setup;
     meter.budget.poll();
-    const recovered = this.#recovery.recover(() =>
-      this.#report(syntaxError(scanner, expected(), blame)),
-    );
+    const recovered = this.#recovery.recover(() => {
+      // An action on the way may have dropped the lookahead.
+      this.#readLookahead();
+      return this.#report(syntaxError(scanner, expected(), blame));
+    });
     if (recovered === "looping" || this.stack.trail.loops) return this.#reportLoop();
     return recovered === "resumed" ? undefined : recovered;
   }
 
   #reportLoop(): Status {
-    const { scanner } = this.setup;
-    const { states, top } = this.stack;
     // Default reductions can loop before any lookahead is read, and the error needs a place.
-    if (scanner.terminal === scanner.unread && !scanner.read(states.data, top, top + 1))
-      return "waiting";
-    this.#report(loopError(scanner));
+    if (!this.#readLookahead()) return "waiting";
+    this.#report(loopError(this.setup.scanner));
     return "failed";
+  }
+
+  /** Gives false if the lookahead has yet to be pushed. */
+  #readLookahead(): boolean {
+    const { scanner, states, top } = this.stack;
+    return scanner.terminal !== scanner.unread || scanner.read(states.data, top, top + 1);
   }
 
   #report(error: ParseError): boolean {

@@ -1,5 +1,6 @@
 /** What the drivers ask of any source of tokens. */
 
+import { textOf } from "../forest/values/evaluator.js";
 import { diagnostic, type Diagnostic } from "../text/diagnostic.js";
 import type { Source } from "../text/source.js";
 import { widthOf } from "./dfa.js";
@@ -42,6 +43,14 @@ export abstract class Scanner {
   consume(): void {
     this.terminal = this.unread;
     this.emptyAt = this.end;
+  }
+
+  /** Has the lookahead read again. A scanner that only looks at the text would find the same. */
+  putBack(): void {}
+
+  /** What an action is given for the lookahead. */
+  value(): unknown {
+    return textOf(this.source.text, this.start, this.end);
   }
 
   /** The lookahead as an error should show it. Its terminal is `noToken` if it is none. */

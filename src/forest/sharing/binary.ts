@@ -1,0 +1,172 @@
+/**
+ * A forest in one uniform shape, in which equal sets of trees can be recognised.
+ *
+ * A node has a visible span and some *ways*. A way is `[head, first child, rest]`, where the rest
+ * is a node for the remaining children. The head is a production, `REST`, or the complement of a
+ * terminal. The store has tails only where stacks merged, and so one tree has many shapes there.
+ */
+
+import { IntList } from "../int-list.js";
+import { Meter } from "../meter.js";
+import { postorder } from "../order.js";
+import { Spans } from "../spans.js";
+import { MOST_PRODUCTIONS, NO_NODE, type NodeId, type Store } from "../store.js";
+
+export type BinaryNode = number & { readonly indexes?: "binary node" };
+/** No child, or no more children. */
+export const NIL: BinaryNode = 0;
+export const REST = MOST_PRODUCTIONS;
+
+export type Way = [head: number, first: BinaryNode, rest: BinaryNode];
+
+/** A node is `[start, end, its first way, the way after its last]`. */
+const NODE_WIDTH = 4;
+export const WAY_WIDTH = 3;
+
+export class BinaryForest {
+  root = NIL;
+  readonly meter: Meter;
+  readonly #nodes: IntList;
+  readonly #ways: IntList;
+
+  constructor({ budget, source }: Meter) {
+    this.meter = new Meter(budget, source);
+    this.#nodes = new IntList(this.meter);
+    this.#ways = new IntList(this.meter);
+    this.addNode(0, 0);
+  }
+
+  get size(): number {
+    return this.#nodes.size / NODE_WIDTH;
+  }
+
+  addNode(start: number, end: number): BinaryNode {
+    const at = this.#nodes.extend(NODE_WIDTH);
+    this.#nodes.data[at] = start;
+    this.#nodes.data[at + 1] = end;
+    return at / NODE_WIDTH;
+  }
+
+  /** All the ways of one node must be added together. */
+  addWay(node: BinaryNode, head: number, first: BinaryNode, rest: BinaryNode): void {
+    const way = this.#ways.extend(WAY_WIDTH);
+    const ways = this.#ways.data;
+    ways[way] = head;
+    ways[way + 1] = first;
+    ways[way + 2] = rest;
+    if (this.waysEnd(node) === 0) this.#nodes.data[node * NODE_WIDTH + 2] = way;
+    this.#nodes.data[node * NODE_WIDTH + 3] = way + WAY_WIDTH;
+  }
+
+  start(node: BinaryNode): number {
+    return this.#nodes.data[node * NODE_WIDTH];
+  }
+
+  end(node: BinaryNode): number {
+    return this.#nodes.data[node * NODE_WIDTH + 1];
+  }
+
+  firstWay(node: BinaryNode): number {
+    return this.#nodes.data[node * NODE_WIDTH + 2];
+  }
+
+  waysEnd(node: BinaryNode): number {
+    return this.#nodes.data[node * NODE_WIDTH + 3];
+  }
+
+  head(way: number): number {
+    return this.#ways.data[way];
+  }
+
+  first(way: number): BinaryNode {
+    return this.#ways.data[way + 1];
+  }
+
+  rest(way: number): BinaryNode {
+    return this.#ways.data[way + 2];
+  }
+
+  waysOf(node: BinaryNode): Way[] {
+    const ways: Way[] = [];
+    for (let way = this.firstWay(node); way < this.waysEnd(node); way += WAY_WIDTH) {
+      ways.push([this.head(way), this.first(way), this.rest(way)]);
+    }
+    return ways;
+  }
+
+  /** The nodes that the root reaches, children first; and apart, those that also reach a cycle. */
+  order(): { finite: Int32Array; endless: number[] } {
+    const [UNSEEN, ENDLESS, FINITE] = [0, 1, 2];
+    const marks = new Uint8Array(this.size);
+    marks[NIL] = FINITE;
+    const finite = new Int32Array(this.size);
+    let count = 0;
+    const endless = [];
+    // A node is pushed to be opened, and its complement to be closed.
+    const todo = [this.root];
+    for (let item = todo.pop(); item !== undefined; item = todo.pop()) {
+      const node = item < 0 ? ~item : item;
+      const from = this.firstWay(node);
+      if (item < 0) {
+        let mark = FINITE;
+        for (let way = from; way < this.waysEnd(node); way += WAY_WIDTH) {
+          mark = Math.min(mark, marks[this.first(way)], marks[this.rest(way)]);
+        }
+        if ((marks[node] = mark) === FINITE) finite[count++] = node;
+        else endless.push(node);
+      } else if (marks[node] === UNSEEN) {
+        marks[node] = ENDLESS;
+        todo.push(~node);
+        for (let way = this.waysEnd(node) - WAY_WIDTH; way >= from; way -= WAY_WIDTH) {
+          todo.push(this.rest(way), this.first(way));
+        }
+      }
+    }
+    return { finite: finite.subarray(0, count), endless };
+  }
+}
+
+export function binarise(store: Store, root: NodeId): BinaryForest {
+  const out = new BinaryForest(store.meter);
+  const order = postorder(store, root);
+  const spans = new Spans(store, order);
+  for (const node of order.nodes) out.addNode(spans.start(node), spans.end(node));
+  // From here on tokens have a rank too, so that every record's rank is its new node.
+  const { rank } = order;
+  const nodeOf = (record: NodeId): BinaryNode => {
+    if (rank[record] === 0) {
+      rank[record] = out.addNode(store.start(record), store.end(record));
+      out.addWay(rank[record], ~store.terminal(record), NIL, NIL);
+    }
+    return rank[record];
+  };
+  const restOf = (derivation: NodeId): BinaryNode => {
+    let rest = NIL;
+    for (let i = store.arity(derivation) - 1; i > 0; i--) {
+      const child = store.child(derivation, i);
+      rest = store.isTail(child) ? nodeOf(child) : prepend(out, nodeOf(child), rest);
+    }
+    return rest;
+  };
+
+  for (const node of order.nodes) {
+    const ways: Way[] = [];
+    for (let way = node; way !== NO_NODE; way = store.next(way)) {
+      const first = store.arity(way) > 0 ? nodeOf(store.child(way, 0)) : NIL;
+      ways.push([store.isTail(node) ? REST : store.production(way), first, restOf(way)]);
+    }
+    for (const [head, first, rest] of ways) out.addWay(rank[node], head, first, rest);
+  }
+  out.root = rank[root];
+  return out;
+}
+
+function prepend(out: BinaryForest, first: BinaryNode, rest: BinaryNode): BinaryNode {
+  const last = out.start(rest) < out.end(rest) ? rest : first;
+  const node = out.addNode(
+    out.start(out.start(first) < out.end(first) ? first : last),
+    out.end(last),
+  );
+  out.addWay(node, REST, first, rest);
+  return node;
+}

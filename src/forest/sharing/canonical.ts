@@ -1,0 +1,140 @@
+/**
+ * Undoes the splitting of nodes by stack context and by class, so that a forest's shape depends on
+ * its trees and not on how they were found. Two passes take turns: one makes equal nodes one, and
+ * the other joins ways that differ only in which part of a split child they use.
+ */
+
+import { Meter } from "../meter.js";
+import { BinaryForest, NIL, type BinaryNode, type Way } from "./binary.js";
+import { Tuples } from "./tuples.js";
+import { Work } from "./work.js";
+
+export function canonical(forest: BinaryForest): BinaryForest {
+  const work = new Work(forest.meter);
+  for (;;) {
+    forest = mergeEqual(forest, work);
+    const united = hasLookAlikes(forest) && uniteLookAlikes(forest, work);
+    if (!united) return forest;
+    forest = united;
+  }
+}
+
+function newTuples({ meter }: BinaryForest): Tuples {
+  const tuples = new Tuples(new Meter(meter.budget, meter.source));
+  // The empty tuple stands for `NIL`.
+  tuples.numberOf([]);
+  return tuples;
+}
+
+/** By production, then by where the children meet. Ways that look alike compare as equal. */
+function compareLooks(forest: BinaryForest, a: Way, b: Way): number {
+  return (
+    a[0] - b[0] ||
+    forest.end(a[1]) - forest.end(b[1]) ||
+    forest.start(a[1]) - forest.start(b[1]) ||
+    forest.start(a[2]) - forest.start(b[2]) ||
+    forest.end(a[2]) - forest.end(b[2])
+  );
+}
+
+/** Hash-consing from the leaves up, and above a cycle partition refinement. It sorts the ways. */
+function mergeEqual(forest: BinaryForest, work: Work): BinaryForest {
+  const { finite, endless } = forest.order();
+  const classes = new Int32Array(forest.size);
+  const signature = (node: BinaryNode): number[] => {
+    const ways = forest.waysOf(node);
+    work.spend(ways.length);
+    if (ways.length > 1) {
+      ways.sort(
+        (a, b) =>
+          compareLooks(forest, a, b) ||
+          classes[a[1]] - classes[b[1]] ||
+          classes[a[2]] - classes[b[2]],
+      );
+    }
+    const tuple = [forest.start(node), forest.end(node)];
+    for (const [head, first, rest] of ways) {
+      const repeats =
+        tuple.at(-3) === head && tuple.at(-2) === classes[first] && tuple.at(-1) === classes[rest];
+      if (!repeats) tuple.push(head, classes[first], classes[rest]);
+    }
+    return tuple;
+  };
+
+  const out = new BinaryForest(forest.meter);
+  const add = (tuple: readonly number[]): void => {
+    const node = out.addNode(tuple[0], tuple[1]);
+    for (let at = 2; at < tuple.length; at += 3)
+      out.addWay(node, tuple[at], tuple[at + 1], tuple[at + 2]);
+  };
+  const known = newTuples(forest);
+  for (const node of finite) {
+    const tuple = signature(node);
+    if ((classes[node] = known.numberOf(tuple)) === out.size) add(tuple);
+  }
+
+  const base = out.size - 1;
+  for (const node of endless) classes[node] = base + 1;
+  for (let count = 0; endless.length > 0;) {
+    const finer = newTuples(forest);
+    const refined = endless.map(
+      (node) => base + finer.numberOf([classes[node], ...signature(node)]),
+    );
+    endless.forEach((node, i) => (classes[node] = refined[i]));
+    if (finer.count === count) break;
+    count = finer.count;
+  }
+  for (const node of endless) if (classes[node] === out.size) add(signature(node));
+  out.root = classes[forest.root];
+  return out;
+}
+
+function hasLookAlikes(forest: BinaryForest): boolean {
+  for (let node = 1; node < forest.size; node++) {
+    const ways = forest.waysOf(node);
+    if (ways.some((way, i) => i > 0 && compareLooks(forest, ways[i - 1], way) === 0)) return true;
+  }
+  return false;
+}
+
+/** A subset construction from the root down. Gives nothing if no two ways could be joined. */
+function uniteLookAlikes(forest: BinaryForest, work: Work): BinaryForest | undefined {
+  const out = new BinaryForest(forest.meter);
+  const sets = newTuples(forest);
+  const nodeFor = (members: BinaryNode[]): BinaryNode => {
+    if (members[0] === NIL) return NIL;
+    const node = sets.numberOf(members);
+    return node < out.size ? node : out.addNode(forest.start(members[0]), forest.end(members[0]));
+  };
+  let united = false;
+  out.root = nodeFor([forest.root]);
+  for (let node = out.root; node < out.size; node++) {
+    const ways = sets.get(node).flatMap((member) => forest.waysOf(member));
+    work.spend(ways.length);
+    ways.sort((a, b) => compareLooks(forest, a, b));
+    for (let from = 0, to = 1; from < ways.length; from = to++) {
+      while (to < ways.length && compareLooks(forest, ways[from], ways[to]) === 0) to++;
+      const [head, first, rest] = ways[from];
+      const products = to - from > 1 ? productsOf(ways.slice(from, to)) : [[[first], [rest]]];
+      united ||= products.length < to - from;
+      for (const [firsts, rests] of products)
+        out.addWay(node, head, nodeFor(firsts), nodeFor(rests));
+    }
+  }
+  return united ? out : undefined;
+}
+
+/** The same pairs, as products of a set of first children and a set of rests. */
+function productsOf(ways: readonly Way[]): [BinaryNode[], BinaryNode[]][] {
+  const restsOf = new Map<BinaryNode, Set<BinaryNode>>();
+  for (const [, first, rest] of ways.toSorted((a, b) => a[1] - b[1] || a[2] - b[2])) {
+    restsOf.set(first, (restsOf.get(first) ?? new Set<BinaryNode>()).add(rest));
+  }
+  const products = new Map<string, [BinaryNode[], BinaryNode[]]>();
+  for (const [first, [...rests]] of restsOf) {
+    const key = rests.join();
+    if (!products.has(key)) products.set(key, [[], rests]);
+    products.get(key)![0].push(first);
+  }
+  return [...products.values()];
+}

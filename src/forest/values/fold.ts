@@ -1,0 +1,143 @@
+/** Runs actions over what has already been parsed: a tree, or a whole forest. */
+
+import { CoppiceError } from "../../text/diagnostic.js";
+import { Budget } from "../../text/limits.js";
+import { Meter } from "../meter.js";
+import type { SharedForest } from "../shared.js";
+import type { BinaryNode } from "../sharing/binary.js";
+import { Work } from "../sharing/work.js";
+import type { NodeId, Store } from "../store.js";
+import { Branch, type Tree } from "../tree.js";
+import type { Actions, FoldOptions, Site } from "./actions.js";
+import { Evaluator } from "./evaluator.js";
+import { resolveActions, targetsOf } from "./resolve.js";
+
+const NODES_PER_POLL = 1 << 14;
+
+/** The one tree of a store, in the order in which an LR parser would shift and reduce it. */
+export function foldStore(store: Store, root: NodeId, run: Evaluator): unknown {
+  const { productions } = store.vocabulary;
+  // A node to visit; or a node's complement, over the slot of its first child.
+  const todo: number[] = [root];
+  let slot = 1;
+  for (let size = 1, steps = 1; size > 0; steps++) {
+    const node = todo[--size];
+    run.reserve(slot + 1);
+    if (steps % NODES_PER_POLL === 0) store.meter.budget.poll();
+    if (node < 0) {
+      const first = todo[--size];
+      run.reduce(first, store.production(~node), slot - first, store.start(~node));
+      slot = first + 1;
+    } else if (store.isToken(node)) {
+      run.shiftStored(slot++, store.terminal(node), store.start(node), store.end(node));
+    } else {
+      if (!store.isTail(node) && productions[store.production(node)].shape !== "inline") {
+        todo[size++] = slot;
+        todo[size++] = ~node;
+      }
+      for (let i = store.arity(node) - 1; i >= 0; i--) todo[size++] = store.child(node, i);
+    }
+  }
+  return run.values[1];
+}
+
+/** Runs actions over a node of any tree that a forest gave, children first and left to right. */
+export function foldTree<C = undefined>(
+  tree: Tree,
+  actions: Actions<C>,
+  { context }: Pick<FoldOptions<C>, "context"> = {},
+): unknown {
+  if (!(tree instanceof Branch)) {
+    throw new CoppiceError("`foldTree` needs a node as a forest gave it, not a token or a copy");
+  }
+  const { vocabulary, source } = Branch.originOf(tree);
+  const run = new Evaluator(
+    resolveActions(vocabulary, actions),
+    new Meter(new Budget(), source),
+    context,
+  );
+  const numbers = new Map(vocabulary.productions.map((info, production) => [info, production]));
+  const targets = targetsOf(vocabulary);
+  // A tree to visit; or the slot of its first child, over a tree to finish.
+  const todo: (Tree | number)[] = [tree];
+  let slot = 1;
+  for (let item = todo.pop(); item !== undefined; item = todo.pop()) {
+    run.reserve(slot + 1);
+    if (typeof item !== "number") {
+      todo.push(item, slot);
+      const { children = [] } = item;
+      for (let i = children.length - 1; i >= 0; i--) todo.push(children[i]);
+      continue;
+    }
+    const done = todo.pop() as Tree;
+    const { start, end } = done;
+    if ("symbol" in done) {
+      run.reduce(item, numbers.get(Branch.productionOf(done as Branch))!, slot - item, start);
+    } else {
+      const target = targets.get(done.token) ?? 0;
+      if (typeof target === "number") run.shiftStored(item, target, start, end);
+      else run.reduceLexical(item, target[0], slot - item, start, end);
+    }
+    slot = item + 1;
+  }
+  return run.values[1];
+}
+
+/** Stands for the value of a node all of whose alternatives have failed. */
+const FAILED = Symbol("failed");
+
+/** Here `fail` removes only the trees that use the alternative. It is thrown if none is left. */
+export function foldShared<C>(
+  forest: SharedForest,
+  order: Int32Array,
+  run: Evaluator,
+  merge: NonNullable<FoldOptions<C>["merge"]>,
+): unknown {
+  const { binary, vocabulary } = forest;
+  const work = new Work(binary.meter);
+  const values = new Array<unknown>(binary.size);
+  const isToken = (head: number): boolean =>
+    head < 0 || vocabulary.productions[head].shape === "token";
+  const attempt = (act: () => unknown): unknown => {
+    try {
+      return act();
+    } catch (error) {
+      if (!run.failure || error !== run.failure) throw error;
+      return FAILED;
+    }
+  };
+
+  const valueOf = (node: BinaryNode): unknown => {
+    const [head, start, end] = [forest.headOf(node), binary.start(node), binary.end(node)];
+    if (head < 0) {
+      run.shiftStored(1, ~head, start, end);
+      return run.values[1];
+    }
+    const found: unknown[] = [];
+    forest.expand(node, work, (production, children) => {
+      run.reserve(children.length + 1);
+      for (const [i, child] of children.entries()) {
+        if (values[child] === FAILED) return;
+        run.put(
+          i + 1,
+          values[child],
+          binary.start(child),
+          binary.end(child),
+          isToken(forest.headOf(child)),
+        );
+      }
+      if (attempt(() => run.reduce(1, production, children.length, start)) !== FAILED)
+        found.push(run.values[1]);
+    });
+    if (found.length <= 1) return found.length === 0 ? FAILED : found[0];
+    const named = node === binary.root ? forest.headOf(binary.first(binary.firstWay(node))) : head;
+    run.focus(named, 1, 0, start, end);
+    return merge(found, run.node as Site<C>);
+  };
+
+  run.knowsLeft = false;
+  run.reserve(2);
+  for (const node of order) if (!forest.isHidden(node)) values[node] = attempt(() => valueOf(node));
+  if (values[forest.top] === FAILED) throw run.failure!;
+  return values[forest.top];
+}

@@ -1,0 +1,111 @@
+/** The one object that every action of a run is given. It works out only what it is asked. */
+
+import { CoppiceError, diagnostic } from "../../text/diagnostic.js";
+import { sliceOf } from "../lexed.js";
+import { byName } from "../tree.js";
+import type { ProductionInfo } from "../vocabulary.js";
+import { ActionError, type Location, type Reduction } from "./actions.js";
+import type { Evaluator, Lookahead } from "./evaluator.js";
+
+/** Its functions are bound, so that an action may destructure them. */
+export class CurrentReduction implements Reduction {
+  readonly #run: Evaluator;
+
+  constructor(run: Evaluator) {
+    this.#run = run;
+  }
+
+  get #info(): ProductionInfo {
+    const { head, vocabulary } = this.#run;
+    if (head >= 0) return vocabulary.productions[head];
+    return { symbol: vocabulary.terminals[~head], shape: "token", label: null, rule: "" };
+  }
+
+  get symbol(): string {
+    return this.#info.symbol;
+  }
+
+  get label(): string | null {
+    return this.#info.label;
+  }
+
+  get rule(): string {
+    return this.#info.rule;
+  }
+
+  get start(): number {
+    return this.#run.start;
+  }
+
+  get end(): number {
+    return this.#run.end;
+  }
+
+  get line(): number {
+    return this.#run.source.position(this.start).line;
+  }
+
+  get column(): number {
+    return this.#run.source.position(this.start).column;
+  }
+
+  get text(): string {
+    return sliceOf(this.#run.source, this.start, this.end);
+  }
+
+  get context(): unknown {
+    return this.#run.context;
+  }
+
+  get fields(): Record<string, unknown> {
+    const { values, slot, length } = this.#run;
+    return byName(this.#info, values.slice(slot, slot + length));
+  }
+
+  get lookahead(): Reduction["lookahead"] {
+    return this.#parser("lookahead").lookahead;
+  }
+
+  readonly discard = (): void => this.#parser("discard").discard();
+
+  readonly reread = (): void => this.#parser("reread").reread();
+
+  readonly value = (position: number): unknown => this.#run.values[this.#slotOf(position)];
+
+  readonly location = (position?: number): Location => {
+    const run = this.#run;
+    const start = position === undefined ? run.start : run.startOf(this.#slotOf(position));
+    const end = position === undefined ? run.end : run.endOf(this.#slotOf(position));
+    return { start, end, ...run.source.position(start) };
+  };
+
+  readonly fail: Reduction["fail"] = (message, { start, end } = this) => {
+    const run = this.#run;
+    throw (run.failure = new ActionError(
+      diagnostic("error", run.source.span(start, end), String(message)),
+    ));
+  };
+
+  /** Slot 0 is never used, as on the parser's own stack. */
+  #slotOf(position: number): number {
+    const { slot, length, knowsLeft } = this.#run;
+    if (position < 1 && !knowsLeft) {
+      throw new CoppiceError(
+        "in an ambiguous forest, an action cannot look to the left of its node: filter the forest first",
+      );
+    }
+    if (Number.isInteger(position) && position <= length && slot + position > 1)
+      return slot + position - 1;
+    throw new CoppiceError(
+      `${this.symbol} has nothing at position ${position}: its children count from 1 to ${length}`,
+    );
+  }
+
+  #parser(what: string): Lookahead {
+    const { parser, head } = this.#run;
+    if (parser && head >= 0) return parser;
+    throw new CoppiceError(
+      `\`${what}\` needs an action that runs as the parser reduces: use \`evaluate\`, on a yacc or Happy grammar whose table never forks`,
+    );
+  }
+}

@@ -1,0 +1,68 @@
+/** What a parser offers, whether `createParser` built it or a generated module holds it. */
+
+import type { Forest } from "../forest/forest.js";
+import type { Tree } from "../forest/tree.js";
+import type { Actions, FoldOptions } from "../forest/values/actions.js";
+import type { BudgetOptions } from "../text/limits.js";
+import type { ParseError } from "./syntax-error.js";
+import type { Input, InputToken, Lexer } from "./tokens/lexers.js";
+
+export interface RuntimeParser {
+  parse<C = undefined>(input: Input, options?: ParseOptions<C>): ParseResult;
+  /** Parses and runs the actions: at each reduction if the table never forks, else on the forest. */
+  evaluate<C = undefined>(
+    input: Input,
+    actions: Actions<C>,
+    options?: EvaluateOptions<C>,
+  ): Evaluation;
+  /** Begins a parse that is given its tokens one by one. */
+  push<C = undefined, A extends Actions<C> | undefined = undefined>(
+    options?: PushOptions<C, A>,
+  ): PushParser<PushResult<A>>;
+}
+
+export interface ParseOptions<C = unknown> extends BudgetOptions {
+  /** What errors call the input. */
+  readonly name?: string;
+  /** Which of the parser's entry points to use. */
+  readonly start?: string;
+  /** Hears each syntax error. If it gives `false`, the parse does not try to recover. */
+  readonly onError?: (error: ParseError) => boolean | void;
+  /** Takes the place of the grammar's own lexer. */
+  readonly lexer?: Lexer<C>;
+  /** The types of token, from a caller's lexer, that the parser is not to see. */
+  readonly skip?: readonly string[];
+  /** Whatever the lexer and the actions need to share. */
+  readonly context?: C;
+}
+
+export interface EvaluateOptions<C = unknown> extends ParseOptions<C>, FoldOptions<C> {}
+
+export interface PushOptions<C = unknown, A = Actions<C>> extends Omit<
+  EvaluateOptions<C>,
+  "lexer"
+> {
+  /** With these, the parse ends in a value and not in a forest. */
+  readonly actions?: A;
+}
+
+export interface ParseResult<T = Tree> {
+  /** `undefined` where nothing parsed. After recovery there are both a forest and errors. */
+  readonly forest: Forest<T> | undefined;
+  readonly errors: readonly ParseError[];
+}
+
+/** After recovery there are both a value and errors. */
+export type Evaluation<T = unknown> =
+  | { readonly parsed: true; readonly value: T; readonly errors: readonly ParseError[] }
+  | { readonly parsed: false; readonly value: undefined; readonly errors: readonly ParseError[] };
+
+export type PushResult<A> = A extends undefined ? ParseResult : Evaluation;
+
+export interface PushParser<Result> {
+  /** The names of the tokens that can come next. `$end` is among them if the input may end here. */
+  expected(): string[];
+  /** Gives whether the parser will take more: not once it has failed, or has accepted a prefix. */
+  write(token: InputToken | string): boolean;
+  end(): Result;
+}

@@ -1,0 +1,24 @@
+/** `coppice/runtime`: all that a generated module needs. It reads no grammar and builds no table. */
+
+export type { Ambiguity } from "../forest/ambiguity.js";
+export { brackets } from "../forest/brackets.js";
+export { AmbiguityError, type Forest } from "../forest/forest.js";
+export type { Alternative, SharedNode } from "../forest/shared.js";
+export type { Token, Tree, TreeNode } from "../forest/tree.js";
+export { ActionError } from "../forest/values/actions.js";
+export type {
+  Action,
+  Actions,
+  FoldOptions,
+  Location,
+  Reduction,
+  Site,
+} from "../forest/values/actions.js";
+export { foldTree } from "../forest/values/fold.js";
+export type { NodeCursor, TokenCursor, Visitor } from "../forest/walk.js";
+export { CoppiceError, formatDiagnostic, type Diagnostic } from "../text/diagnostic.js";
+export { LimitError, type Limits } from "../text/limits.js";
+export type { EvaluateOptions, Evaluation, ParseOptions, ParseResult } from "./api.js";
+export type { PushOptions, PushParser } from "./api.js";
+export type { ParseError } from "./syntax-error.js";
+export type { Input, InputToken, Lexer, LexerRequest } from "./tokens/lexers.js";

@@ -1,0 +1,72 @@
+/** A parse that is given its tokens, and does not ask for them. */
+
+import { resolveActions } from "../forest/values/resolve.js";
+import { CoppiceError } from "../text/diagnostic.js";
+import type { Evaluation, ParseResult, PushOptions, PushParser } from "./api.js";
+import { Run } from "./run.js";
+import type { Tables } from "./tables.js";
+import { NOT_YET, requireTokens, type InputToken } from "./tokens/lexers.js";
+
+export class Pusher implements PushParser<ParseResult | Evaluation> {
+  readonly #run: Run;
+  readonly #evaluates: boolean;
+  /** What the parser is given when it next asks. `undefined` is the end of input. */
+  #next: InputToken | string | undefined | typeof NOT_YET = NOT_YET;
+  /** Set while the parser runs, and left so if something threw. */
+  #busy = false;
+  #result: ParseResult | Evaluation | undefined;
+
+  constructor(
+    private readonly tables: Tables,
+    options: PushOptions<unknown, unknown>,
+  ) {
+    requireTokens(tables);
+    const feed = (): InputToken | string | undefined | typeof NOT_YET => {
+      const next = this.#next;
+      if (next !== undefined) this.#next = NOT_YET;
+      return next;
+    };
+    this.#evaluates = options.actions !== undefined;
+    const actions = this.#evaluates
+      ? resolveActions(tables.vocabulary, options.actions)
+      : undefined;
+    this.#run = new Run(tables, { feed }, options, actions);
+    this.#advance(NOT_YET);
+  }
+
+  expected(): string[] {
+    this.#requireRest();
+    if (this.#run.status !== "waiting") return [];
+    return this.#run.driver.expected().map((column) => this.tables.vocabulary.terminals[column]);
+  }
+
+  write(token: InputToken | string): boolean {
+    if (this.#result)
+      throw new CoppiceError("a token was written after `end`: begin again with `push`");
+    if (token === undefined || token === null)
+      throw new CoppiceError("`write` needs a token: use `end` to end the input");
+    this.#advance(token);
+    return this.#run.status === "waiting";
+  }
+
+  end(): ParseResult | Evaluation {
+    this.#advance(undefined);
+    return (this.#result ??= this.#evaluates ? this.#run.evaluation() : this.#run.result());
+  }
+
+  #advance(next: InputToken | string | undefined | typeof NOT_YET): void {
+    this.#requireRest();
+    if (this.#run.status !== "waiting") return;
+    this.#next = next;
+    this.#busy = true;
+    this.#run.advance();
+    this.#busy = false;
+  }
+
+  #requireRest(): void {
+    if (!this.#busy) return;
+    throw new CoppiceError(
+      "this parse is still running, or an exception has ended it: begin another with `push`",
+    );
+  }
+}
