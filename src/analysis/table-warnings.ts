@@ -70,9 +70,9 @@ export function tableWarnings(table: Table): Diagnostic[] {
   ];
 }
 
-/** Not one that a reader made, for a list or a mid-rule action. */
+/** Not one that a reader made for a list or a mid-rule action, nor a lexical that tokens may use. */
 function isWritten({ shape, name }: Nonterminal): boolean {
-  return (shape === "node" || shape === "token") && !/^\$?@\d+$/.test(name);
+  return shape === "node" && !/^\$?@\d+$/.test(name);
 }
 
 function named({ name, span }: Culprit): Culprit {

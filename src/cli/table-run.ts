@@ -6,7 +6,7 @@ import type { Extras } from "../render/table-json.js";
 import { cycleWarnings } from "../semantics/cycles.js";
 import type { Semantics } from "../semantics/semantics.js";
 import { openGrammar, type GrammarFlags } from "./options.js";
-import { warn, write } from "./output.js";
+import { printError, warn, write } from "./output.js";
 import { Status, type Outcome } from "./status.js";
 
 export interface TableFlags extends GrammarFlags {
@@ -15,6 +15,8 @@ export interface TableFlags extends GrammarFlags {
   readonly states?: boolean;
   readonly examples?: boolean;
 }
+
+const SECONDS_FOR_EXAMPLES = 20;
 
 export async function reportTable(
   path: string,
@@ -40,8 +42,18 @@ export async function reportTable(
   warn(unmet);
 }
 
-async function extrasOf(engine: Engine, { states }: TableFlags): Promise<Extras> {
+async function extrasOf(engine: Engine, { states, examples }: TableFlags): Promise<Extras> {
   return {
     deletions: states ? (await import("../analysis/deletions.js")).deletionsOf(engine) : undefined,
+    examples: examples ? await findExamples(engine) : undefined,
   };
+}
+
+async function findExamples(engine: Engine): Promise<Extras["examples"]> {
+  const { conflictExamples } = await import("../analysis/examples.js");
+  const deadline = Date.now() + 1000 * SECONDS_FOR_EXAMPLES;
+  const examples = conflictExamples(engine, { deadline });
+  if (Date.now() > deadline)
+    printError(`warning: the search for examples stopped after ${SECONDS_FOR_EXAMPLES} seconds\n`);
+  return examples;
 }

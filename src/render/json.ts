@@ -14,3 +14,13 @@ export function json(value: unknown): string {
 export function jsonEscaped(text: string): string {
   return json(text).slice(1, -1);
 }
+
+/** Is it short, and free of all that any format escapes? Most tokens are. */
+export function isPlain(text: string): boolean {
+  if (text.length > 200) return false;
+  for (let i = 0; i < text.length; i++) {
+    const unit = text.charCodeAt(i);
+    if (unit < 0x20 || unit > 0x7e || unit === 0x22 || unit === 0x5c) return false;
+  }
+  return true;
+}

@@ -1,15 +1,17 @@
 /** What became of one input, in each format that `coppice parse` prints. */
 
 import type { Ambiguity } from "../forest/ambiguity.js";
-import { brackets } from "../forest/brackets.js";
+import { Counts } from "../forest/count.js";
 import type { PackedForest } from "../forest/forest.js";
 import type { Tree } from "../forest/tree.js";
 import type { ParseError } from "../runtime/syntax-error.js";
 import { printable } from "../text/excerpt.js";
+import { flatTree } from "./flat-tree.js";
 import { json } from "./json.js";
+import { writeTreeBrackets } from "./tree-brackets.js";
 import { writeTreeJson } from "./tree-json.js";
 import { writeTreeText } from "./tree-text.js";
-import { counted, writeEscaped, type Write } from "./write.js";
+import { counted, type Write } from "./write.js";
 
 export interface Result {
   readonly input: string;
@@ -30,6 +32,8 @@ export interface ResultStyle {
 export type WriteResult = (result: Result, style: ResultStyle, write: Write) => void;
 
 const MOST_AMBIGUITIES = 100;
+/** The trees of an input with more characters than this are kept flat. */
+const LARGE_INPUT = 20_000;
 
 export const writeResultText: WriteResult = (result, { maxTrees, several }, write) => {
   const count = result.forest?.count() ?? 0n;
@@ -54,7 +58,7 @@ function verdictOf({ forest, errors, refused }: Result): string {
 
 export const writeResultBrackets: WriteResult = (result, { maxTrees, terminal }, write) => {
   for (const tree of firstTrees(result, maxTrees)) {
-    writeEscaped(brackets(tree), terminal ? printable : String, write);
+    writeTreeBrackets(tree, terminal ? printable : String, write);
     write("\n");
   }
 };
@@ -64,10 +68,12 @@ export const writeResultJson: WriteResult = (result, { maxTrees }, write) => {
   // Whatever may reach a limit comes first, so that no line is left half written.
   const count = String(forest?.count() ?? 0);
   const ambiguities = innermost(forest?.ambiguities() ?? []);
+  const trees = firstTrees(result, maxTrees);
+  const first = trees.next();
   write(`{"input":${json(input)},"count":"${count}","trees":[`);
-  let shown = 0;
-  for (const tree of firstTrees(result, maxTrees)) {
-    if (shown++ > 0) write(",");
+  if (!first.done) writeTreeJson(first.value, write);
+  for (const tree of trees) {
+    write(",");
     writeTreeJson(tree, write);
   }
   write('],"errors":[');
@@ -88,6 +94,15 @@ function innermost(all: readonly Ambiguity[]): readonly Ambiguity[] {
   return all.filter((ambiguity) => kept.has(ambiguity));
 }
 
-function* firstTrees({ forest }: Result, most: number): Generator<Tree> {
-  for (let index = 0, tree; index < most && (tree = forest?.treeAt(index)); index++) yield tree;
+export function* firstTrees({ forest }: Result, most: number): Generator<Tree> {
+  if (!forest) return;
+  const { store, root } = forest;
+  const count = forest.count();
+  const large = store.meter.source.text.length > LARGE_INPUT;
+  let counts: Counts | undefined;
+  for (let index = 0; index < most && (count === "infinite" || index < count); index++) {
+    // The first tree of a finite forest is that of first derivations, which needs no counts.
+    if (large && (index > 0 || count === "infinite")) counts ??= new Counts(store, root);
+    yield large ? flatTree(store, root, counts, BigInt(index)) : forest.treeAt(index)!;
+  }
 }

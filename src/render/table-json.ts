@@ -1,6 +1,7 @@
 /** A table as JSON, a state at a time. */
 
 import type { Deletion } from "../analysis/deletions.js";
+import type { ConflictExample } from "../analysis/examples.js";
 import type { ContestedCell } from "../compile/cells.js";
 import type { Table } from "../compile/table.js";
 import { ACCEPT, kindOf, NO_ACTION, operandOf, REDUCE, SHIFT } from "../runtime/tables.js";
@@ -10,15 +11,7 @@ import { columnNames } from "./columns.js";
 import { json } from "./json.js";
 import type { Write } from "./write.js";
 
-export type Examples = ReadonlyMap<
-  ContestedCell,
-  {
-    readonly sentence: string;
-    readonly offset: number;
-    readonly ambiguous: boolean;
-    readonly trees: readonly string[];
-  }
->;
+export type Examples = ReadonlyMap<ContestedCell, ConflictExample>;
 
 /** What a report holds only on request. */
 export interface Extras {

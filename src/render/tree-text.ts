@@ -2,11 +2,13 @@
 
 import type { Token, Tree } from "../forest/tree.js";
 import { printable } from "../text/excerpt.js";
-import { jsonEscaped } from "./json.js";
-import { writeEscaped, type Write } from "./write.js";
+import { isPlain, jsonEscaped } from "./json.js";
+import { remembering, writeEscaped, type Write } from "./write.js";
 
 /** After this many levels the indent starts again, behind the number of levels left out. */
 const MOST_LEVELS = 24;
+
+type Show = (name: string) => string;
 
 interface Line {
   readonly tree: Tree;
@@ -17,11 +19,12 @@ interface Line {
 }
 
 export function writeTreeText(root: Tree, write: Write): void {
+  const show = remembering(printable);
   const todo: Line[] = [{ tree: root, level: 0, indent: "", last: true }];
   for (let line = todo.pop(); line; line = todo.pop()) {
     const { tree, level, last } = line;
     if (level > 0) write(line.indent + (last ? "└─ " : "├─ "));
-    const children = writeChain(tree, write);
+    const children = writeChain(tree, show, write);
     const indent = indentBelow(line);
     for (let i = children.length - 1; i >= 0; i--)
       todo.push({ tree: children[i], level: level + 1, indent, last: i === children.length - 1 });
@@ -34,24 +37,27 @@ function indentBelow({ level, indent, last }: Line): string {
 }
 
 /** An only child shares its parent's line. Gives the children of the last on the line. */
-function writeChain(top: Tree, write: Write): readonly Tree[] {
-  let tree = top;
-  for (; "symbol" in tree; tree = tree.children[0]) {
-    write(printable(tree.label === null ? tree.symbol : `${tree.symbol} (${tree.label})`));
-    if (tree.children.length !== 1) break;
+function writeChain(top: Tree, show: Show, write: Write): readonly Tree[] {
+  for (let tree = top; ;) {
+    const { children = [] } = tree;
+    if ("token" in tree) writeToken(tree, show, write);
+    else
+      write(tree.label === null ? show(tree.symbol) : `${show(tree.symbol)} (${show(tree.label)})`);
+    if ("token" in tree || children.length !== 1) {
+      write("symbol" in tree && children.length === 0 ? " › %empty\n" : "\n");
+      return children;
+    }
     write(" › ");
+    [tree] = children;
   }
-  if ("token" in tree) writeToken(tree, write);
-  else if (tree.children.length === 0) write(" › %empty");
-  write("\n");
-  return tree.children ?? [];
 }
 
-function writeToken({ token, text }: Token, write: Write): void {
-  write(printable(token));
+function writeToken({ token, text }: Token, show: Show, write: Write): void {
+  write(show(token));
   const saysIt = token === text || (/^['"]/.test(token) && token.slice(1, -1) === text);
   if (saysIt || text === "") return;
   write(' "');
-  writeEscaped(text, (slice) => printable(jsonEscaped(slice)), write);
+  if (isPlain(text)) write(text);
+  else writeEscaped(text, (slice) => printable(jsonEscaped(slice)), write);
   write('"');
 }

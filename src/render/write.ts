@@ -65,3 +65,9 @@ export function groupBy<T>(items: readonly T[], keyOf: (item: T) => string): T[]
   }
   return [...groups.values()];
 }
+
+/** Words each name once, though a tree may show it a million times. */
+export function remembering<T>(word: (name: T) => string): (name: T) => string {
+  const known = new Map<T, string>();
+  return (name) => known.get(name) ?? known.set(name, word(name)).get(name)!;
+}
