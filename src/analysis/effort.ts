@@ -45,8 +45,7 @@ export function withEffort<T>(
   options: AnalysisOptions,
   work: (effort: Effort) => T,
 ): T {
-  if (!Array.isArray(grammar?.productions))
-    throw new CoppiceError("the grammar must be one that `readGrammar` or `loadGrammar` gave");
+  requireGrammar(grammar);
   const { bound, timeout = DEFAULT_TIMEOUT, onProgress = () => {} } = options;
   if (bound !== undefined && !(Number.isInteger(bound) && bound >= 0))
     throw new CoppiceError("`bound` must be a whole number of tokens");
@@ -69,4 +68,13 @@ export function withEffort<T>(
     const advice = "give it longer with `--timeout`, or `timeout` in the library";
     throw new LimitError("deadline", `the time ran out before the tables were built: ${advice}`);
   }
+}
+
+export function isGrammar(value: unknown): value is Grammar {
+  return Array.isArray((value as Partial<Grammar> | undefined)?.productions);
+}
+
+export function requireGrammar(value: unknown): asserts value is Grammar {
+  if (!isGrammar(value))
+    throw new CoppiceError("this needs a grammar, from `readGrammar` or `loadGrammar`");
 }

@@ -1,8 +1,9 @@
-/** What two semantics make of one input, and how that differs. */
+/** How the forests that two semantics give for one input differ, and where. */
 
 import type { PackedForest } from "../forest/forest.js";
+import type { Tree } from "../forest/tree.js";
 import { UNDECIDED } from "./search.js";
-import { keyOfTrace, tracesOf } from "./traces.js";
+import { firstTrees } from "./traces.js";
 
 /** `rejected` and `ambiguous` say what one side alone does. */
 export type DifferenceKind = "rejected" | "ambiguous" | "trees";
@@ -13,20 +14,51 @@ export interface Disagreement {
   readonly side?: 0 | 1;
 }
 
-const MOST_COMPARED = 5_000;
+/** Equally many trees are compared one by one, if their number times the input's length is below this. */
+const MOST_COMPARED = 500_000;
+const MOST_SEARCHED = 16;
 
-/** The forests must come from `Probe.derive`. */
 export function disagreementOf(
-  ...forests: [PackedForest | undefined, PackedForest | undefined]
+  a: PackedForest | undefined,
+  b: PackedForest | undefined,
 ): Disagreement | typeof UNDECIDED | undefined {
-  const [a, b] = forests;
   if (!a || !b) return a || b ? { kind: "rejected", side: a ? 1 : 0 } : undefined;
   const [m, n] = [a.count(), b.count()];
-  if (m !== n)
-    return m === 1n || n === 1n ? { kind: "ambiguous", side: m === 1n ? 1 : 0 } : { kind: "trees" };
-  if (m === "infinite" || m > MOST_COMPARED) return UNDECIDED;
-  const ours = new Set(tracesOf(a, MOST_COMPARED).map(keyOfTrace));
-  return tracesOf(b, MOST_COMPARED).every((it) => ours.has(keyOfTrace(it)))
-    ? undefined
-    : { kind: "trees" };
+  if (m !== n && (m === 1n || n === 1n)) return { kind: "ambiguous", side: m === 1n ? 1 : 0 };
+  if (m !== n) return { kind: "trees" };
+  if (m === 1n) return firstParting(a.tree(), b.tree()) && { kind: "trees" };
+  if (m === "infinite" || Number(m) * a.store.meter.source.text.length > MOST_COMPARED)
+    return UNDECIDED;
+  const [ours, theirs] = [a, b].map((forest) => Array.from(forest.trees(), keyOf).sort());
+  return ours.every((key, i) => key === theirs[i]) ? undefined : { kind: "trees" };
+}
+
+/** The smallest subtrees, one of each forest, that cover the first place where two trees part. */
+export function partingOf(a: PackedForest, b: PackedForest): [Tree, Tree] | undefined {
+  const [ours, theirs] = [a, b].map((forest) => firstTrees(forest, MOST_SEARCHED));
+  const alone = (trees: Tree[], others: Tree[]): Tree =>
+    trees.find((tree) => others.every((other) => firstParting(tree, other))) ?? trees[0];
+  return firstParting(alone(ours, theirs), alone(theirs, ours));
+}
+
+const headOf = (tree: Tree): string =>
+  `${"token" in tree ? tree.token : `${tree.symbol}:${tree.label}`} ${tree.start}-${tree.end}`;
+
+function firstParting(left: Tree, right: Tree): [Tree, Tree] | undefined {
+  const todo: [Tree, Tree][] = [[left, right]];
+  const isAlike = (a: Tree, b: Tree): boolean =>
+    a.start === b.start && a.end === b.end && "token" in a === "token" in b;
+  for (let pair = todo.pop(); pair; pair = todo.pop()) {
+    const [ours, theirs]: (readonly Tree[])[] = pair.map(({ children = [] }) => children);
+    if (headOf(pair[0]) !== headOf(pair[1]) || ours.length !== theirs.length) return pair;
+    if (!ours.every((child, i) => isAlike(child, theirs[i]))) return pair;
+    for (let i = ours.length - 1; i >= 0; i--) todo.push([ours[i], theirs[i]]);
+  }
+  return undefined;
+}
+
+function keyOf(root: Tree): string {
+  const nodes = [root];
+  for (const { children = [] } of nodes) for (const child of children) nodes.push(child);
+  return nodes.map((tree) => `${headOf(tree)} ${tree.children?.length}`).join("\n");
 }

@@ -1,7 +1,7 @@
 /** A tree as the moves of the LR parser that builds it, and the place where two trees part. */
 
 import type { Table } from "../compile/table.js";
-import type { PackedForest } from "../forest/forest.js";
+import type { Forest } from "../forest/forest.js";
 import type { Tree } from "../forest/tree.js";
 import { END_OF_INPUT } from "../runtime/tables.js";
 import type { Column, StateId } from "../runtime/tables.js";
@@ -12,11 +12,11 @@ export type Step =
 export type Trace = readonly Step[];
 
 /** The forest must come from `Probe.derive`. */
-export function tracesOf(forest: PackedForest, most: number): Trace[] {
+export function tracesOf(forest: Forest, most: number): Trace[] {
   return firstTrees(forest, most).map(traceOf);
 }
 
-export function firstTrees(forest: PackedForest, most: number): Tree[] {
+export function firstTrees(forest: Forest, most: number): Tree[] {
   const trees: Tree[] = [];
   for (const tree of forest.trees()) if (trees.push(tree) >= most) break;
   return trees;
@@ -34,9 +34,6 @@ function traceOf(root: Tree): Trace {
 
 const keyOfStep = (step: Step | undefined): string =>
   typeof step === "object" ? `${step.token}@${step.start}-${step.end}` : `${step}`;
-
-/** Equal for equal trees. */
-export const keyOfTrace = (trace: Trace): string => trace.map(keyOfStep).join(" ");
 
 /** How many steps two traces share. */
 export function sharedSteps(a: Trace, b: Trace): number {

@@ -1,0 +1,43 @@
+/** One input under two semantics. */
+
+import type { GrammarParser } from "../compile/parser.js";
+import type { Tree } from "../forest/tree.js";
+import type { PackedResult } from "../runtime/parser.js";
+import type { Semantics } from "../semantics/semantics.js";
+import { Source, type Span } from "../text/source.js";
+import { disagreementOf, partingOf, type DifferenceKind } from "./outcomes.js";
+import { UNDECIDED } from "./search.js";
+
+export interface InputComparison {
+  readonly semantics: readonly Semantics[];
+  readonly results: readonly PackedResult[];
+  /** `undecided`: both have equally many trees, and too many to compare. */
+  readonly verdict: DifferenceKind | "same" | "undecided";
+  /** Where they part: at one side's syntax error, or over the smallest subtrees that differ. */
+  readonly span?: Span;
+  readonly subtrees?: readonly Tree[];
+}
+
+export function compareOn(
+  parsers: readonly GrammarParser[],
+  text: string,
+  name = "input",
+): InputComparison {
+  const semantics = parsers.map(({ engine }) => engine.spec.semantics);
+  const results = parsers.map((parser) => parser.parse(text, { name }));
+  // Recovering from an error is no acceptance.
+  const [a, b] = results.map(({ forest, errors }) => (errors.length === 0 ? forest : undefined));
+  const found = disagreementOf(a, b);
+  if (typeof found !== "object")
+    return { semantics, results, verdict: found === UNDECIDED ? "undecided" : "same" };
+  const subtrees = a && b && partingOf(a, b);
+  const offset = results.flatMap(({ errors }) => errors).at(0)?.offset ?? 0;
+  const { start, end } = subtrees?.[0] ?? { start: offset, end: offset };
+  return {
+    semantics,
+    results,
+    verdict: found.kind,
+    span: new Source(name, text).span(start, end),
+    subtrees,
+  };
+}

@@ -1,0 +1,62 @@
+/** What `check` and `compare` share: the flags that set their effort, and their line of progress. */
+
+import { InvalidArgumentError, type Command } from "commander";
+import type { AnalysisOptions, Progress } from "../analysis/effort.js";
+import { wholeNumber, type GrammarFlags } from "./options.js";
+import { isTerminal, printError } from "./output.js";
+
+export interface EffortFlags extends GrammarFlags {
+  readonly bound?: number;
+  readonly timeout: number;
+  readonly format: string;
+}
+
+/** In milliseconds. */
+const FIRST_PROGRESS = 500;
+const NEXT_PROGRESS = 100;
+const CLEAR_LINE = "\r\x1b[K";
+
+export function addEffortOptions(command: Command): Command {
+  return command
+    .option(
+      "--bound <tokens>",
+      "try every sentence up to this length (default: 7, or more if quick)",
+      wholeNumber,
+    )
+    .option(
+      "--timeout <seconds>",
+      "answer within this time, with what was done by then",
+      seconds,
+      30,
+    );
+}
+
+function seconds(value: string): number {
+  if (!/^\d*\.?\d+$/.test(value) || Number(value) === 0)
+    throw new InvalidArgumentError("It must be a positive number of seconds.");
+  return Number(value);
+}
+
+/** Runs an analysis in what is left of the time, and shows its progress on a terminal. */
+export function withProgress<T>(flags: EffortFlags, analyse: (options: AnalysisOptions) => T): T {
+  const timeout = Math.max(flags.timeout - process.uptime(), flags.timeout / 4);
+  if (!isTerminal(2)) return analyse({ ...flags, timeout });
+  let due = Date.now() + FIRST_PROGRESS;
+  let shown = false;
+  const onProgress = (progress: Progress): void => {
+    if (Date.now() < due) return;
+    due = Date.now() + NEXT_PROGRESS;
+    shown = true;
+    printError(CLEAR_LINE + describeProgress(progress));
+  };
+  try {
+    return analyse({ ...flags, timeout, onProgress });
+  } finally {
+    if (shown) printError(CLEAR_LINE);
+  }
+}
+
+function describeProgress({ stage, length, done, total }: Progress): string {
+  if (stage === "directed") return `searching from conflicts and deletions: ${done} tried`;
+  return `trying the sentences of ${length} tokens: ${done} of ${total}`;
+}

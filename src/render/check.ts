@@ -1,0 +1,161 @@
+/** The report of `check`, for people to read. */
+
+import type { AmbiguousSentence, Conflict } from "../analysis/ambiguity.js";
+import type { CheckReport } from "../analysis/check.js";
+import type {
+  Bounded,
+  Declared,
+  Finding,
+  Proved,
+  Removal,
+  Trees,
+  Witness,
+} from "../analysis/findings.js";
+import type { LostSentence } from "../analysis/safety.js";
+import { excerptOf, printable } from "../text/excerpt.js";
+import { listed } from "../text/options.js";
+import { Source } from "../text/source.js";
+import { counted, groupBy } from "./write.js";
+
+const MOST_CAUSES = 4;
+
+/** Warnings are not part of it: they go to standard error. */
+export function describeReport({
+  semantics,
+  safety,
+  ambiguity,
+  intended,
+  conflicts,
+}: CheckReport): string {
+  const losses = intended.flatMap(({ example, ...cause }) => [
+    `  ${shown(example)}`,
+    ...indented(describeCause(cause), 4),
+  ]);
+  return [
+    textOf([`semantics: ${semantics}`]),
+    describeSafety(safety),
+    describeAmbiguity(ambiguity),
+    textOf(losses.length > 0 ? ["intended: these sentences are lost on purpose", ...losses] : []),
+    describeConflicts(conflicts),
+  ]
+    .filter(Boolean)
+    .join("\n");
+}
+
+export function describeSafety(finding: Finding<LostSentence>): string {
+  if (finding.verdict !== "found")
+    return textOf(describeAbsence("safety", "no sentence is lost", finding));
+  const { witness, offset, count, causes } = finding;
+  return textOf([
+    "safety: the parser rejects a sentence that the grammar derives",
+    ...excerptLines(witness, offset),
+    `  without the declarations it has ${describeCount(count)}:`,
+    ...indented(describeTrees(finding), 4),
+    ...indented(describeCauses(causes), 2),
+    ...describeDoubt(finding),
+  ]);
+}
+
+function describeAmbiguity(finding: Finding<AmbiguousSentence>): string {
+  if (finding.verdict !== "found")
+    return textOf(describeAbsence("ambiguity", "no sentence is ambiguous", finding));
+  const { witness, count, chosen, suggestion } = finding;
+  return textOf([
+    `ambiguity: the declarations leave a sentence with ${describeCount(count)}`,
+    ...excerptLines(witness),
+    ...indented(describeTrees(finding), 4),
+    ...(chosen === null ? [] : [`  the parser silently takes ${chosen}`]),
+    ...(suggestion ? [`  to settle it, ${suggestion.advice}: that leaves ${suggestion.tree}`] : []),
+    ...describeDoubt(finding),
+  ]);
+}
+
+/** For each state, its best example. */
+function describeConflicts(conflicts: readonly Conflict[]): string {
+  const states = groupBy(conflicts, ({ state }) => `${state}`);
+  const lines = states.flatMap((all) => {
+    const { state, token, actions, example } =
+      all.find((it) => it.example?.ambiguous) ?? all.find((it) => it.example) ?? all[0];
+    const others = all.length > 1 ? `, and on ${counted(all.length - 1, "other token")}` : "";
+    const head = `  state ${state}, on ${token}${others}: ${listed(actions)}`;
+    if (!example) return [head, "    no sentence was found that gets here"];
+    const trees =
+      new Set(example.trees).size > 1
+        ? example.trees
+        : ["two trees with the same brackets part here"];
+    return [
+      head,
+      ...excerptLines(example.sentence, example.offset),
+      ...indented(
+        example.ambiguous ? trees : ["no two trees of it part here: more lookahead may decide"],
+        4,
+      ),
+    ];
+  });
+  const head = `conflicts: ${counted(conflicts.length, "cell")} in ${counted(states.length, "state")} left unresolved`;
+  return textOf(lines.length > 0 ? [head, ...lines] : []);
+}
+
+export function describeAbsence(
+  question: string,
+  claim: string,
+  finding: Proved | Bounded,
+): string[] {
+  if (finding.verdict === "proved") return [`${question}: proved, ${claim}`, `  ${finding.reason}`];
+  const extent =
+    finding.bound < 0 ? "nothing is known" : `up to ${counted(finding.bound, "token")}, ${claim}`;
+  return [`${question}: not proved; ${extent}`, ...indented(finding.notes, 2)];
+}
+
+export function describeDoubt({ shortest }: Witness): string[] {
+  return shortest ? [] : ["  there may be a shorter one"];
+}
+
+export function describeCount(count: string): string {
+  return count === "infinite" ? "infinitely many trees" : counted(BigInt(count), "tree");
+}
+
+/** In brackets, unless those would hide a difference or show nothing. */
+export function describeTrees({ count, trees, derivations }: Trees, named = false): string[] {
+  const plain = !named && new Set(trees).size === trees.length && !trees.includes("");
+  return [...(plain ? trees : derivations), ...(count === `${trees.length}` ? [] : ["…"])];
+}
+
+export function describeCauses(causes: readonly Removal[]): string[] {
+  const more = causes.length - MOST_CAUSES;
+  return [
+    ...causes.slice(0, MOST_CAUSES).flatMap(describeCause),
+    ...(more > 0 ? [`and ${counted(more, "more cause")}`] : []),
+  ];
+}
+
+function describeCause({ reason, declaration, outranked }: Removal): string[] {
+  const place = ({ file, line, column, text }: Declared): string =>
+    `${file}:${line}:${column}, \`${text}\``;
+  return [
+    `cause: ${reason}`,
+    declaration ? `  declared at ${place(declaration)}` : "  no declaration decides this",
+    ...(outranked ? [`  it outranks ${place(outranked)}`] : []),
+  ];
+}
+
+const shown = (sentence: string): string => (sentence === "" ? "(the empty input)" : sentence);
+
+/** The whole sentence on one line, and a caret at `offset`. */
+export function excerptLines(sentence: string, offset?: number): string[] {
+  const line = `   | ${shown(sentence)}`;
+  if (offset === undefined || sentence === "") return [line];
+  const before = printable(sentence.slice(0, offset));
+  const isNarrow = /^[ -~]*$/.test(before);
+  const caret = isNarrow
+    ? `${" ".repeat(before.length)}^`
+    : excerptOf(new Source("", before).span(before.length)).split("\n")[1];
+  return [line, `   | ${caret}`];
+}
+
+export const indented = (lines: readonly string[], depth: number): string[] =>
+  lines.map((line) => " ".repeat(depth) + line);
+
+/** The lines may hold users' text. */
+export const textOf = (lines: readonly string[]): string =>
+  lines.map((line) => `${printable(line)}\n`).join("");
