@@ -37,7 +37,7 @@ export function assemble(table: Table, scanning: Tables["scanning"]): Tables {
     blames: table.failures.map(blameFor),
     deterministic,
     decidesByLookahead: semantics === "precedence",
-    correctsLookahead: semantics === "yacc" && grammar.settings.lookaheadCorrection === true,
+    correctsLookahead: correctsLookahead(table),
     recovery,
     scanning,
   };
@@ -45,6 +45,10 @@ export function assemble(table: Table, scanning: Tables["scanning"]): Tables {
 
 export function blameFor(cause: Cause): Blame {
   return { reason: cause.reason, note: whereDeclared(cause) };
+}
+
+function correctsLookahead({ spec: { grammar, semantics } }: Table): boolean {
+  return semantics === "yacc" && grammar.settings.lookaheadCorrection === true;
 }
 
 /** `precedence` is what Bison's GLR parsers do, and they recover as its others do. */
@@ -64,7 +68,8 @@ function addDefaults(table: Table, recovery: Tables["recovery"], markers: Marker
       state,
       markers,
     );
-    defaults[state] = action;
+    // With lookahead correction, no reduction is made on a token that has no action.
+    if (immediate || !correctsLookahead(table)) defaults[state] = action;
     if (immediate) table.row(state)[unread(table.rules.terminals)] = action;
   }
   return defaults;

@@ -1,6 +1,6 @@
 /** Going on after a syntax error, as Bison does and as Happy does. */
 
-import { takes, type View } from "./simulate.js";
+import { currentView, loopsOn, takes, type View } from "./simulate.js";
 import type { Stack } from "./stack.js";
 import { ACCEPT, actionAt, END_OF_INPUT, kindOf, operandOf, SHIFT } from "./tables.js";
 import type { Column, StateId } from "./tables.js";
@@ -48,6 +48,20 @@ class YaccRecovery implements Recovery {
   constructor(private readonly stack: Stack) {}
 
   recover(report: () => boolean): Recovered {
+    const { stack } = this;
+    const { tables, scanner } = stack;
+    if (!tables.correctsLookahead) return this.#shiftError(report);
+    // A token that is kept must be checked again, after the reductions that need no lookahead.
+    while (!loopsOn(tables, currentView(stack), scanner.terminal)) {
+      const recovered = this.#shiftError(report);
+      if (recovered === "failed" || scanner.terminal === scanner.unread) return recovered;
+      if (stack.run(scanner.noToken) === "looping") break;
+      if (takes(tables, currentView(stack), scanner.terminal)) return recovered;
+    }
+    return "looping";
+  }
+
+  #shiftError(report: () => boolean): Recovered {
     const { stack } = this;
     const { errorColumn } = stack.tables;
     const shifted = stack.shifts - this.#shiftsAtError;

@@ -27,6 +27,11 @@ export function takes(tables: Tables, view: View, terminal: Column): boolean {
   return kind === SHIFT || kind === ACCEPT;
 }
 
+/** Would the reductions that the terminal calls for never end? */
+export function loopsOn(tables: Tables, view: View, terminal: Column): boolean {
+  return kindOf(finalAction(tables, view, terminal)) === REDUCE;
+}
+
 export function expectedBy(tables: Tables, view: View): Column[] {
   return realTerminals(tables).filter((terminal) => takes(tables, view, terminal));
 }
