@@ -29,16 +29,30 @@ function derivedUpTo(grammar: PlainGrammar, most: number, cut: boolean) {
       }
     }
   }
-  return [...derived.get(grammar.rules[0].lhs)!.values()].sort((a, b) => a.length - b.length);
+  return derived;
 }
 
+const ofStart = (grammar: PlainGrammar, most: number, cut: boolean) =>
+  [...derivedUpTo(grammar, most, cut).get(grammar.rules[0].lhs)!.values()].sort(
+    (a, b) => a.length - b.length,
+  );
+
 /** Every sentence of up to `most` tokens, the shortest first. */
-export const sentencesOf = (grammar: PlainGrammar, most: number) =>
-  derivedUpTo(grammar, most, false);
+export const sentencesOf = (grammar: PlainGrammar, most: number) => ofStart(grammar, most, false);
 
 /** The first `most` tokens of every sentence, of whatever length. */
-export const beginningsOf = (grammar: PlainGrammar, most: number) =>
-  derivedUpTo(grammar, most, true);
+export const beginningsOf = (grammar: PlainGrammar, most: number) => ofStart(grammar, most, true);
+
+/** Does every nonterminal have a place in some sentence? */
+export function isReduced(grammar: PlainGrammar): boolean {
+  const derived = derivedUpTo(grammar, 0, true);
+  const reached = new Set([grammar.rules[0].lhs]);
+  for (const name of reached) {
+    for (const { lhs, rhs } of grammar.rules)
+      if (lhs === name) rhs.filter(isNonterminal).forEach((it) => reached.add(it));
+  }
+  return [...derived].every(([name, rows]) => reached.has(name) && rows.size > 0);
+}
 
 /** Every sequence of up to `most` of the tokens, the shortest first. */
 export function sequencesOf(tokens: readonly string[], most: number): string[][] {
