@@ -56,6 +56,8 @@ class Walk {
   readonly #plain: ItemId[];
   readonly #found: Map<Column, Map<Move, Cause>>[];
   readonly #narrowings = new Map<string, Narrowing>();
+  /** The plain item at whose dot each bar was met. */
+  readonly #barredAt = new Map<Cause, ItemId>();
 
   constructor(
     private readonly table: Table,
@@ -137,7 +139,12 @@ class Walk {
     for (const side of SIDES) {
       if (!this.nesting.possibleOperands(parent, side).includes(position)) continue;
       const bars = this.nesting.barred(parent, side);
-      for (const child of spineFacing(side)) if (bars.has(child)) return bars.get(child);
+      for (const child of spineFacing(side)) {
+        const cause = bars.get(child);
+        if (!cause) continue;
+        this.#barredAt.set(cause, item);
+        return cause;
+      }
     }
     const [top] = spineFacing("left");
     return this.nesting.excepted(parent.rhs[position], top?.label);
@@ -206,11 +213,19 @@ class Walk {
           const cell = targets.map((target) => this.#found[target].get(column)).find(Boolean);
           if (!cell) continue;
           const [cause] = cell.values();
-          this.#note(state, column, this.table.rules.rules[rule].production!, cause);
+          const { production, lhs } = this.table.rules.rules[rule];
+          this.#note(state, column, production!, this.#against(lhs, cause));
           changed = columns.delete(column);
         }
       }
     }
+  }
+
+  /** Several classes may lead to one state, so its cause may speak of another than this one. */
+  #against(reduced: Column, cause: Cause): Cause {
+    const item = this.#barredAt.get(cause);
+    if (item === undefined) return cause;
+    return this.#bar(item, (side) => this.#spine(reduced, side)) ?? cause;
   }
 
   /** The states in which a reduction may end. */

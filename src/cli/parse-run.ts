@@ -6,8 +6,10 @@ import type { Grammar } from "../grammar/grammar.js";
 import { shownPath } from "../node/failures.js";
 import type { Result, ResultStyle, WriteResult } from "../render/result.js";
 import { counted } from "../render/write.js";
+import type { ParseError } from "../runtime/syntax-error.js";
 import type { Semantics } from "../semantics/semantics.js";
 import { CoppiceError, formatDiagnostic, type Diagnostic } from "../text/diagnostic.js";
+import { quoted } from "../text/excerpt.js";
 import { LimitError } from "../text/limits.js";
 import { FORMATS } from "./formats.js";
 import { namesSeveral, placed, readInputs, type Input, type InputFlags } from "./inputs.js";
@@ -61,12 +63,25 @@ function openFirst(path: string, files: readonly string[], flags: GrammarFlags):
 function parseOne(parser: GrammarParser, input: Input, reporter: Reporter): void {
   try {
     const { forest, errors } = parser.parse(input.text, { name: input.file });
-    reporter.parsed(input, { input: input.name, forest, errors }, errors);
+    const advised = errors.map((error) => withLexerAdvice(error, parser.engine.spec.grammar));
+    reporter.parsed(input, { input: input.name, forest, errors: advised }, advised);
   } catch (error) {
     if (!(error instanceof LimitError)) throw error;
     if (error.diagnostic) error.message = formatDiagnostic(placed(error.diagnostic, input));
     reporter.refused(input.name, error);
   }
+}
+
+/** Whoever tries `1 + 2` on a grammar without its lexer needs to hear that `NUM + NUM` works. */
+function withLexerAdvice(error: ParseError, { dialect, lexer, terminals }: Grammar): ParseError {
+  if (lexer || dialect === "rascal" || !/^["'\w]/.test(error.found)) return error;
+  if (terminals.some(({ name }) => name === error.found)) return error;
+  const named = terminals.find(
+    ({ name, literal, role }) => !role && literal === undefined && error.expected.includes(name),
+  );
+  if (!named) return error;
+  const note = `without a lexer a token is written as its name, as in ${quoted(named.name)}; \`--lex\` takes a flex file`;
+  return { ...error, notes: [...error.notes, note] };
 }
 
 class Reporter {

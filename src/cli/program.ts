@@ -1,6 +1,6 @@
 /** Finds the subcommand, runs it, and turns whatever happens into an exit status. */
 
-import { createRequire } from "node:module";
+import { existsSync, readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
 import { printable } from "../text/excerpt.js";
 import { listed } from "../text/options.js";
@@ -69,6 +69,13 @@ function statusOf(error: unknown): Status {
   return error.exitCode === 0 ? Status.fine : Status.refused;
 }
 
+/** From the nearest package.json that has one, however deep the build puts this file. */
 function version(): string {
-  return (createRequire(import.meta.url)("coppice/package.json") as { version: string }).version;
+  for (let folder = new URL(".", import.meta.url); ; folder = new URL("..", folder)) {
+    const file = new URL("package.json", folder);
+    const found =
+      existsSync(file) && (JSON.parse(readFileSync(file, "utf8")) as { version?: string });
+    if (found && found.version) return found.version;
+    if (new URL("..", folder).href === folder.href) return "unknown";
+  }
 }

@@ -125,5 +125,7 @@ function writeExample(cells: ContestedCell[], examples: Examples, write: Write):
   const marked = [sentence.slice(0, offset).trimEnd(), "•", sentence.slice(offset)];
   write(`  example  ${printable(marked.filter(Boolean).join(" "))}`);
   write(ambiguous ? "   (ambiguous)\n" : "\n");
-  for (const tree of trees) writeLine(`  tree     ${tree}`, write);
+  if (trees[0] === trees[1])
+    write("  trees    they differ only in nodes that brackets do not show\n");
+  else for (const tree of trees) writeLine(`  tree     ${tree}`, write);
 }

@@ -54,10 +54,14 @@ function writeChain(top: Tree, show: Show, write: Write): readonly Tree[] {
 
 function writeToken({ token, text }: Token, show: Show, write: Write): void {
   write(show(token));
-  const saysIt = token === text || (/^['"]/.test(token) && token.slice(1, -1) === text);
+  const saysIt = token === text || (/^['"]/.test(token) && unquoted(token) === text);
   if (saysIt || text === "") return;
   write(' "');
   if (isPlain(text)) write(text);
   else writeEscaped(text, (slice) => printable(jsonEscaped(slice)), write);
   write('"');
+}
+
+function unquoted(literal: string): string {
+  return literal.slice(1, -1).replace(/\\(\W)/g, "$1");
 }
