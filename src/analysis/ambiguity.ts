@@ -80,7 +80,10 @@ export class AmbiguityQuestion {
       const scanning = language.isScannerless
         ? "no text can be cut into tokens in two ways"
         : "the lexer reads each text in one way";
-      return { verdict: "proved", reason: `no conflict is left in the table, and ${scanning}` };
+      return {
+        verdict: "proved",
+        reason: `no conflict is left for a sentence to meet, and ${scanning}`,
+      };
     }
     const hit = search.hits.get("ambiguous");
     if (!hit) return search.bounded();

@@ -51,7 +51,7 @@ export function compare(grammar: Grammar, options: CompareOptions): Comparison {
     const engines = semantics.map(
       (it) => new Engine(grammar, { ...effort.building, semantics: it }),
     );
-    const language = new Language(engines[0]);
+    const language = new Language(engines[0], [engines[1]]);
     const reason = proveAgreement(engines[0], engines[1], language);
     if (reason) return { semantics, difference: { verdict: "proved", reason }, further: [] };
 

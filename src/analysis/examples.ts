@@ -26,7 +26,11 @@ export interface FoundExample extends ConflictExample {
   readonly tokens: Sentence;
 }
 
-const MOST_CANDIDATES = 60;
+/** For each action: first the shortest sentence, and later one for each rule that can supply the token. */
+const CANDIDATES = [
+  { from: 0, to: 1 },
+  { from: 1, to: 60 },
+];
 const MOST_TREES = 24;
 
 /** A conflict has no entry if no sentence was found for it by the deadline. */
@@ -49,9 +53,12 @@ export function findExamples(
   const leading = conflicts.filter(({ state }, i) => state !== conflicts[i - 1]?.state);
   clock.allows(() => {
     const finder = new ExampleFinder(engine, speller, clock);
-    for (const conflict of new Set([...leading, ...conflicts])) {
-      const example = finder.exampleOf(conflict);
-      if (example) examples.set(conflict.cell, example);
+    for (const range of CANDIDATES) {
+      for (const conflict of new Set([...leading, ...conflicts])) {
+        const known = examples.get(conflict.cell);
+        const example = known?.ambiguous ? undefined : finder.exampleOf(conflict, range);
+        if (example && (!known || example.ambiguous)) examples.set(conflict.cell, example);
+      }
     }
   });
   return examples;
@@ -75,14 +82,17 @@ class ExampleFinder {
     this.#probe = undecidedProbe(engine);
   }
 
-  exampleOf(conflict: PlacedCell): FoundExample | undefined {
+  exampleOf(
+    conflict: PlacedCell,
+    { from, to }: { from: number; to: number },
+  ): FoundExample | undefined {
     const { state, cell } = conflict;
     const candidates = cell.unresolved
-      .flatMap((move) => this.#paths.through(state, cell, move).slice(0, MOST_CANDIDATES))
+      .flatMap((move) => this.#paths.through(state, cell, move).slice(from, to))
       .sort((a, b) => sizeOf(a) - sizeOf(b));
     let plain: FoundExample | undefined;
     for (const candidate of candidates) {
-      const example = this.#confirm(conflict, candidate, this.#probe);
+      const example = this.#confirm(conflict, candidate);
       if (example?.ambiguous) return example;
       plain ??= example;
     }
@@ -90,15 +100,15 @@ class ExampleFinder {
   }
 
   /** Parses the sentence, and looks for the conflict among the moves that build its trees. */
-  #confirm({ state, cell }: PlacedCell, context: Context, probe: Probe): FoundExample | undefined {
+  #confirm({ state, cell }: PlacedCell, context: Context): FoundExample | undefined {
     this.clock.poll();
     const tokens = context.before + context.after;
     for (const { text } of this.speller.spell(tokens)) {
-      const forest = probe.derive({ text });
+      const forest = this.#probe.derive({ text });
       if (!forest) continue;
       const traces = tracesOf(forest, MOST_TREES);
       const example = (offset = text.length, ...indices: number[]): FoundExample => {
-        const shown = probe.show(text)!;
+        const shown = this.#probe.show(text)!;
         const trees = indices.map((index) => brackets(shown.treeAt(index)!));
         return { sentence: text, offset, ambiguous: trees.length > 1, trees, tokens };
       };

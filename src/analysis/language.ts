@@ -22,7 +22,11 @@ export class Language {
   readonly #overlaps = new Map<boolean, boolean>();
   #whole: Probe | undefined;
 
-  constructor(readonly engine: Engine) {
+  /** `rivals` are other engines of the grammar, which what is said of overlaps must hold for too. */
+  constructor(
+    readonly engine: Engine,
+    private readonly rivals: readonly Engine[] = [],
+  ) {
     this.grammar = engine.spec.grammar;
     const reached = reachableSymbols([engine.entry.symbol]);
     this.productions = this.grammar.productions.filter(({ lhs }) => reached.has(lhs));
@@ -49,8 +53,10 @@ export class Language {
   /** Might a text be cut into tokens in two ways? Or, if the scanner `chooses`, in a wrong way? */
   mayOverlap(chooses: boolean): boolean {
     if (!this.isScannerless) return false;
-    if (!this.#overlaps.has(chooses))
-      this.#overlaps.set(chooses, tokensMayOverlap(this.grammar, this.whole.tables, chooses));
+    if (!this.#overlaps.has(chooses)) {
+      const all = [this.whole, this.engine, ...this.rivals].map(({ tables }) => tables);
+      this.#overlaps.set(chooses, tokensMayOverlap(this.grammar, all, chooses));
+    }
     return this.#overlaps.get(chooses)!;
   }
 

@@ -38,14 +38,18 @@ interface Moves {
 }
 
 /**
- * `whole` are the tables from which nothing is deleted. For a scanner that `chooses` one token, a
- * match is a rival even where the conditions on its uses would reject it later.
+ * The first tables are the whole ones, and the others may expect more tokens, as SLR ones do. For a
+ * scanner that `chooses` one token, a match is a rival even if conditions would reject it later.
  */
-export function tokensMayOverlap(grammar: Grammar, whole: Tables, chooses: boolean): boolean {
-  const { scanning } = whole;
+export function tokensMayOverlap(
+  grammar: Grammar,
+  all: readonly Tables[],
+  chooses: boolean,
+): boolean {
+  const [{ scanning }] = all;
   if (scanning.kind === "lexer") return false;
   if (scanning.dfa.routines.length > 0) return true;
-  const runs = new Runs(grammar, whole, scanning);
+  const runs = new Runs(grammar, all, scanning);
   const seen = new Map<string, Pair>();
   const add = (...pair: Pair): void => {
     const key = `${keyOf(pair[0])}|${keyOf(pair[1])}|${pair[2]}|${pair[3]}`;
@@ -93,11 +97,15 @@ class Runs {
 
   constructor(
     grammar: Grammar,
-    whole: Tables,
+    all: readonly Tables[],
     private readonly scanning: ScannerlessTables,
   ) {
     const dfa = (this.#dfa = scanning.dfa);
-    this.#follows = followers(whole);
+    const [whole] = all;
+    const each = all.map(followers);
+    this.#follows = grammar.terminals.map(
+      ({ index }) => new Set(each.flatMap((it) => it.bits(index))),
+    );
     const kinds = numbered(this.#follows.map((set) => [...set].join()));
     this.#followOf = kinds.map((kind) => kinds.indexOf(kind));
     this.starts = this.#layoutRuns(END_OF_INPUT);
@@ -234,7 +242,7 @@ function verdictOn(condition: Condition, previous: number, next: number): boolea
 }
 
 /** For each terminal, those with an action after it is shifted. For `$end`, those at the start. */
-function followers({ actions, width, forks, displayNames, entries }: Tables): Set<Column>[] {
+function followers({ actions, width, forks, displayNames, entries }: Tables): BitRows {
   const terminals = displayNames.length;
   const states = actions.length / width;
   const wanted = new BitRows(states, terminals);
@@ -250,5 +258,5 @@ function followers({ actions, width, forks, displayNames, entries }: Tables): Se
     }
   }
   for (const [terminal, state] of shifts) follows.addRow(terminal, state, wanted);
-  return displayNames.map((_, terminal) => new Set(follows.bits(terminal)));
+  return follows;
 }

@@ -5,6 +5,7 @@ import type { Bounded, Witness } from "./findings.js";
 import type { Language } from "./language.js";
 import type { Input } from "./probe.js";
 import { terminalsOf, type Sentence } from "./sentence.js";
+import type { Spelling } from "./speller.js";
 
 export const UNDECIDED = Symbol();
 
@@ -18,7 +19,9 @@ export interface Hit {
 
 export class Search {
   /** The shortest witness of each kind. */
-  readonly hits = new Map<string, Hit>();
+  readonly #hits = new Map<string, Hit>();
+  /** The same among those that need some tokens to touch. They serve only if there is no other. */
+  readonly #cramped = new Map<string, Hit>();
   /** Every sentence of up to this many tokens has been tried. */
   exhausted = -1;
   readonly notes: string[] = [];
@@ -32,35 +35,47 @@ export class Search {
     private readonly everyKind = false,
   ) {}
 
-  /** The length of the shortest witness so far. */
-  get best(): number {
-    return Math.min(...Array.from(this.hits.values(), ({ length }) => length));
+  get hits(): ReadonlyMap<string, Hit> {
+    return new Map([...this.#cramped, ...this.#hits]);
   }
 
   wants(length: number): boolean {
-    return this.everyKind || length < this.best;
+    if (this.everyKind) return true;
+    for (const hit of this.#hits.values()) if (hit.length <= length) return false;
+    return true;
   }
 
   consider(sentence: Sentence): void {
     const { language } = this;
     const { length } = sentence;
-    const isNew = (kind: string): boolean => length < (this.hits.get(kind)?.length ?? Infinity);
     if (language.isMadeOfTokens) {
       // Most sentences are cleared without being written out.
       const kind = this.test({ tokens: sentence });
-      if (kind === undefined || (kind !== UNDECIDED && !isNew(kind))) return;
+      if (kind === undefined || (kind !== UNDECIDED && !improves(this.#hits, kind, length))) return;
       if (!language.whole.derive({ tokens: sentence })) return;
     }
     const spellings = language.speller.spell(sentence);
-    for (const { text } of spellings) {
-      const kind = this.test({ text });
-      if (kind === undefined || !language.whole.show(text)) continue;
-      if (kind === UNDECIDED) this.#doubts(length, `${quoted(text)} has too many trees to compare`);
-      else if (isNew(kind)) this.hits.set(kind, { text, length });
+    for (const [i, spelling] of spellings.entries()) {
+      const kind = this.#confirm(spelling.text);
+      if (kind === undefined) continue;
+      if (kind === UNDECIDED)
+        return this.#doubts(length, `${quoted(spelling.text)} has too many trees to compare`);
+      const hits = i === 0 ? this.#hits : this.#cramped;
+      if (!improves(hits, kind, length)) return;
+      const stays = (text: string): boolean => this.#confirm(text) === kind;
+      hits.set(kind, {
+        text: i === 0 ? spelling.text : loosened(spelling, spellings[0], stays),
+        length,
+      });
       return;
     }
     if (language.isMadeOfTokens || spellings.length === 0)
       this.#doubts(length, this.#noText(sentence));
+  }
+
+  #confirm(text: string): ReturnType<Test> {
+    const kind = this.test({ text });
+    return kind !== undefined && this.language.whole.show(text) ? kind : undefined;
   }
 
   #doubts(length: number, note: string): void {
@@ -99,4 +114,21 @@ export class Search {
     ];
     return { verdict: "bounded", bound: this.#bound, notes };
   }
+}
+
+function improves(hits: ReadonlyMap<string, Hit>, kind: string, length: number): boolean {
+  return length < (hits.get(kind)?.length ?? Infinity);
+}
+
+/** The tight spelling, with each space put back that the witness can bear. */
+function loosened(tight: Spelling, spaced: Spelling, stays: (text: string) => boolean): string {
+  const [tightPieces, spacedPieces] = [tight, spaced].map(({ text, offsets }) =>
+    offsets.map((offset, i) => text.slice(i === 0 ? 0 : offset, offsets[i + 1])),
+  );
+  let pieces = tightPieces;
+  for (const [i, piece] of spacedPieces.entries()) {
+    const looser = pieces.with(i, piece);
+    if (stays(looser.join(""))) pieces = looser;
+  }
+  return pieces.join("");
 }

@@ -21,7 +21,7 @@ export interface Suggestion {
 }
 
 /** A suggestion may lose none of the shortest sentences, up to about this many. */
-const CHECKED = { length: 9, sentences: 2_000, strings: 60_000 };
+const CHECKED = { length: 9, sentences: 1_000, strings: 60_000 };
 
 export function suggest(
   text: string,
@@ -99,10 +99,11 @@ function firstSpanning(
 
 function losesSentences(before: Probe, after: Probe, language: Language, clock: Clock): boolean {
   const enumeration = new Enumeration(language.yields(language.hasText), clock.poll);
-  for (let length = 0; length <= CHECKED.length; length++) {
-    const sentences = enumeration.sentences(length, CHECKED.strings);
+  for (let length = 0, left = CHECKED.sentences; length <= CHECKED.length && left > 0; length++) {
+    const sentences = enumeration.sentences(length, CHECKED.strings)?.slice(0, left);
     if (!sentences) break;
-    for (const sentence of sentences.slice(0, CHECKED.sentences)) {
+    left -= sentences.length;
+    for (const sentence of sentences) {
       const text = language.speller.spell(sentence).at(0)?.text;
       if (text !== undefined && !after.show(text) && before.show(text)) return true;
     }
