@@ -2,7 +2,8 @@
 
 import { builtinLexer } from "../grammar/builtin-lexer.js";
 import type { Grammar } from "../grammar/grammar.js";
-import type { LexerRule } from "../grammar/lexer.js";
+import type { Lexer, LexerRule } from "../grammar/lexer.js";
+import { oneIn } from "../grammar/pattern.js";
 import {
   CHARACTER,
   MORE,
@@ -11,12 +12,13 @@ import {
   type LexerAction,
   type LexerTables,
 } from "../runtime/tables.js";
+import { ANY } from "../text/charset.js";
 import type { Budget } from "../text/limits.js";
 import { DfaBuilder } from "./dfa.js";
 import { Terms } from "./terms.js";
 
 export function compileLexer(grammar: Grammar, budget: Budget): LexerTables {
-  const { modes, rules } = grammar.lexer ?? builtinLexer(grammar);
+  const { modes, rules } = grammar.lexer ? withJam(grammar.lexer) : builtinLexer(grammar);
   const terms = new Terms(budget);
   const threads = rules.flatMap((rule, label) =>
     rule.pattern === "end" ? [] : [{ rule, label, term: terms.of(rule.pattern) }],
@@ -39,6 +41,12 @@ export function compileLexer(grammar: Grammar, budget: Budget): LexerTables {
       character === undefined ? [] : [[character, index] as const],
     ),
   };
+}
+
+/** As in flex, a last rule takes any one character, so that an empty match never wins. */
+function withJam({ modes, rules }: Lexer): Lexer {
+  const pattern = oneIn(ANY);
+  return { modes, rules: [...rules, { pattern, modes: [...modes.keys()], result: "invalid" }] };
 }
 
 function actionFor({ result, keep, change }: LexerRule, { terminals }: Grammar): LexerAction {

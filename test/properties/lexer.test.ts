@@ -68,10 +68,7 @@ function agrees([lex, texts]) {
     const wanted = referenceTokens(grammar.lexer, grammar.terminals, text);
     const { forest, errors } = parser.parse(text);
     const where = lex + JSON.stringify(text);
-    // After `yymore`, the error is at the character that fails, which is the token's last.
-    const invalid = wanted.find(({ name }) => name === "invalid");
-    const lastStart = invalid && invalid.end - [...text.slice(0, invalid.end)].at(-1).length;
-    expect(errors[0]?.offset, where).toBe(lastStart);
+    expect(errors[0]?.offset, where).toBe(wanted.find(({ name }) => name === "invalid")?.start);
     if (!forest) continue;
     const tokens = [];
     for (let list = forest.tree(); list.children.length > 0; list = list.children[0]) {
