@@ -1,0 +1,24 @@
+/** The first few alternatives of a shared node, which may have exponentially many. */
+
+import type { SharedForest } from "../../forest/shared.js";
+import type { BinaryNode } from "../../forest/sharing/binary.js";
+import { Work } from "../../forest/sharing/work.js";
+
+export interface Found {
+  readonly production: number;
+  readonly children: readonly BinaryNode[];
+}
+
+class Enough extends Error {}
+
+export function firstAlternatives(forest: SharedForest, node: BinaryNode, most: number): Found[] {
+  const found: Found[] = [];
+  try {
+    forest.expand(node, new Work(forest.binary.meter), (production, children) => {
+      if (found.push({ production, children: [...children] }) >= most) throw new Enough();
+    });
+  } catch (error) {
+    if (!(error instanceof Enough)) throw error;
+  }
+  return found;
+}
