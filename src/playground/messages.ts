@@ -1,0 +1,51 @@
+/** What the page asks of its workers, and what they answer. */
+
+import type { CheckReport } from "../analysis/check.js";
+import type { Comparison } from "../analysis/compare.js";
+import type { Dialect } from "../grammar/grammar.js";
+import type { Semantics } from "../semantics/semantics.js";
+import type { Diagnostic } from "../text/diagnostic.js";
+import type { Sources, State } from "./state.js";
+
+/** The names of the three texts, as diagnostics give them. */
+export const FILES = ["grammar", "lexer", "input"] as const;
+export type File = (typeof FILES)[number];
+
+export type Request =
+  | ({ readonly job: "parse" } & Omit<State, "title">)
+  | {
+      readonly job: "analyse";
+      readonly sources: Sources;
+      readonly semantics: readonly [Semantics, Semantics];
+    };
+
+/** What one semantics made of the input. */
+export interface Parsed {
+  /** A decimal number, or `"infinite"`. */
+  readonly count: string;
+  /** The index of the tree in `brackets`. */
+  readonly tree: number;
+  readonly brackets: string;
+  readonly errors: readonly Diagnostic[];
+  readonly svg: string | undefined;
+}
+
+/** Why there is no answer: a limit, as a rule. */
+export interface Refused {
+  readonly refusal: string;
+}
+
+export interface Read {
+  readonly dialect: Dialect | undefined;
+  readonly usable: boolean;
+  readonly diagnostics: readonly Diagnostic[];
+  /** A fault that has no place in the text. */
+  readonly refusal?: string;
+}
+
+export type Reply =
+  | ({ readonly kind: "read" } & Read)
+  | { readonly kind: "parsed"; readonly side: number; readonly result: Parsed | Refused }
+  | { readonly kind: "checked"; readonly side: number; readonly result: CheckReport | Refused }
+  | { readonly kind: "compared"; readonly result: Comparison | Refused }
+  | { readonly kind: "done" };

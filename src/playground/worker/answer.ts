@@ -1,0 +1,34 @@
+/** Answers a request piece by piece, so that the page shows each result as soon as it is known. */
+
+import { check } from "../../analysis/check.js";
+import { compare } from "../../analysis/compare.js";
+import type { Reply, Request } from "../messages.js";
+import { parseSide } from "./parse.js";
+import { attempt, readingOf } from "./reading.js";
+
+/** For each analysis, in seconds. The commands take longer, and search further. */
+const TIMEOUT = 5;
+
+export async function answer(request: Request, send: (reply: Reply) => void): Promise<void> {
+  const reading = readingOf(request.sources);
+  const { grammar, options, read } = reading;
+  if (request.job === "parse") {
+    send({ kind: "read", ...read });
+    for (const [side, wanted] of grammar ? request.sides.entries() : []) {
+      const result = await attempt(() => parseSide(reading, request.input, wanted));
+      send({ kind: "parsed", side, result });
+    }
+  } else if (grammar) {
+    const effort = { ...options, timeout: TIMEOUT };
+    const pair = request.semantics;
+    for (const [side, semantics] of [...new Set(pair)].entries()) {
+      const result = await attempt(() => check(grammar, { ...effort, semantics }));
+      send({ kind: "checked", side, result });
+    }
+    if (pair[0] !== pair[1]) {
+      const result = await attempt(() => compare(grammar, { ...effort, semantics: pair }));
+      send({ kind: "compared", result });
+    }
+  }
+  send({ kind: "done" });
+}
