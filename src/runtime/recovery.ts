@@ -75,6 +75,8 @@ class YaccRecovery implements Recovery {
     while (slot >= 0 && !shifts(stack, slot, errorColumn)) slot--;
     if (slot < 0) return "failed";
     stack.shiftMarker(slot, errorColumn);
+    // The popped nodes are gone, so a later error must not rewind the stack past this point.
+    stack.commit();
     return "resumed";
   }
 }

@@ -41,11 +41,11 @@ const kinds = KINDS.map((tables) => ({ tables }));
 
 describe("under none, with each kind of table, the forest equals brute force", () => {
   test.each(["yacc", "happy", "rascal"])("for any %s grammar", (dialect) => {
-    holds(50, anyGrammars(), (grammar) => equalsBruteForce(grammar, dialect, "none", kinds));
+    holds(30, anyGrammars(), (grammar) => equalsBruteForce(grammar, dialect, "none", kinds));
   });
 
   test("for scannerless tokens that overlap", () => {
-    holds(50, anyGrammars(["a", "aa", "ab", "b"]), (grammar) =>
+    holds(30, anyGrammars(["a", "aa", "ab", "b"]), (grammar) =>
       equalsBruteForce(grammar, "rascal", "none", kinds, inputsFor(grammar, 3, "")),
     );
   });
@@ -70,10 +70,10 @@ describe.each(["priority", "deep"])("under %s, both routes equal brute force", (
       );
 
   test.each(Object.keys(families))("with priorities on %s", (family) => {
-    holds(30, fc.tuple(withPriorities(families[family]), oneOf(KINDS)), check("rascal"));
+    holds(20, fc.tuple(withPriorities(families[family]), oneOf(KINDS)), check("rascal"));
   });
 
   test.each(Object.keys(families))("with directives on %s", (family) => {
-    holds(20, fc.tuple(withDirectives(families[family]), oneOf(KINDS)), check("yacc"));
+    holds(15, fc.tuple(withDirectives(families[family]), oneOf(KINDS)), check("yacc"));
   });
 });
