@@ -18,6 +18,7 @@ const SUBCOMMANDS = new Map<string, () => Promise<Subcommand>>([
   ["check", () => import("./check.js")],
   ["compare", () => import("./compare.js")],
   ["generate", () => import("./generate.js")],
+  ["playground", () => import("./playground.js")],
 ]);
 
 const EXAMPLES = `
