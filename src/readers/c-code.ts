@@ -217,11 +217,13 @@ export interface CodeBlock {
   readonly unclosed: Unclosed | undefined;
 }
 
-/** Skips from just inside a `{` to its `}`, or from just inside a `%{` to the next `%}`. */
+export type Closer = "}" | "%}" | ";";
+
+/** Skips from just inside a `{` to its `}`, a `%{` to the next `%}`, or a statement to its `;`. */
 export function skipCode(
   text: string,
   from: number,
-  closer: "}" | "%}",
+  closer: Closer,
   language: CodeLanguage,
 ): CodeBlock {
   const scanner = new CodeScanner(text, from, language);
@@ -233,7 +235,8 @@ export function skipCode(
     if (closer === "%}") {
       if (mark === "%" && text[start + 1] === "}") return { close: start, unclosed };
     } else if (mark === "{") depth++;
-    else if (mark === "}" && --depth < 0) return { close: start, unclosed };
+    else if (mark === closer && depth <= 0) return { close: start, unclosed };
+    else if (mark === "}") depth--;
     else if (mark === "%" && language.startsWith("c")) depth += digraphDepth(text, start);
   }
   return { close: -1, unclosed: scanner.unclosed };

@@ -1,10 +1,12 @@
 /** Messages that give a place, a cause and a way out. */
 
 import { excerptOf, printable } from "./excerpt.js";
-import type { Span } from "./source.js";
+import type { Source, Span } from "./source.js";
+
+type Severity = "error" | "warning";
 
 export interface Diagnostic {
-  readonly severity: "error" | "warning";
+  readonly severity: Severity;
   readonly message: string;
   readonly file: string;
   readonly offset: number;
@@ -16,7 +18,7 @@ export interface Diagnostic {
 }
 
 export function diagnostic(
-  severity: Diagnostic["severity"],
+  severity: Severity,
   span: Span,
   message: string,
   notes: readonly string[] = [],
@@ -50,20 +52,54 @@ export class GrammarError extends CoppiceError {
   }
 }
 
-/** Collects what is wrong with a grammar, so that its author hears all of it at once. */
+/** Of each severity. */
+const MOST_SHOWN = 500;
+
+/** Collects what is wrong with a grammar, so that its author hears all of it, and each thing once. */
 export class Diagnostics {
   readonly #found: Diagnostic[] = [];
+  readonly #told = { error: new Set<string>(), warning: new Set<string>() };
+  readonly #abandoned = new Set<Source>();
 
+  /** A place gets one error: more would be echoes of the first. */
   error(span: Span, message: string, ...notes: string[]): void {
-    this.#found.push(diagnostic("error", span, message, notes));
+    this.#add("error", keyOf(span), span, message, notes);
   }
 
   warn(span: Span, message: string, ...notes: string[]): void {
-    this.#found.push(diagnostic("warning", span, message, notes));
+    this.#add("warning", `${keyOf(span)} ${message}`, span, message, notes);
+  }
+
+  /** The last error of a file, for a fault that swallows its rest: what seems missing may be there. */
+  fatal(span: Span, message: string, ...notes: string[]): void {
+    this.error(span, message, ...notes);
+    this.#abandoned.add(span.source);
   }
 
   get failed(): boolean {
-    return this.#found.some(({ severity }) => severity === "error");
+    return this.#told.error.size > 0;
+  }
+
+  /** No more errors will be shown, so there is no point in reading on. */
+  get full(): boolean {
+    return this.#told.error.size >= MOST_SHOWN;
+  }
+
+  /** Would an error here be shown? Ask before working out a costly note. */
+  wants(span: Span): boolean {
+    return this.#isNews("error", keyOf(span), span);
+  }
+
+  #isNews(severity: Severity, key: string, { source }: Span): boolean {
+    const told = this.#told[severity];
+    return told.size < MOST_SHOWN && !told.has(key) && !this.#abandoned.has(source);
+  }
+
+  #add(severity: Severity, key: string, span: Span, message: string, notes: string[]): void {
+    if (!this.#isNews(severity, key, span)) return;
+    const isLast = this.#told[severity].add(key).size === MOST_SHOWN;
+    if (isLast) notes.push(`only the first ${MOST_SHOWN} ${severity}s are shown`);
+    this.#found.push(diagnostic(severity, span, message, notes));
   }
 
   /** Gives the warnings in the order of the text, or throws if there was an error. */
@@ -75,4 +111,8 @@ export class Diagnostics {
     if (this.failed) throw new GrammarError(sorted);
     return sorted;
   }
+}
+
+function keyOf({ source, start }: Span): string {
+  return `${start} ${source.name}`;
 }

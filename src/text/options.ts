@@ -2,11 +2,13 @@
 
 import { CoppiceError } from "./diagnostic.js";
 import { quoted } from "./excerpt.js";
+import { didYouMean } from "./suggest.js";
 
 export function oneOf<T extends string>(what: string, value: string, choices: readonly T[]): T {
   const choice = choices.find((candidate) => candidate === value);
   if (choice !== undefined) return choice;
-  throw new CoppiceError(`unknown ${what} ${quoted(String(value))}: use ${listed(choices)}`);
+  const problem = `unknown ${what} ${quoted(String(value))}: use ${listed(choices)}`;
+  throw new CoppiceError([problem, ...didYouMean(String(value), choices)].join("; "));
 }
 
 /** `a, b or c`, cut short after `most` items. */

@@ -3,9 +3,9 @@
 import type { LexerRule } from "../../grammar/lexer.js";
 import { quoted } from "../../text/excerpt.js";
 import type { Span } from "../../text/source.js";
+import { didYouMean } from "../../text/suggest.js";
 import type { ReadContext } from "../context.js";
-import { didYouMean } from "../yacc/suggest.js";
-import { Fault } from "./cursor.js";
+import { Fault } from "../faults.js";
 import { closing, isName, Macros, split, substitute, type Code } from "./macros.js";
 import type { FlexFile } from "./sections.js";
 import { PathFinder, type Path } from "./statements.js";
@@ -33,12 +33,17 @@ const MOST_CALLS = 32;
 /** In tokens. No argument that can be understood comes near it. */
 const LONGEST_ARGUMENT = 32;
 
-const WAY_OUT =
-  "rewrite the rule so that it always does the same, or parse with `--lex none`, or give the library a lexer function";
+const WITHOUT_FLEX =
+  'or leave the flex file out with `--lex none` (`lex: "none"` in `loadGrammar`): a token then matches its own name, unless you give the library a lexer function';
 
-export function undecidable(span: Span, cause: string): Fault {
+export function undecidable(
+  span: Span,
+  cause: string,
+  wayOut = "rewrite the action so that it always does the same, such as one `return` of a token",
+): Fault {
   const { line } = span.source.position(span.start);
-  return new Fault(span, `only C code can decide the rule on line ${line}: ${cause}`, WAY_OUT);
+  const message = `only C code can decide the rule on line ${line}: ${cause}`;
+  return new Fault(span, message, wayOut, WITHOUT_FLEX);
 }
 
 export class ActionReader {
@@ -74,12 +79,23 @@ export class ActionReader {
     const differ = (part: (effect: Effect) => unknown): boolean =>
       chosen.some((other) => part(other) !== part(first));
     const readsOn = chosen.some((other) => other.readsOn);
-    if (differ(({ result }) => result)) throw undecidable(rule, "its token depends on a test");
+    if (differ(({ result }) => result)) throw this.#severalTokens(chosen);
     if (differ(({ change }) => JSON.stringify(change))) {
       throw undecidable(rule, "its start condition depends on a test");
     }
     if (differ(({ keep }) => keep)) throw undecidable(rule, "its length depends on a test");
     return { ...first, readsOn };
+  }
+
+  /** The last path is the one that no test picks out, so its token is the likeliest. */
+  #severalTokens(effects: readonly Effect[]): Fault {
+    const results = new Set(effects.map(({ result }) => result));
+    const names = [...this.tokens.byName].filter(([, result]) => results.has(result));
+    const [usual] = names.find(([, result]) => result === effects.at(-1)!.result) ?? [];
+    const wayOut =
+      usual &&
+      `change the action to \`return ${usual};\`, and give each other token a pattern of its own before this rule`;
+    return undecidable(this.#rule, "its token depends on a test", wayOut);
   }
 
   /** At the end, a test chooses between stopping and either another file or one last token. */
@@ -208,13 +224,12 @@ export class ActionReader {
   #unknown(code: Code): Fault {
     const text = code.join("");
     const name = /^make_(\w+)\(/.exec(text)?.[1] ?? text;
-    const guesses = didYouMean(name, this.tokens.byName.keys());
     if (!/^_?[A-Z]\w*$/.test(name)) return undecidable(this.#rule, `it returns ${quoted(text)}`);
-    const note = guesses[0] ?? "declare it in the grammar, or parse with `--lex none`";
+    const wayOut = "declare it in the grammar, or parse with `--lex none`";
     return new Fault(
       this.#rule,
       `this rule returns ${quoted(name)}, which is not a token of the grammar`,
-      note,
+      ...didYouMean(name, this.tokens.byName.keys(), wayOut),
     );
   }
 }

@@ -11,8 +11,9 @@ import {
 } from "../../text/charset.js";
 import { quoted } from "../../text/excerpt.js";
 import { listed } from "../../text/options.js";
-import { controlFor } from "../yacc/escapes.js";
-import { Fault, type Cursor } from "./cursor.js";
+import { controlFor } from "../c-escapes.js";
+import type { Cursor } from "../cursor.js";
+import { Fault } from "../faults.js";
 
 /** Each pair of characters is a range. */
 function ranges(pairs: string): CharSet {

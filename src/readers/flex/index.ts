@@ -14,11 +14,14 @@ import {
 import { ANY, complement, contains, range } from "../../text/charset.js";
 import { textOf, type Source, type Span } from "../../text/source.js";
 import type { ReadContext } from "../context.js";
+import { attempt, Fault } from "../faults.js";
 import { ActionReader, undecidable, type Effect } from "./actions.js";
-import { Fault } from "./cursor.js";
 import type { RulePattern } from "./pattern.js";
 import { FlexFile, type WrittenRule } from "./sections.js";
 import { TokenNames } from "./tokens.js";
+
+const COMMENT_OPENER = /^(?:"\/\*"|"\/""\*"|\\\/\\\*)$/;
+const MATCH_IT_ALL = 'make the pattern match all the text, as in `"//".*`, and take out the call';
 
 /** Faults go to the context's diagnostics. After an error, the lexer is only a part of one. */
 export function readFlex(source: Source, grammar: Grammar, context: ReadContext): Lexer {
@@ -38,20 +41,20 @@ export function readFlex(source: Source, grammar: Grammar, context: ReadContext)
       return [{ pattern: "end", modes: served, result: effect.result, change: effect.change }];
     }
     const rule = ruleFor(match, effect, modes.length > 0 ? modes : file.inclusive, span);
-    if (effect.readsOn) return asComment(rule, span, context);
+    // Skipping only the `/*` makes no sense, so code that is out of sight must skip the rest.
+    const opensComment = COMMENT_OPENER.test(textOf(span)) && rule.result === "skip";
+    if (opensComment && (effect.readsOn || (!rule.change && /\w\s*\(/.test(textOf(action))))) {
+      return asComment(rule, span, context);
+    }
+    if (effect.readsOn) throw undecidable(span, "it reads on with `input`", MATCH_IT_ALL);
     const lacksCharacters = rule.result === "character" && grammar.dialect !== "yacc";
     return lacksCharacters ? forEachCharacter(rule, tokens, span) : [rule];
   }
 
   const rules = withActions(file.rules, context).flatMap(([rule, action]) => {
     context.budget.poll();
-    try {
-      return compile(rule, action);
-    } catch (fault) {
-      if (!(fault instanceof Fault)) throw fault;
-      context.diagnostics.error(fault.span, fault.message, ...fault.notes);
-      return [];
-    }
+    if (context.diagnostics.full) return [];
+    return attempt(context.diagnostics, () => compile(rule, action)) ?? [];
   });
   if (file.hasDefaultRule) rules.push({ pattern: oneIn(ANY), modes: everywhere, result: "skip" });
   return { modes: [...file.modes.keys()], rules };
@@ -101,10 +104,8 @@ function keptAfter(
 
 /** The one common use of `input()` whose meaning is plain: skipping the rest of a C comment. */
 function asComment(rule: LexerRule, span: Span, { diagnostics }: ReadContext): LexerRule[] {
-  const opensComment = /^(?:"\/\*"|"\/""\*"|\\\/\\\*)$/.test(textOf(span));
-  if (!opensComment || rule.result !== "skip") throw undecidable(span, "it reads on with `input`");
   const note = 'to say so, write the rule as `"/*"([^*]|"*"+[^*/])*"*"+"/"`';
-  diagnostics.warn(span, "this rule reads on with `input`, and is taken to skip a C comment", note);
+  diagnostics.warn(span, "the code of this rule is taken to skip a C comment", note);
   const stars = oneOrMore(literal("*"));
   const notStar = complement(range(42));
   const notStarOrSlash = complement([...range(42), ...range(47)]);

@@ -2,7 +2,7 @@
 
 import { textOf, type Span } from "../../text/source.js";
 import { CodeScanner } from "../c-code.js";
-import { Fault } from "./cursor.js";
+import { Fault } from "../faults.js";
 
 /** Tokens of C code. */
 export type Code = readonly string[];

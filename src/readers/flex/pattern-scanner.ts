@@ -3,10 +3,11 @@
 import { ANY, complement, range, type CharSet } from "../../text/charset.js";
 import { describeCharacter, quoted } from "../../text/excerpt.js";
 import { textOf, type Span } from "../../text/source.js";
+import { didYouMean } from "../../text/suggest.js";
 import type { ReadContext } from "../context.js";
-import { didYouMean } from "../yacc/suggest.js";
+import { Cursor } from "../cursor.js";
+import { Fault } from "../faults.js";
 import { inBothCases, looksLikeBytes, readClass, readLiteral } from "./characters.js";
-import { Cursor, Fault } from "./cursor.js";
 
 type Mark = "(" | ")" | "|" | "/" | "^" | "$";
 
@@ -49,7 +50,7 @@ export class PatternScanner {
     this.#pieces = [];
     this.#flags = [{ caseless: this.caseless, dotTakesNewline: false, skipsBlanks: false }];
     this.#expanding.clear();
-    this.#scanText(cursor, cursor.source.text.length);
+    this.#scanText(cursor, cursor.text.length);
     return this.#pieces;
   }
 
@@ -64,7 +65,7 @@ export class PatternScanner {
 
   #scanPiece(cursor: Cursor, flags: Flags): void {
     const start = cursor.at;
-    const first = cursor.source.text[start];
+    const first = cursor.text[start];
     if (cursor.take(/\(\?#[^)\n]*\)?/y)) return;
     if (first === "{") return this.#scanBraces(cursor);
     if (first === "(") return this.#openGroup(cursor, flags);
@@ -152,8 +153,8 @@ export class PatternScanner {
   #expand(name: string, span: Span, outer: Cursor): void {
     const definition = this.definitions.get(name);
     if (!definition) {
-      const [note = "define it before the first `%%`"] = didYouMean(name, this.definitions.keys());
-      throw new Fault(span, `${quoted(name)} is not defined`, note);
+      const notes = didYouMean(name, this.definitions.keys(), "define it before the first `%%`");
+      throw new Fault(span, `${quoted(name)} is not defined`, ...notes);
     }
     if (this.#expanding.has(name)) {
       throw new Fault(span, `${quoted(name)} is defined by itself`, "use `*` or `+` to repeat");

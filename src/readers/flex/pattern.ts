@@ -5,8 +5,8 @@ import { range, type CharSet } from "../../text/charset.js";
 import { quoted } from "../../text/excerpt.js";
 import type { Budget } from "../../text/limits.js";
 import { textOf, type Span } from "../../text/source.js";
+import { Fault } from "../faults.js";
 import { unionOf } from "./characters.js";
-import { Fault } from "./cursor.js";
 import type { Piece } from "./pattern-scanner.js";
 
 /** Counts are written out, so they are capped, as is the size of the pattern that results. */

@@ -1,13 +1,14 @@
 /** Reads the three sections of a flex file: definitions, rules and code. */
 
-import { describeCharacter, quoted } from "../../text/excerpt.js";
+import { quoted } from "../../text/excerpt.js";
 import type { Source, Span } from "../../text/source.js";
-import { CodeScanner, skipCode } from "../c-code.js";
+import { didYouMean } from "../../text/suggest.js";
+import { CodeScanner, skipCode, type Closer } from "../c-code.js";
 import type { ReadContext } from "../context.js";
-import { didYouMean } from "../yacc/suggest.js";
-import { Cursor, Fault } from "./cursor.js";
-import { PatternScanner } from "./pattern-scanner.js";
+import { Cursor } from "../cursor.js";
+import { attempt, Fault, missingCloser, reportStray } from "../faults.js";
 import { buildPattern, type RulePattern } from "./pattern.js";
+import { PatternScanner } from "./pattern-scanner.js";
 
 export interface WrittenRule {
   readonly match: RulePattern | "end";
@@ -37,7 +38,6 @@ export class FlexFile {
   #caseless = false;
   readonly #definitions = new Map<string, Span>();
   readonly #scopes: { modes: readonly number[]; span: Span }[] = [];
-  readonly #reported = new Set<number>();
   readonly #cursor: Cursor;
 
   constructor(
@@ -63,30 +63,21 @@ export class FlexFile {
   /** Reads up to the next `%%`, and goes on at the next line after a fault. */
   #eachLine(read: () => void): void {
     const cursor = this.#cursor;
-    while (!cursor.done && !cursor.sees(SECTION_MARK)) {
+    while (!cursor.done && !cursor.sees(SECTION_MARK) && !this.context.diagnostics.full) {
       this.context.budget.poll();
       if (!cursor.take(LINE_END) && !this.#attempt(read)) cursor.skipLine();
     }
   }
 
+  /** Says whether `read` met no fault. */
   #attempt(read: () => void): boolean {
-    try {
-      read();
-      return true;
-    } catch (fault) {
-      if (!(fault instanceof Fault)) throw fault;
-      // A faulty definition is met once for each use.
-      if (this.#reported.has(fault.span.start)) return false;
-      this.#reported.add(fault.span.start);
-      this.context.diagnostics.error(fault.span, fault.message, ...fault.notes);
-      return false;
-    }
+    return attempt(this.context.diagnostics, () => (read(), true)) ?? false;
   }
 
   #readDefinitionLine(): void {
     const cursor = this.#cursor;
     if (this.#readCode(true)) return;
-    if (cursor.take(/%top[ \t]*\{/y)) this.code.push(this.#readUntil(/^\}/gm, "}"));
+    if (cursor.take(/%top[ \t]*\{/y)) this.code.push(this.#readBlock("}"));
     else if (cursor.sees(/%/y)) this.#readDirective();
     else if (!cursor.sees(/#|\/\//y)) this.#readDefinition();
     cursor.skipLine();
@@ -116,8 +107,9 @@ export class FlexFile {
 
   #unclosed(start: number, closer: string): Fault {
     this.#cursor.at = this.source.text.length;
-    const message = `the closing ${quoted(closer)} of this is missing`;
-    return new Fault(this.source.span(start, start + 1), message);
+    const fault = new Fault(this.source.span(start, start + 1), missingCloser(closer));
+    this.context.diagnostics.fatal(fault.span, fault.message);
+    return fault;
   }
 
   #readDefinition(): void {
@@ -127,9 +119,8 @@ export class FlexFile {
     const span = cursor.spanFrom(start);
     if (name && cursor.sees(LINE_END)) throw new Fault(span, `${quoted(name)} has no pattern`);
     if (!name || !cursor.take(/[ \t]+|(?=[!-~])/y)) {
-      const found = describeCharacter(this.source.text.codePointAt(cursor.at)!);
       const note = "a definition is a name and a pattern, and rules come after `%%`";
-      throw new Fault(this.source.span(cursor.at, cursor.at + 1), `unexpected ${found}`, note);
+      return reportStray(this.context.diagnostics, this.source, cursor.at, note);
     }
     const from = cursor.at;
     const body = cursor.take(/[^\r\n]*/y)![0].trimEnd();
@@ -221,8 +212,11 @@ export class FlexFile {
   modeNamed(name: string, span: Span): number {
     const mode = this.modes.get(name);
     if (mode !== undefined) return mode;
-    const [note = "declare it with `%s` or `%x`"] = didYouMean(name, this.modes.keys());
-    this.context.diagnostics.error(span, `${quoted(name)} is not a start condition`, note);
+    const { diagnostics } = this.context;
+    if (diagnostics.wants(span)) {
+      const notes = didYouMean(name, this.modes.keys(), "declare it with `%s` or `%x`");
+      diagnostics.error(span, `${quoted(name)} is not a start condition`, ...notes);
+    }
     return 0;
   }
 
@@ -244,15 +238,18 @@ export class FlexFile {
   #readAction(): Span | "|" {
     const cursor = this.#cursor;
     cursor.take(BLANKS);
-    const start = cursor.at;
     if (cursor.take(/\|[^\n]*/y)) return "|";
-    if (cursor.take(/%\{/y)) {
-      const { close } = skipCode(this.source.text, cursor.at, "%}", "c++");
-      if (close < 0) throw this.#unclosed(start, "%}");
-      cursor.at = close + 2;
-      return this.source.span(start + 2, close);
-    }
-    return this.#readPlainAction();
+    return cursor.take(/%\{/y) ? this.#readBlock("%}") : this.#readPlainAction();
+  }
+
+  /** From just inside a block of code. */
+  #readBlock(closer: Closer): Span {
+    const cursor = this.#cursor;
+    const start = cursor.at;
+    const { close } = skipCode(cursor.text, start, closer, "c++");
+    if (close < 0) throw this.#unclosed(start - 1, closer);
+    cursor.at = close + closer.length;
+    return this.source.span(start, close);
   }
 
   /** An action ends with the first line that leaves no brace open. */

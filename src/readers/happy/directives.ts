@@ -4,7 +4,8 @@ import type { Associativity, Expectation, Precedence } from "../../grammar/gramm
 import { quoted } from "../../text/excerpt.js";
 import { listed } from "../../text/options.js";
 import { placeOf } from "../../text/source.js";
-import type { Cursor } from "./cursor.js";
+import { didYouMean } from "../../text/suggest.js";
+import type { Lexemes } from "./lexemes.js";
 import type { Lexeme } from "./scanner.js";
 
 export interface Directives {
@@ -18,7 +19,7 @@ export interface Directives {
   resumptive?: boolean;
 }
 
-type Reader = (cursor: Cursor, found: Directives, directive: Lexeme) => unknown;
+type Reader = (input: Lexemes, found: Directives, directive: Lexeme) => unknown;
 
 const REPEATABLE = new Map<string, Reader>([
   ["%token", readTokens],
@@ -27,35 +28,35 @@ const REPEATABLE = new Map<string, Reader>([
   ["%left", precedenceReader("left")],
   ["%right", precedenceReader("right")],
   ["%nonassoc", precedenceReader("non-assoc")],
-  ["%attribute", (cursor) => cursor.expect("name", "an attribute's name") && readCode(cursor, 1)],
+  ["%attribute", (input) => input.expect("name", "an attribute's name") && readCode(input, 1)],
   ["%error.expected", () => undefined],
 ]);
 
 const SINGLE = new Map<string, Reader>([
-  ["%tokentype", (cursor) => readCode(cursor, 1)],
-  ["%monad", (cursor) => readCode(cursor, 1, 4)],
-  ["%lexer", (cursor) => readCode(cursor, 2)],
-  ["%error", (cursor, found) => (found.resumptive = readCode(cursor, 1, 2) === 2)],
-  ["%errorhandlertype", (cursor) => cursor.expect("name", "`explist` or `default`")],
+  ["%tokentype", (input) => readCode(input, 1)],
+  ["%monad", (input) => readCode(input, 1, 4)],
+  ["%lexer", (input) => readCode(input, 2)],
+  ["%error", (input, found) => (found.resumptive = readCode(input, 1, 2) === 2)],
+  ["%errorhandlertype", (input) => input.expect("name", "`explist` or `default`")],
   ["%expect", readExpectation],
-  ["%attributetype", (cursor) => readCode(cursor, 1)],
+  ["%attributetype", (input) => readCode(input, 1)],
   ["%importedidentity", () => undefined],
 ]);
 
-export function readDirectives(cursor: Cursor): Directives {
+export function readDirectives(input: Lexemes): Directives {
   const found: Directives = { tokens: [], parsers: [], precedences: new Map(), levels: 0 };
   const seen = new Map<string, Lexeme>();
-  const atBoundary = (): boolean => cursor.at("directive") || cursor.at("%%") || cursor.atRule();
-  cursor.accept("code");
-  while (!cursor.accept("%%")) {
-    if (cursor.at("end") || cursor.atRule()) {
-      cursor.complain("`%%`", "a line of `%%` stands between the directives and the rules");
+  const atBoundary = (): boolean => input.at("directive") || input.at("%%") || input.atRule();
+  input.accept("code");
+  while (!input.accept("%%")) {
+    if (input.at("end") || input.atRule()) {
+      input.complain("`%%`", "a line of `%%` stands between the directives and the rules");
       break;
     }
-    const directive = cursor.expect("directive", "a directive or `%%`");
-    const read = directive && readerOf(directive, seen, cursor);
-    if (read) read(cursor, found, directive);
-    else cursor.skipUntil(atBoundary);
+    const directive = input.expect("directive", "a directive or `%%`");
+    const read = directive && readerOf(directive, seen, input);
+    if (read) read(input, found, directive);
+    else input.skipUntil(atBoundary);
   }
   return found;
 }
@@ -63,12 +64,12 @@ export function readDirectives(cursor: Cursor): Directives {
 function readerOf(
   directive: Lexeme,
   seen: Map<string, Lexeme>,
-  { faults }: Cursor,
+  { diagnostics }: Lexemes,
 ): Reader | undefined {
   const { text } = directive;
   const earlier = seen.get(text);
   if (earlier) {
-    faults.error(
+    diagnostics.error(
       directive,
       `${quoted(text)} is given twice`,
       `the first is at ${placeOf(earlier)}`,
@@ -78,64 +79,65 @@ function readerOf(
   }
   const reader = SINGLE.get(text) ?? REPEATABLE.get(text);
   if (!reader) {
-    const known = listed([...REPEATABLE.keys(), ...SINGLE.keys()], "and", Infinity);
-    faults.error(
+    const known = [...REPEATABLE.keys(), ...SINGLE.keys()];
+    const all = `before \`%%\` Happy has ${listed(known, "and", Infinity)}`;
+    diagnostics.error(
       directive,
       `unknown directive ${quoted(text)}`,
-      `before \`%%\` Happy has ${known}`,
+      ...didYouMean(text, known, all),
     );
   }
   return reader;
 }
 
 /** Gives the number of blocks that it read. */
-function readCode(cursor: Cursor, least: number, most = least): number {
+function readCode(input: Lexemes, least: number, most = least): number {
   let count = 0;
-  while (count < most && cursor.accept("code")) count++;
-  if (count < least) cursor.complain("Haskell code in braces");
+  while (count < most && input.accept("code")) count++;
+  if (count < least) input.complain("Haskell code in braces");
   return count;
 }
 
-function acceptName(cursor: Cursor): Lexeme | undefined {
-  return cursor.atRule() ? undefined : cursor.accept("name");
+function acceptName(input: Lexemes): Lexeme | undefined {
+  return input.atRule() ? undefined : input.accept("name");
 }
 
-function readTokens(cursor: Cursor, { tokens }: Directives): void {
-  if (!cursor.at("name")) cursor.complain("the name of a token");
-  for (let name; (name = acceptName(cursor));) {
+function readTokens(input: Lexemes, { tokens }: Directives): void {
+  if (!input.at("name")) input.complain("the name of a token");
+  for (let name; (name = acceptName(input));) {
     tokens.push(name);
-    if (cursor.accept("code")) continue;
+    if (input.accept("code")) continue;
     const wayOut = "follow it with a Haskell pattern in braces, as in `int { TokenInt $$ }`";
-    cursor.faults.error(name, `the token ${quoted(name.text)} has no pattern`, wayOut);
+    input.diagnostics.error(name, `the token ${quoted(name.text)} has no pattern`, wayOut);
   }
 }
 
-function readParser(cursor: Cursor, { parsers }: Directives, directive: Lexeme): void {
-  const name = cursor.expect("name", "a name for the parser");
+function readParser(input: Lexemes, { parsers }: Directives, directive: Lexeme): void {
+  const name = input.expect("name", "a name for the parser");
   const partial = directive.text === "%partial";
-  if (name) parsers.push({ name, start: acceptName(cursor), partial });
+  if (name) parsers.push({ name, start: acceptName(input), partial });
 }
 
-function readExpectation(cursor: Cursor, found: Directives, directive: Lexeme): void {
-  const number = cursor.expect("number", "the number of shift/reduce conflicts");
+function readExpectation(input: Lexemes, found: Directives, directive: Lexeme): void {
+  const number = input.expect("number", "the number of shift/reduce conflicts");
   if (!number) return;
-  const span = cursor.spanFrom(directive);
+  const span = input.spanFrom(directive);
   found.expectation = { count: Number(number.text), text: `%expect ${number.text}`, span };
 }
 
 function precedenceReader(associativity: Associativity): Reader {
-  return (cursor, found, directive) => {
+  return (input, found, directive) => {
     const names: Lexeme[] = [];
-    for (let name; (name = acceptName(cursor));) names.push(name);
+    for (let name; (name = acceptName(input));) names.push(name);
     const text = [directive, ...names].map((lexeme) => lexeme.text).join(" ");
-    const span = cursor.spanFrom(directive);
+    const span = input.spanFrom(directive);
     const precedence = { level: ++found.levels, associativity, text, span };
     for (const name of names) {
       const earlier = found.precedences.get(name.text);
       if (!earlier) found.precedences.set(name.text, precedence);
       else {
         const kept = `Happy keeps the first, at ${placeOf(earlier.span)}: remove one of them`;
-        cursor.faults.warn(name, `${quoted(name.text)} already has a precedence`, kept);
+        input.diagnostics.warn(name, `${quoted(name.text)} already has a precedence`, kept);
       }
     }
   };

@@ -1,9 +1,10 @@
 /** Expands parameterised rules into plain ones, in Happy's order. */
 
+import type { Diagnostics } from "../../text/diagnostic.js";
 import { quoted } from "../../text/excerpt.js";
 import type { Budget } from "../../text/limits.js";
 import { placeOf } from "../../text/source.js";
-import type { Faults } from "./faults.js";
+import { didYouMean } from "../../text/suggest.js";
 import type { Alternative, Rule, Term } from "./rules.js";
 import type { Lexeme } from "./scanner.js";
 
@@ -27,8 +28,12 @@ export type Reference = Lexeme | Instance;
 export const isInstance = (reference: Reference): reference is Instance => "rule" in reference;
 
 /** The plain rules as written, then the instances that they use, then those that these use. */
-export function expandRules(rules: readonly Rule[], faults: Faults, budget: Budget): Instance[] {
-  return new Expansion(faults, budget).expand(rules);
+export function expandRules(
+  rules: readonly Rule[],
+  diagnostics: Diagnostics,
+  budget: Budget,
+): Instance[] {
+  return new Expansion(diagnostics, budget).expand(rules);
 }
 
 class Expansion {
@@ -39,7 +44,7 @@ class Expansion {
   #size = 0;
 
   constructor(
-    private readonly faults: Faults,
+    private readonly diagnostics: Diagnostics,
     private readonly budget: Budget,
   ) {}
 
@@ -61,7 +66,11 @@ class Expansion {
     this.#templates.set(name.text, rule);
     if (!earlier) return;
     const note = `Happy ignores the one at ${placeOf(earlier.name)}: join them with \`|\`, or rename one`;
-    this.faults.warn(name, `the parameterised rule ${quoted(name.text)} is defined again`, note);
+    this.diagnostics.warn(
+      name,
+      `the parameterised rule ${quoted(name.text)} is defined again`,
+      note,
+    );
   }
 
   #add(rule: Rule, args: readonly Reference[], round: number): Instance {
@@ -102,10 +111,15 @@ class Expansion {
     if (rule) {
       const { length } = rule.parameters;
       const takes = `${quoted(name.text)} takes ${length} argument${length === 1 ? "" : "s"}`;
-      this.faults.error(name, `${takes}, not ${given}`, `it is defined at ${placeOf(rule.name)}`);
-    } else {
+      this.diagnostics.error(
+        name,
+        `${takes}, not ${given}`,
+        `it is defined at ${placeOf(rule.name)}`,
+      );
+    } else if (this.diagnostics.wants(name)) {
       const wayOut = `define it, as in ${quoted(`${name.text}(p) : p { $1 }`)}, or drop the arguments`;
-      this.faults.error(name, `there is no parameterised rule ${quoted(name.text)}`, wayOut);
+      const notes = didYouMean(name.text, this.#templates.keys(), wayOut);
+      this.diagnostics.error(name, `there is no parameterised rule ${quoted(name.text)}`, ...notes);
     }
     return undefined;
   }

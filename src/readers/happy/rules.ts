@@ -2,7 +2,7 @@
 
 import { quoted } from "../../text/excerpt.js";
 import type { Span } from "../../text/source.js";
-import type { Cursor } from "./cursor.js";
+import type { Lexemes } from "./lexemes.js";
 import type { Lexeme } from "./scanner.js";
 
 export interface Rule {
@@ -26,39 +26,39 @@ export interface Term {
   readonly args: readonly Term[];
 }
 
-export function readRules(cursor: Cursor): Rule[] {
+export function readRules(input: Lexemes): Rule[] {
   const rules: Rule[] = [];
-  if (cursor.at("end")) cursor.complain("a rule", "write one such as `List : List item { () }`");
-  while (!cursor.at("end")) {
-    if (cursor.at("name")) rules.push(readRule(cursor));
+  if (input.at("end")) input.complain("a rule", "write one such as `List : List item { () }`");
+  while (!input.at("end")) {
+    if (input.at("name")) rules.push(readRule(input));
     // The module's trailer.
-    else if (rules.length > 0 && cursor.at("code") && cursor.at("end", 1)) cursor.take();
+    else if (rules.length > 0 && input.at("code") && input.at("end", 1)) input.take();
     else {
       const second = "Happy has no second `%%`: the closing code stands in braces after the rules";
-      cursor.complain("a rule", ...(cursor.at("%%") ? [second] : []));
-      cursor.skipUntil(() => cursor.atRule());
+      input.complain("a rule", ...(input.at("%%") ? [second] : []));
+      input.skipUntil(() => input.atRule());
     }
   }
   return rules;
 }
 
-function readRule(cursor: Cursor): Rule {
-  const name = cursor.take();
-  const parameters = readList(cursor, () => cursor.expect("name", "the name of a parameter"));
-  if (cursor.accept("::")) readSignature(cursor, name);
+function readRule(input: Lexemes): Rule {
+  const name = input.take();
+  const parameters = readList(input, () => input.expect("name", "the name of a parameter"));
+  if (input.accept("::")) readSignature(input, name);
   const alternatives: Alternative[] = [];
-  let opener = cursor.expect(":", "`:`") ?? resume(cursor);
-  for (; opener; opener = cursor.accept("|")) alternatives.push(readAlternative(cursor, opener));
+  let opener = input.expect(":", "`:`") ?? resume(input);
+  for (; opener; opener = input.accept("|")) alternatives.push(readAlternative(input, opener));
   return { name, parameters, alternatives };
 }
 
 /** After `::`. The rule's name may come again, as in Haskell. */
-function readSignature(cursor: Cursor, name: Lexeme): void {
-  cursor.expect("code", "a Haskell type in braces");
-  if (!cursor.at("name") || !cursor.at(":", 1)) return;
-  const again = cursor.take();
+function readSignature(input: Lexemes, name: Lexeme): void {
+  input.expect("code", "a Haskell type in braces");
+  if (!input.at("name") || !input.at(":", 1)) return;
+  const again = input.take();
   if (again.text === name.text) return;
-  cursor.faults.warn(
+  input.diagnostics.warn(
     again,
     `this rule defines ${quoted(name.text)}, the name in its signature, not ${quoted(again.text)}`,
     "give the signature and the rule one name",
@@ -66,63 +66,63 @@ function readSignature(cursor: Cursor, name: Lexeme): void {
 }
 
 /** Skips to the next alternative of a broken rule, if it has one. */
-function resume(cursor: Cursor): Lexeme | undefined {
-  skipAlternative(cursor);
-  return cursor.accept("|");
+function resume(input: Lexemes): Lexeme | undefined {
+  skipAlternative(input);
+  return input.accept("|");
 }
 
-function skipAlternative(cursor: Cursor): void {
-  cursor.skipUntil(() => cursor.at("|") || cursor.atRule());
+function skipAlternative(input: Lexemes): void {
+  input.skipUntil(() => input.at("|") || input.atRule());
 }
 
-function readAlternative(cursor: Cursor, opener: Lexeme): Alternative {
-  const first = cursor.peek();
+function readAlternative(input: Lexemes, opener: Lexeme): Alternative {
+  const first = input.peek();
   const terms: Term[] = [];
-  while (cursor.at("name") && !cursor.atRule()) terms.push(readTerm(cursor, cursor.take(), 0));
-  const precedence = readPrecedence(cursor);
-  const span = cursor.peek() === first ? cursor.spanFrom(opener) : cursor.spanFrom(first);
-  readAction(cursor, span);
+  while (input.at("name") && !input.atRule()) terms.push(readTerm(input, input.take(), 0));
+  const precedence = readPrecedence(input);
+  const span = input.peek() === first ? input.spanFrom(opener) : input.spanFrom(first);
+  readAction(input, span);
   return { terms, ...precedence, span };
 }
 
-function readPrecedence(cursor: Cursor): Pick<Alternative, "prec" | "shift"> {
-  const { text } = cursor.peek();
-  if (text === "%shift") return { shift: cursor.take() };
+function readPrecedence(input: Lexemes): Pick<Alternative, "prec" | "shift"> {
+  const { text } = input.peek();
+  if (text === "%shift") return { shift: input.take() };
   if (text !== "%prec") return {};
-  cursor.take();
-  return { prec: cursor.expect("name", "a name after `%prec`") };
+  input.take();
+  return { prec: input.expect("name", "a name after `%prec`") };
 }
 
-function readAction(cursor: Cursor, alternative: Span): void {
+function readAction(input: Lexemes, alternative: Span): void {
   const wayOut =
     "an alternative is its symbols, perhaps `%prec` or `%shift`, and code such as `{ () }`";
-  if (cursor.accept("code")) {
-    cursor.accept(";");
-  } else if (cursor.at("|") || cursor.at("end") || cursor.atRule()) {
-    cursor.faults.error(alternative, "this alternative has no action", wayOut);
+  if (input.accept("code")) {
+    input.accept(";");
+  } else if (input.at("|") || input.at("end") || input.atRule()) {
+    input.diagnostics.error(alternative, "this alternative has no action", wayOut);
   } else {
-    cursor.complain("an action", wayOut);
-    skipAlternative(cursor);
+    input.complain("an action", wayOut);
+    skipAlternative(input);
   }
 }
 
-function readTerm(cursor: Cursor, name: Lexeme, depth: number): Term {
-  cursor.budget.check("nesting", depth, "levels of nested arguments", name);
-  const args = readList(cursor, () => {
-    const argument = cursor.expect("name", "a symbol");
-    return argument && readTerm(cursor, argument, depth + 1);
+function readTerm(input: Lexemes, name: Lexeme, depth: number): Term {
+  input.budget.check("nesting", depth, "levels of nested arguments", name);
+  const args = readList(input, () => {
+    const argument = input.expect("name", "a symbol");
+    return argument && readTerm(input, argument, depth + 1);
   });
   return { name, args };
 }
 
 /** `(a, b)`, or nothing. */
-function readList<T>(cursor: Cursor, readItem: () => T | undefined): T[] {
+function readList<T>(input: Lexemes, readItem: () => T | undefined): T[] {
   const items: T[] = [];
-  if (!cursor.accept("(")) return items;
+  if (!input.accept("(")) return items;
   do {
     const item = readItem();
     if (item) items.push(item);
-  } while (cursor.accept(","));
-  cursor.expect(")", "`,` or `)`");
+  } while (input.accept(","));
+  input.expect(")", "`,` or `)`");
   return items;
 }

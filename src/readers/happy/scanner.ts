@@ -1,8 +1,10 @@
 /** Cuts a Happy file into lexemes. */
 
+import type { Diagnostics } from "../../text/diagnostic.js";
 import { describeCharacter } from "../../text/excerpt.js";
 import type { Source, Span } from "../../text/source.js";
-import type { Faults } from "./faults.js";
+import { Cursor } from "../cursor.js";
+import { reportStray } from "../faults.js";
 import { closingQuote, endOfCode, endOfComment } from "./haskell.js";
 import { isLiterate, withoutProse } from "./literate.js";
 
@@ -27,76 +29,77 @@ const HALF_PASTED_QUOTES = /.[^\s‘’“”]{1,80}[‘’“”]/y;
 const C_COMMENT = /\/\/[^\n]*|\/\*[^]*?(?:\*\/|$)/y;
 const STRAY = /[^][^\s\w%:;|(),'"{]*/y;
 
-export class Scanner {
-  readonly #text: string;
+export class Scanner extends Cursor {
   readonly #oddSpaces = new Set<string>();
   /** Where the search for each closing quote last gave up, so that a line is searched once. */
   readonly #unclosedUntil = new Map<string, number>();
-  #at = 0;
 
   constructor(
-    private readonly source: Source,
-    private readonly faults: Faults,
+    source: Source,
+    private readonly diagnostics: Diagnostics,
   ) {
-    this.#text = isLiterate(source) ? withoutProse(source.text) : source.text;
+    super(source, 0, isLiterate(source) ? withoutProse(source.text) : source.text);
   }
 
   /** At the end of the file it gives `end`, again and again. */
   next(): Lexeme {
-    while (this.#at < this.#text.length && !this.faults.full) {
-      if (this.#match(BLANK)) continue;
-      const lexeme = this.#scan(this.#at);
+    while (!this.done && !this.diagnostics.full) {
+      if (this.skip(BLANK)) continue;
+      const lexeme = this.#scan(this.at);
       if (lexeme) return lexeme;
     }
-    return this.#lexeme("end", this.#at);
+    return this.#lexeme("end", this.at);
   }
 
   #scan(start: number): Lexeme | undefined {
-    const first = this.#text[start];
+    const first = this.text[start];
     if (first === "{") return this.#braces(start);
     if (first === "'" || first === '"') return this.#quoted(start, first);
-    const punctuation = this.#match(PUNCTUATION);
+    const punctuation = this.take(PUNCTUATION)?.[0];
     if (punctuation) return this.#lexeme(punctuation as Punctuation, start);
-    if (this.#match(WORD)) return this.#word(start);
-    if (this.#match(DIRECTIVE)) return this.#lexeme("directive", start);
-    if (this.#match(NUMBER)) return this.#lexeme("number", start);
-    if (this.#match(PASTED_QUOTES)) return this.#pasted(start);
+    if (this.skip(WORD)) return this.#word(start);
+    if (this.skip(DIRECTIVE)) return this.#lexeme("directive", start);
+    if (this.skip(NUMBER)) return this.#lexeme("number", start);
+    if (this.skip(PASTED_QUOTES)) return this.#pasted(start);
     this.#skipStray(start);
     return undefined;
   }
 
   #braces(start: number): Lexeme | undefined {
-    const isComment = this.#text[start + 1] === "-";
-    const end = (isComment ? endOfComment : endOfCode)(this.#text, start);
-    this.#at = end < 0 ? this.#text.length : end;
+    const isComment = this.text[start + 1] === "-";
+    const end = (isComment ? endOfComment : endOfCode)(this.text, start);
+    this.at = end < 0 ? this.text.length : end;
     if (end >= 0) return isComment ? undefined : this.#lexeme("code", start, "");
     const [what, wayOut] = isComment
       ? ["comment", "close it with `-}`: comments nest"]
       : ["code", 'close it with `}`: braces and `"` must pair up inside it, in its comments too'];
-    this.faults.error(this.source.span(start, start + 1), `this ${what} is never closed`, wayOut);
-    this.faults.silence();
+    this.diagnostics.fatal(
+      this.source.span(start, start + 1),
+      `this ${what} is never closed`,
+      wayOut,
+    );
     return undefined;
   }
 
   #quoted(start: number, quote: string): Lexeme {
     const known = this.#unclosedUntil.get(quote) ?? 0;
-    const stop = start < known ? known : closingQuote(this.#text, start, `${quote}\n`);
-    if (this.#text[stop] === quote) {
-      this.#at = stop + 1;
+    const stop = start < known ? known : closingQuote(this.text, start, `${quote}\n`);
+    if (this.text[stop] === quote) {
+      this.at = stop + 1;
       return this.#lexeme("name", start);
     }
     this.#unclosedUntil.set(quote, stop);
-    if (this.#match(HALF_PASTED_QUOTES)) return this.#pasted(start);
+    if (this.skip(HALF_PASTED_QUOTES)) return this.#pasted(start);
     // The line is given up to its action, which is likely to be sound.
-    const [rest] = /^.[^{]*/.exec(this.#text.slice(start, stop))!;
-    this.#at = start + rest.length;
+    const [rest] = /^.[^{]*/.exec(this.text.slice(start, stop))!;
+    this.at = start + rest.length;
     const name = this.#lexeme("name", start, rest.split(/\s/, 1)[0] + quote);
-    this.faults.error(name, "this quoted name is never closed", `close it with \`${quote}\``);
+    this.diagnostics.error(name, "this quoted name is never closed", `close it with \`${quote}\``);
     return name;
   }
 
   #pasted(start: number): Lexeme {
-    const written = this.#text.slice(start, this.#at);
+    const written = this.text.slice(start, this.at);
     const quote = /^[“”„"]/.test(written) ? '"' : "'";
     const meant = quote + written.slice(1, -1) + quote;
     this.#unexpected(start + written.search(/[‘’‚“”„]/), `use plain quotes: \`${meant}\``);
@@ -112,36 +115,28 @@ export class Scanner {
   }
 
   #skipStray(start: number): void {
-    const space = this.#match(ODD_SPACE);
+    const space = this.take(ODD_SPACE)?.[0];
     if (space) this.#noteOddSpace(start, space);
-    else if (this.#match(C_COMMENT)) this.#unexpected(start, "a comment is `-- …` or `{- … -}`");
-    else if (this.#match(STRAY)) this.#unexpected(start, "remove it, or quote it to name a token");
+    else if (this.skip(C_COMMENT)) this.#unexpected(start, "a comment is `-- …` or `{- … -}`");
+    else if (this.skip(STRAY)) this.#unexpected(start, "remove it, or quote it to name a token");
   }
 
   /** Happy takes any Unicode space, so this is no error. */
   #noteOddSpace(start: number, space: string): void {
     if (this.#oddSpaces.has(space)) return;
     this.#oddSpaces.add(space);
-    this.faults.warn(
-      this.source.span(start, this.#at),
+    this.diagnostics.warn(
+      this.spanFrom(start),
       `${describeCharacter(space.charCodeAt(0))} is read as a space`,
       "replace each one with a plain space",
     );
   }
 
   #unexpected(at: number, wayOut: string): void {
-    const character = describeCharacter(this.#text.codePointAt(at)!);
-    this.faults.error(this.source.span(at, at + 1), `unexpected ${character}`, wayOut);
+    reportStray(this.diagnostics, this.source, at, wayOut);
   }
 
-  #match(pattern: RegExp): string | undefined {
-    pattern.lastIndex = this.#at;
-    const found = pattern.exec(this.#text)?.[0];
-    if (found) this.#at += found.length;
-    return found;
-  }
-
-  #lexeme(kind: Kind, start: number, text = this.#text.slice(start, this.#at)): Lexeme {
-    return { kind, text, source: this.source, start, end: this.#at };
+  #lexeme(kind: Kind, start: number, text = this.text.slice(start, this.at)): Lexeme {
+    return { kind, text, source: this.source, start, end: this.at };
   }
 }

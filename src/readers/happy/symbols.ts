@@ -2,10 +2,11 @@
 
 import type { GrammarBuilder } from "../../grammar/builder.js";
 import type { GrammarSymbol, Nonterminal, Terminal } from "../../grammar/grammar.js";
+import type { Diagnostics } from "../../text/diagnostic.js";
 import { quoted } from "../../text/excerpt.js";
 import { placeOf, type Span } from "../../text/source.js";
+import { didYouMean } from "../../text/suggest.js";
 import type { Directives } from "./directives.js";
-import type { Faults } from "./faults.js";
 import { unescaped } from "./haskell.js";
 import { isInstance, type Instance, type Reference } from "./instances.js";
 import type { Rule } from "./rules.js";
@@ -19,7 +20,7 @@ export class Symbols {
   constructor(
     private readonly builder: GrammarBuilder,
     private readonly directives: Directives,
-    private readonly faults: Faults,
+    private readonly diagnostics: Diagnostics,
     rules: readonly Rule[],
   ) {
     this.#ruleNames = new Set(rules.map(({ name }) => name.text));
@@ -47,10 +48,11 @@ export class Symbols {
     const name = quoted(reference.text);
     if (this.#ruleNames.has(reference.text)) {
       const wayOut = `give them in brackets, in a rule: ${quoted(`${reference.text}(…)`)}`;
-      this.faults.error(reference, `${name} needs arguments`, wayOut);
-    } else {
+      this.diagnostics.error(reference, `${name} needs arguments`, wayOut);
+    } else if (this.diagnostics.wants(reference)) {
       const wayOut = "declare it under `%token`, or write a rule for it";
-      this.faults.error(reference, `${name} is neither a token nor a nonterminal`, wayOut);
+      const notes = didYouMean(reference.text, this.#byName.keys(), wayOut);
+      this.diagnostics.error(reference, `${name} is neither a token nor a nonterminal`, ...notes);
     }
     return undefined;
   }
@@ -70,7 +72,7 @@ export class Symbols {
     if (instances.some(({ name }) => name === "catch")) return;
     this.#addTerminal("catch", { role: "catch", span: spanOf(use) });
     if (this.directives.resumptive) return;
-    this.faults.warn(
+    this.diagnostics.warn(
       use,
       "`catch` is read as the recovery token, which Happy knows only with a two-part `%error`",
       "write `%error { abort } { report }`, or declare `catch` under `%token`",
@@ -95,11 +97,11 @@ export class Symbols {
     const already = `${quoted(name.text)} is already`;
     const place = placeOf(earlier.span);
     if (earlier.kind === "nonterminal") {
-      this.faults.error(name, `${already} defined`, `join this rule to the one at ${place}`);
+      this.diagnostics.error(name, `${already} defined`, `join this rule to the one at ${place}`);
     } else if (earlier.role) {
-      this.faults.error(name, `${already} Happy's own token`, "choose another name");
+      this.diagnostics.error(name, `${already} Happy's own token`, "choose another name");
     } else {
-      this.faults.error(name, `${already} a token`, `rename this, or the one at ${place}`);
+      this.diagnostics.error(name, `${already} a token`, `rename this, or the one at ${place}`);
     }
     return false;
   }

@@ -3,6 +3,7 @@
 import type { Diagnostics } from "../../text/diagnostic.js";
 import { quoted } from "../../text/excerpt.js";
 import { placeOf } from "../../text/source.js";
+import { didYouMean } from "../../text/suggest.js";
 import { describeMissing, type Scope } from "./imports.js";
 import { alternativesOf, piecesOf, signature, symbolsIn } from "./syntax.js";
 import type { Alternative, Body, Definition, Written } from "./syntax.js";
@@ -15,7 +16,7 @@ export function checkNames(scope: Scope, diagnostics: Diagnostics): void {
 }
 
 class Checker {
-  readonly #labels = new Map<string, Set<string | undefined>>();
+  readonly #labels = new Map<string, Set<string>>();
   readonly #arities = new Map<string, number>();
   readonly #undefined = new Set<string>();
 
@@ -25,7 +26,7 @@ class Checker {
   ) {
     for (const [key, definitions] of scope.sorts) {
       const alternatives = definitions.flatMap(({ body }) => alternativesOf(body));
-      this.#labels.set(key, new Set(alternatives.map(({ label }) => label)));
+      this.#labels.set(key, new Set(alternatives.flatMap(({ label }) => label ?? [])));
       this.#arities.set(definitions[0].name, definitions[0].parameters.length);
     }
   }
@@ -48,9 +49,10 @@ class Checker {
 
   #checkPiece(piece: Body, { name, kind, parameters }: Definition): void {
     if (piece.kind === "reference") {
-      if (this.#labels.get(signature(name, parameters.length))?.has(piece.label)) return;
+      const labels = this.#labels.get(signature(name, parameters.length))!;
+      if (labels.has(piece.label) || !this.diagnostics.wants(piece.span)) return;
       const message = `${quoted(name)} has no alternative labelled ${quoted(piece.label)}`;
-      this.diagnostics.error(piece.span, message);
+      this.diagnostics.error(piece.span, message, ...didYouMean(piece.label, labels));
     } else if (kind !== "syntax" && (piece.kind === "group" || piece.kind === "alternative")) {
       const modifiers = piece.kind === "group" ? [piece.modifier] : piece.modifiers;
       const strict = modifiers.find(({ associativity }) => associativity === "non-assoc");
@@ -76,12 +78,16 @@ class Checker {
         span,
         `${quoted(form.name)} takes ${wanted}, not ${form.items.length}`,
       );
-    } else if (!this.#undefined.has(form.name)) {
+    } else if (!this.#undefined.has(form.name) && this.diagnostics.wants(span)) {
       this.#undefined.add(form.name);
       this.diagnostics.error(
         span,
         `the sort ${quoted(form.name)} is not defined`,
-        "define it with `syntax` or `lexical`, or import a module that does",
+        ...didYouMean(
+          form.name,
+          this.#arities.keys(),
+          "define it with `syntax` or `lexical`, or import a module that does",
+        ),
         ...describeMissing(this.scope.missing),
       );
     }

@@ -2,7 +2,8 @@
 
 import type { Associativity } from "../../grammar/grammar.js";
 import type { Span } from "../../text/source.js";
-import { Fault, unescaped, type Lexeme, type Lexemes } from "./lexemes.js";
+import { Fault } from "../faults.js";
+import { unescaped, type Lexeme, type Lexemes } from "./lexemes.js";
 import { atStartSymbol, parseArguments, parseSymbols } from "./symbols.js";
 import type { Alternative, Body, Definition, Modifier, SortKind } from "./syntax.js";
 
@@ -20,32 +21,26 @@ export function parseDefinition(
   kind: SortKind,
   start: boolean,
 ): Definition | undefined {
-  const name = attempt(() => input.expectKind("sort", "a sort's name, starting with a capital"));
+  const name = input.attempt(() =>
+    input.expectKind("sort", "a sort's name, starting with a capital"),
+  );
   if (!name) return undefined;
-  const parameters = attempt(() => parseParameters(input));
-  const body = (parameters && attempt(() => parseRightHandSide(input))) ?? NO_BODY;
+  const parameters = input.attempt(() => parseParameters(input));
+  const body = (parameters && input.attempt(() => parseRightHandSide(input))) ?? NO_BODY;
   return { kind, start, name: name.text, parameters: parameters ?? [], body, span: name.span };
 }
 
-function attempt<T>(parse: () => T): T | undefined {
-  try {
-    return parse();
-  } catch (error) {
-    if (error instanceof Fault) return undefined;
-    throw error;
-  }
-}
-
 function parseParameters(input: Lexemes): string[] {
-  return parseArguments(input).map(({ form, span }) =>
-    form.kind === "parameter" ? form.name : input.refuse(span, "expected a parameter such as `&T`"),
-  );
+  return parseArguments(input).map(({ form, span }) => {
+    if (form.kind === "parameter") return form.name;
+    throw new Fault(span, "expected a parameter such as `&T`");
+  });
 }
 
 function parseRightHandSide(input: Lexemes): Body {
   input.expect("=");
   const body = parsePriorities(input, false);
-  attempt(() => input.expect(";"));
+  input.attempt(() => input.expect(";"));
   return body;
 }
 
@@ -68,7 +63,7 @@ function parseChoice(input: Lexemes, inGroup: boolean): Body {
 /** After a fault, reading goes on at the next alternative. */
 function parseOrSkip(input: Lexemes, inGroup: boolean): Body {
   const start = input.at;
-  const body = attempt(() => {
+  const body = input.attempt(() => {
     const item = parseItem(input);
     if (!endsItem(input.peek(), inGroup)) input.fail("a symbol, `|`, `>` or `;`");
     return item;
@@ -89,7 +84,7 @@ function parseItem(input: Lexemes): Body {
   if (input.take("...")) return { kind: "others" };
   if (input.take(":")) {
     if (!isName(input.peek())) input.fail("a label");
-    return { kind: "reference", label: unescaped(input.next().text), span: input.since(span) };
+    return { kind: "reference", label: unescaped(input.next().text), span: input.spanFrom(span) };
   }
   const modifiers: Modifier[] = [];
   let manual = false;
@@ -130,5 +125,5 @@ function parseAlternative(input: Lexemes): Omit<Alternative, "modifiers" | "manu
     input.fail("a symbol", "a sort starts with a capital, and a label is followed by `:`");
   }
   const symbols = parseSymbols(input);
-  return { kind: "alternative", label, symbols, span: input.since(span) };
+  return { kind: "alternative", label, symbols, span: input.spanFrom(span) };
 }

@@ -5,6 +5,7 @@ import { quoted } from "../../text/excerpt.js";
 import { listed } from "../../text/options.js";
 import { Source } from "../../text/source.js";
 import type { ReadContext } from "../context.js";
+import { remembered } from "./memo.js";
 import { parseModule } from "./module.js";
 import { alternativesOf, signature, symbolsIn } from "./syntax.js";
 import type { Definition, Import, Module } from "./syntax.js";
@@ -21,6 +22,8 @@ export type ModuleResolver = (
 /** A definition, with the name of the layout that is active in its module. */
 export interface Placed extends Definition {
   readonly layout: string | undefined;
+  /** Its module's node in the graph of imports. */
+  readonly node: string;
 }
 
 export interface Scope {
@@ -43,15 +46,20 @@ export function loadScope(source: Source, context: ReadContext, resolve?: Module
   const [main] = graph.nodes();
   const layouts = activeLayouts(graph, context);
   const place = (node: string): Placed[] =>
-    definitionsOf(graph, node).map((definition) => ({ ...definition, layout: layouts.get(node) }));
+    definitionsOf(graph, node).map((definition) => ({
+      ...definition,
+      layout: layouts.get(node),
+      node,
+    }));
 
   const seen = visibleFrom(graph, main);
-  const visible = [...seen].flatMap(place);
-  const sorts = bySignature(visible);
-  // `import` is not transitive: a module further off only supplies sorts that are still missing.
+  const near = [...seen].flatMap(place);
   const distant = graph.filterNodes((node) => !seen.has(node)).flatMap(place);
-  const missing = reportMissing(graph, seen, context);
-  return { sorts: withNeeded(sorts, bySignature(distant)), visible, missing };
+  // A module that only gathers others stands for them.
+  const visible = near.length > 0 ? near : distant;
+  const spare = bySignature(visible === near ? distant : []);
+  const sorts = bySignature(withNeeded(visible, spare, graph, context));
+  return { sorts, visible, missing: reportMissing(graph, seen, context) };
 }
 
 function loadModules(source: Source, context: ReadContext, resolve?: ModuleResolver): ModuleGraph {
@@ -104,7 +112,28 @@ function activeLayouts(graph: ModuleGraph, context: ReadContext): Map<string, st
       if (!active.has(next)) active.set(next, layout);
     }
   }
+  const seen = visibleFrom(graph, graph.nodes()[0]);
+  for (const node of graph.filterNodes((each) => !active.has(each))) {
+    context.budget.poll();
+    const rule = definitionsOf(graph, node).find(({ kind }) => kind === "syntax");
+    const owner = rule && [...reachableFrom(graph, node)].find((each) => own.get(each));
+    if (!owner) continue;
+    active.set(node, own.get(owner)!);
+    if (!seen.has(node)) continue;
+    context.diagnostics.warn(
+      rule.span,
+      `this module takes the layout ${quoted(own.get(owner)!)} from an import of an import`,
+      `Rascal would give it no layout: import ${quoted(owner.slice(1))} here`,
+    );
+  }
   return active;
+}
+
+/** Nearest first. */
+function reachableFrom(graph: ModuleGraph, node: string): Set<string> {
+  const all = new Set([node]);
+  for (const each of all) for (const next of graph.outNeighbors(each)) all.add(next);
+  return all;
 }
 
 function ownLayout(definitions: readonly Definition[], context: ReadContext): string | undefined {
@@ -125,26 +154,52 @@ function ownLayout(definitions: readonly Definition[], context: ReadContext): st
 function bySignature(definitions: readonly Placed[]): Map<string, Placed[]> {
   const sorts = new Map<string, Placed[]>();
   for (const definition of definitions) {
-    const key = signature(definition.name, definition.parameters.length);
+    const key = signatureOf(definition);
     if (!sorts.get(key)?.push(definition)) sorts.set(key, [definition]);
   }
   return sorts;
 }
 
-/** Adds the spare sorts that the others use, directly or not. */
-function withNeeded(sorts: Map<string, Placed[]>, spare: Map<string, Placed[]>): typeof sorts {
-  const need = (key: string): void => {
-    if (!sorts.has(key) && spare.has(key)) sorts.set(key, spare.get(key)!);
-  };
-  for (const definitions of sorts.values()) {
-    for (const { layout, body } of definitions) {
-      if (layout !== undefined) need(signature(layout, 0));
-      for (const { form } of symbolsIn(body)) {
-        if (form.kind === "sort") need(signature(form.name, form.items.length));
+/**
+ * Adds the spare definitions that the others need. An imported sort keeps every alternative that
+ * it has in its own module, while a namesake in a grammar that only some code imports stays out.
+ */
+function withNeeded(
+  visible: readonly Placed[],
+  spare: ReadonlyMap<string, readonly Placed[]>,
+  graph: ModuleGraph,
+  { budget }: ReadContext,
+): Placed[] {
+  const all = new Set(visible);
+  const kinds = new Map(visible.map((definition) => [signatureOf(definition), definition.kind]));
+  const views = new Map<string, Set<string>>();
+  for (const definition of all) {
+    budget.poll();
+    const view = remembered(views, definition.node, () => visibleFrom(graph, definition.node));
+    for (const key of mentionedBy(definition)) {
+      const candidates = spare.get(key) ?? [];
+      const inView = candidates.filter(({ node }) => view.has(node));
+      for (const found of inView.length > 0 || kinds.has(key) ? inView : candidates) {
+        if (remembered(kinds, key, () => found.kind) === found.kind) all.add(found);
       }
     }
   }
-  return sorts;
+  return [...all];
+}
+
+/** The signatures of its own sort, its layout, and the sorts that it uses. */
+function mentionedBy(definition: Placed): Set<string> {
+  const { layout, body } = definition;
+  const keys = new Set([signatureOf(definition)]);
+  if (layout !== undefined) keys.add(signature(layout, 0));
+  for (const { form } of symbolsIn(body)) {
+    if (form.kind === "sort") keys.add(signature(form.name, form.items.length));
+  }
+  return keys;
+}
+
+function signatureOf({ name, parameters }: Definition): string {
+  return signature(name, parameters.length);
 }
 
 /** Warns only in modules whose syntax is read, since the rest is the business of their code. */

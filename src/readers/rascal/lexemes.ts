@@ -1,11 +1,12 @@
 /** Splits one syntax definition into lexemes. */
 
 import type { CharSet } from "../../text/charset.js";
-import { describeCharacter, quoted } from "../../text/excerpt.js";
+import { quoted } from "../../text/excerpt.js";
 import { textOf, type Span } from "../../text/source.js";
 import type { ReadContext } from "../context.js";
-import type { Cursor } from "./cursor.js";
+import { attempt, Fault, reportStray } from "../faults.js";
 import { readClass, readLiteral } from "./quoted.js";
+import type { Scanner } from "./scanner.js";
 import { skipValue } from "./skip.js";
 
 type Meaning =
@@ -20,85 +21,79 @@ export type Lexeme = Meaning & { readonly text: string; readonly span: Span };
 const NEXT_HEAD =
   /(start\s+)?(syntax|lexical|keyword|layout)\s+[A-Z]\w*(\[[\s\w&,]*])?\s*=|(import|extend)\s+\\?\w+::/y;
 const NAME = /non-assoc\b|[a-z_]\w*|\\[a-z_][\w-]*|\\[A-Z][\w-]*(?=\s*:)/y;
+const STRAY = /[‘’“”„](?:[^‘’“”"'\n]{0,80}[‘’“”"'])?|[^\s;|"'()]+|[^]/y;
 const MARK = /!>>|!<<|>>|<<|\.\.\.|&&|[-=|>:!()[\]{},*+?^$@&\\]/y;
 
 /** Reads up to and past the `;`. The last lexeme is an `end`, which has no text if that is missing. */
-export function readLexemes(cursor: Cursor): Lexemes {
+export function readLexemes(scanner: Scanner): Lexemes {
   const lexemes: Lexeme[] = [];
-  for (let end = cursor.at; ; end = cursor.at) {
-    cursor.skipLayout();
-    if (cursor.done || cursor.sees(NEXT_HEAD)) {
-      lexemes.push({ kind: "end", text: "", span: cursor.source.span(end) });
+  for (let end = scanner.at; ; end = scanner.at) {
+    scanner.skipLayout();
+    if (scanner.done || scanner.sees(NEXT_HEAD)) {
+      lexemes.push({ kind: "end", text: "", span: scanner.source.span(end) });
       break;
     }
-    const start = cursor.at;
-    const meaning = readMeaning(cursor, lexemes);
-    const span = cursor.since(start);
+    const start = scanner.at;
+    const meaning = readMeaning(scanner, lexemes);
+    const span = scanner.spanFrom(start);
     lexemes.push({ ...meaning, text: textOf(span), span });
     if (meaning.kind === "end") break;
   }
-  return new Lexemes(lexemes, cursor.context);
+  return new Lexemes(lexemes, scanner.context);
 }
 
-function readMeaning(cursor: Cursor, before: readonly Lexeme[]): Meaning {
-  if (cursor.take(/;/y)) return { kind: "end" };
-  if (cursor.take(/[A-Z]\w*/y)) return { kind: "sort" };
-  if (cursor.take(NAME)) return { kind: "name" };
-  if (cursor.take(/\d+/y)) return { kind: "number" };
-  if (skipTag(cursor)) return { kind: "tag" };
-  if (cursor.sees(/["']/y)) {
-    const value = readLiteral(cursor);
+function readMeaning(scanner: Scanner, before: readonly Lexeme[]): Meaning {
+  if (scanner.take(/;/y)) return { kind: "end" };
+  if (scanner.take(/[A-Z]\w*/y)) return { kind: "sort" };
+  if (scanner.take(NAME)) return { kind: "name" };
+  if (scanner.take(/\d+/y)) return { kind: "number" };
+  if (skipTag(scanner)) return { kind: "tag" };
+  if (scanner.sees(/["']/y)) {
+    const value = readLiteral(scanner);
     return value === undefined ? { kind: "fault" } : { kind: "literal", value };
   }
-  if (cursor.character === "[" && !opensArguments(cursor, before)) {
-    const set = readClass(cursor);
+  if (scanner.character === "[" && !opensArguments(scanner, before)) {
+    const set = readClass(scanner);
     return set ? { kind: "class", set } : { kind: "fault" };
   }
-  if (cursor.take(MARK)) return { kind: "mark" };
-  reportStray(cursor);
+  if (scanner.take(MARK)) return { kind: "mark" };
+  skipStray(scanner);
   return { kind: "fault" };
 }
 
 /** `List[Id]` has arguments, where `List [a-z]` and `&T[a-z]` have a class. */
-function opensArguments(cursor: Cursor, before: readonly Lexeme[]): boolean {
+function opensArguments(scanner: Scanner, before: readonly Lexeme[]): boolean {
   const last = before.at(-1);
-  if (last?.text === "start") return cursor.sees(/\[\s*[A-Z]\w*\s*]/y) !== undefined;
+  if (last?.text === "start") return scanner.sees(/\[\s*[A-Z]\w*\s*]/y);
   if (last?.kind !== "sort") return false;
-  return before.length === 1 || (last.span.end === cursor.at && before.at(-2)?.text !== "&");
+  return before.length === 1 || (last.span.end === scanner.at && before.at(-2)?.text !== "&");
 }
 
-export function reportStray(cursor: Cursor): void {
-  const start = cursor.at;
-  const stray = describeCharacter(cursor.text.codePointAt(start)!);
-  if (cursor.take(/[‘’“”„]([^‘’“”"'\n]{0,80}[‘’“”"'])?/y)) {
-    cursor.error(start, `unexpected ${stray}`, "put a literal in plain quotes, `\"` or `'`");
-  } else {
-    if (!cursor.take(/[^\s;|"'()]+/y)) cursor.takeCharacter();
-    cursor.error(start, `unexpected ${stray}`);
-  }
+export function skipStray(scanner: Scanner): void {
+  const { context, source, at } = scanner;
+  reportStray(context.diagnostics, source, at, "remove it, or put it in quotes if it is a literal");
+  scanner.skip(STRAY);
 }
 
 /** Moves past `@name`, `@name{…}` or `@name=value`, if one is here. */
-export function skipTag(cursor: Cursor): boolean {
-  if (!cursor.take(/@\s*\\?[A-Za-z_][\w-]*/y)) return false;
-  if (cursor.take(/\s*=\s*/y)) {
-    if (!skipValue(cursor)) cursor.error(cursor.at, "expected a value for this tag");
-  } else if (cursor.sees(/\s*{/y)) {
-    const end = cursor.at;
-    cursor.skipLayout();
-    cursor.skipBraces();
+export function skipTag(scanner: Scanner): boolean {
+  if (!scanner.take(/@\s*\\?[A-Za-z_][\w-]*/y)) return false;
+  if (scanner.take(/\s*=\s*/y)) {
+    if (!skipValue(scanner)) scanner.error(scanner.at, "expected a value for this tag");
+  } else if (scanner.sees(/\s*{/y)) {
+    const end = scanner.at;
+    scanner.skipLayout();
+    scanner.skipBraces();
     // The braces were those of a separated list.
-    if (cursor.sees(/\s*[*+]/y)) cursor.at = end;
+    if (scanner.sees(/\s*[*+]/y)) scanner.at = end;
   }
   return true;
 }
 
-/** Abandons an alternative, once its fault is reported. */
-export class Fault extends Error {}
-
 export class Lexemes {
   at = 0;
   #nesting = 0;
+  readonly #damage: Lexeme | undefined;
   /** From the index of each `(` to that of its `)`. */
   readonly #closers = new Map<number, number>();
 
@@ -106,16 +101,12 @@ export class Lexemes {
     private readonly all: readonly Lexeme[],
     readonly context: ReadContext,
   ) {
+    this.#damage = all.find(({ kind }) => kind === "fault");
     const open: number[] = [];
     all.forEach(({ text }, index) => {
       if (text === "(") open.push(index);
       if (text === ")" && open.length > 0) this.#closers.set(open.pop()!, index);
     });
-  }
-
-  /** Whether some of the text could not be split, so that more complaints would be echoes. */
-  get damaged(): boolean {
-    return this.all.some(({ kind }) => kind === "fault");
   }
 
   peek(ahead = 0): Lexeme {
@@ -144,14 +135,14 @@ export class Lexemes {
 
   fail(wanted: string, ...notes: string[]): never {
     const { kind, text, span } = this.peek();
-    if (kind === "fault" || (kind === "end" && this.damaged)) throw new Fault();
+    // Text that could not be split is the likely cause, and its place has had its error.
+    const damage = kind === "end" ? this.#damage : undefined;
     const found = text ? quoted(text) : "the end of the definition";
-    return this.refuse(span, `expected ${wanted}, found ${found}`, ...notes);
+    throw new Fault(damage?.span ?? span, `expected ${wanted}, found ${found}`, ...notes);
   }
 
-  refuse(span: Span, message: string, ...notes: string[]): never {
-    this.context.diagnostics.error(span, message, ...notes);
-    throw new Fault();
+  attempt<T>(parse: () => T): T | undefined {
+    return attempt(this.context.diagnostics, parse);
   }
 
   /** How far ahead the bracket is that closes the one `ahead`, or `ahead` itself if none does. */
@@ -160,7 +151,7 @@ export class Lexemes {
   }
 
   /** From the start of `first` to the end of the last lexeme taken. */
-  since(first: Span): Span {
+  spanFrom(first: Span): Span {
     const end = this.all[this.at - 1]?.span.end ?? 0;
     return first.source.span(first.start, Math.max(first.start, end));
   }

@@ -40,7 +40,7 @@ export class Lowering implements Host {
     this.budget = budget;
     this.conditions = new Conditions(diagnostics);
     this.patterns = new Patterns(terms.all, this.conditions);
-    this.#tokens = new Tokens(this);
+    this.#tokens = new Tokens(this, terms.all);
     for (const sort of terms.sorts.values()) if (sort.kind !== "layout") this.symbolOf(sort);
     for (const job of this.#jobs) {
       budget.poll();

@@ -2,7 +2,7 @@
 
 import { CODE_POINTS, range, union, type CharSet } from "../../text/charset.js";
 import { describeCharacter, quoted } from "../../text/excerpt.js";
-import type { Cursor } from "./cursor.js";
+import type { Scanner } from "./scanner.js";
 
 const CONTROLS = new Map(Object.entries({ b: "\b", f: "\f", n: "\n", r: "\r", t: "\t" }));
 const NUMERIC = /u[\da-fA-F]{4}|U[\da-fA-F]{6}|a[0-7][\da-fA-F]/y;
@@ -11,34 +11,38 @@ const SELF = /[ "'\-<>[\\\]]/y;
 const MARGIN = /\r?\n[^\S\r\n]*'/y;
 const LINE_END = /\r?\n|$/y;
 
-/** The text of the literal at the cursor, or nothing if it is not closed. */
-export function readLiteral(cursor: Cursor): string | undefined {
-  const start = cursor.at;
-  const quote = cursor.takeCharacter();
+/** The text of the literal at the scanner, or nothing if it is not closed. */
+export function readLiteral(scanner: Scanner): string | undefined {
+  const start = scanner.at;
+  const quote = scanner.takeCharacter();
   let text = "";
   let spansLines = false;
-  while (cursor.character !== quote) {
-    if (cursor.take(MARGIN)) {
+  while (scanner.character !== quote) {
+    if (scanner.take(MARGIN)) {
       text += "\n";
-    } else if (cursor.take(LINE_END) === undefined) {
-      text += readCharacter(cursor);
-    } else if (!cursor.done && (spansLines || closesLater(cursor, quote))) {
+    } else if (scanner.take(LINE_END) === undefined) {
+      text += readCharacter(scanner);
+    } else if (!scanner.done && (spansLines || closesLater(scanner, quote))) {
       spansLines = true;
       text += "\n";
     } else {
-      return reportUnclosed(cursor, start, quote, text);
+      return reportUnclosed(scanner, start, quote, text);
     }
   }
-  cursor.at++;
+  scanner.at++;
   if (spansLines) {
     const note = "if that is meant, write the line break as `\\n`";
-    cursor.context.diagnostics.warn(cursor.since(start), "this literal holds a line break", note);
+    scanner.context.diagnostics.warn(
+      scanner.spanFrom(start),
+      "this literal holds a line break",
+      note,
+    );
   }
   return text;
 }
 
 /** A line break is allowed in a literal. It is meant, if the next line with quotes has one over. */
-function closesLater({ text, at }: Cursor, quote: string): boolean {
+function closesLater({ text, at }: Scanner, quote: string): boolean {
   const next = text.indexOf(quote, at);
   if (next < 0) return false;
   const end = text.indexOf("\n", next);
@@ -46,54 +50,54 @@ function closesLater({ text, at }: Cursor, quote: string): boolean {
   return line.replace(/\\./g, "").split(quote).length % 2 === 0;
 }
 
-function reportUnclosed(cursor: Cursor, start: number, quote: string, text: string): undefined {
+function reportUnclosed(scanner: Scanner, start: number, quote: string, text: string): undefined {
   const lookAlike = /[‘’“”]/.exec(text)?.[0].charCodeAt(0);
   const hint = lookAlike ? `, not with ${describeCharacter(lookAlike)}` : "";
-  cursor.error(start, "this literal is not closed", `end it with \`${quote}\`${hint}`);
+  scanner.error(start, "this literal is not closed", `end it with \`${quote}\`${hint}`);
   return undefined;
 }
 
-/** The class at the cursor, or nothing if it is not closed. */
-export function readClass(cursor: Cursor): CharSet | undefined {
-  const start = cursor.at++;
+/** The class at the scanner, or nothing if it is not closed. */
+export function readClass(scanner: Scanner): CharSet | undefined {
+  const start = scanner.at++;
   let set: CharSet = [];
-  for (cursor.skipLayout(); !cursor.take(/]/y); cursor.skipLayout()) {
+  for (scanner.skipLayout(); !scanner.take(/]/y); scanner.skipLayout()) {
     // A bare `[` is most likely the start of the next class.
-    if (cursor.done || cursor.character === "[") {
-      cursor.error(start, "this class is not closed", "end it with `]`, or write `[` as `\\[`");
+    if (scanner.done || scanner.character === "[") {
+      scanner.error(start, "this class is not closed", "end it with `]`, or write `[` as `\\[`");
       return undefined;
     }
-    set = union(set, readRange(cursor));
+    set = union(set, readRange(scanner));
   }
   return set;
 }
 
-function readRange(cursor: Cursor): CharSet {
-  const first = readCharacter(cursor).codePointAt(0) ?? 0;
-  cursor.skipLayout();
-  if (!cursor.take(/-(?!\s*])/y)) return range(first);
-  cursor.skipLayout();
-  const last = readCharacter(cursor).codePointAt(0) ?? first;
+function readRange(scanner: Scanner): CharSet {
+  const first = readCharacter(scanner).codePointAt(0) ?? 0;
+  scanner.skipLayout();
+  if (!scanner.take(/-(?!\s*])/y)) return range(first);
+  scanner.skipLayout();
+  const last = readCharacter(scanner).codePointAt(0) ?? first;
   return range(Math.min(first, last), Math.max(first, last));
 }
 
-function readCharacter(cursor: Cursor): string {
-  const start = cursor.at;
-  const character = cursor.takeCharacter();
-  if (character !== "\\" || cursor.done) return character;
-  const numeric = cursor.take(NUMERIC);
-  if (numeric === undefined) return cursor.take(SELF) ?? readControl(cursor, start);
+function readCharacter(scanner: Scanner): string {
+  const start = scanner.at;
+  const character = scanner.takeCharacter();
+  if (character !== "\\" || scanner.done) return character;
+  const numeric = scanner.take(NUMERIC)?.[0];
+  if (numeric === undefined) return scanner.take(SELF)?.[0] ?? readControl(scanner, start);
   const codePoint = parseInt(numeric.slice(1), 16);
   if (codePoint < CODE_POINTS) return String.fromCodePoint(codePoint);
-  cursor.error(start, `${quoted(`\\${numeric}`)} is past the last code point, \`\\U10FFFF\``);
+  scanner.error(start, `${quoted(`\\${numeric}`)} is past the last code point, \`\\U10FFFF\``);
   return "";
 }
 
-function readControl(cursor: Cursor, start: number): string {
-  const letter = cursor.takeCharacter();
+function readControl(scanner: Scanner, start: number): string {
+  const letter = scanner.takeCharacter();
   const control = CONTROLS.get(letter);
   if (control !== undefined) return control;
-  cursor.error(
+  scanner.error(
     start,
     `a backslash before ${describeCharacter(letter.codePointAt(0)!)} is not an escape`,
     "write `\\\\` for a backslash, and `\\a7F`, `\\u00E9` or `\\U01F600` for a code point",

@@ -1,8 +1,8 @@
 /** Skips a declaration that is not about syntax: a function, a data type, a variable or the like. */
 
-import type { Cursor } from "./cursor.js";
+import type { Scanner } from "./scanner.js";
 
-/** What the cursor is inside: a bracket, a string, or the `<…>` of a string template. */
+/** What the scanner is inside: a bracket, a string, or the `<…>` of a string template. */
 type Opening = "(" | "[" | "{" | "tuple" | "string" | "template";
 
 const WORD = /\\?\w+/y;
@@ -16,19 +16,19 @@ const REGULAR_EXPRESSION = /\/([^/\\\n]|\\.){1,1000}\/[dims]*(?=\s*(!?:|<-|=>|[,
 const BEFORE_OPERAND = /^(case|return|when|in|notin|[^\w)"`|])$/;
 
 /** Moves past the `;` or `}` that ends the declaration. Says whether there was one. */
-export function skipDeclaration(cursor: Cursor): boolean {
+export function skipDeclaration(scanner: Scanner): boolean {
   const open: Opening[] = [];
   let previous = ";";
   let hasValue = false;
-  while (!cursor.done) {
+  while (!scanner.done) {
     if (open.at(-1) === "string") {
-      skipInString(cursor, open);
+      skipInString(scanner, open);
       previous = open.at(-1) === "template" ? "<" : '"';
-    } else if (!cursor.take(/\s+/y) && !cursor.skipComment()) {
-      previous = skipInCode(cursor, open, BEFORE_OPERAND.test(previous));
+    } else if (!scanner.take(/\s+/y) && !scanner.skipComment()) {
+      previous = skipInCode(scanner, open, BEFORE_OPERAND.test(previous));
       if (open.length > 0) continue;
       hasValue ||= previous === "=";
-      if (previous === ";" || (previous === "}" && !hasValue && !cursor.sees(/\s*[*+]/y))) {
+      if (previous === ";" || (previous === "}" && !hasValue && !scanner.sees(/\s*[*+]/y))) {
         return true;
       }
     }
@@ -37,42 +37,43 @@ export function skipDeclaration(cursor: Cursor): boolean {
 }
 
 /** Moves past a literal, a name, a call or something in brackets. Says whether there was one. */
-export function skipValue(cursor: Cursor): boolean {
-  if (cursor.take(LOCATION) ?? cursor.take(/\$[\w:.+-]+\$/y)) return true;
-  const word = cursor.take(/-?[\w.]+/y);
-  if (!cursor.sees(word ? /\(/y : /["([{]/y)) return word !== undefined;
+export function skipValue(scanner: Scanner): boolean {
+  if (scanner.take(LOCATION) ?? scanner.take(/\$[\w:.+-]+\$/y)) return true;
+  const word = scanner.take(/-?[\w.]+/y);
+  if (!scanner.sees(word ? /\(/y : /["([{]/y)) return word !== undefined;
   const open: Opening[] = [];
   do {
-    if (open.at(-1) === "string") skipInString(cursor, open);
-    else skipInCode(cursor, open, false);
-  } while (open.length > 0 && !cursor.done);
+    if (open.at(-1) === "string") skipInString(scanner, open);
+    else skipInCode(scanner, open, false);
+  } while (open.length > 0 && !scanner.done);
   return open.length === 0;
 }
 
-function skipInString(cursor: Cursor, open: Opening[]): void {
-  if (cursor.take(STRING_TEXT)) return;
-  if (cursor.takeCharacter() === '"') open.pop();
+function skipInString(scanner: Scanner, open: Opening[]): void {
+  if (scanner.take(STRING_TEXT)) return;
+  if (scanner.takeCharacter() === '"') open.pop();
   else open.push("template");
 }
 
 /** Moves past one piece of code, and gives its last word or character. */
-function skipInCode(cursor: Cursor, open: Opening[], wantsOperand: boolean): string {
-  const word = cursor.take(WORD);
+function skipInCode(scanner: Scanner, open: Opening[], wantsOperand: boolean): string {
+  const word = scanner.take(WORD)?.[0];
   if (word !== undefined) return word;
-  if (cursor.take(LOCATION) ?? cursor.take(ANY_CASE_LITERAL) ?? cursor.take(/\\[^]/y)) return '"';
-  if (wantsOperand && cursor.take(REGULAR_EXPRESSION)) return '"';
-  if (wantsOperand && cursor.take(/@\w+\s*(?={)/y)) {
-    cursor.skipBraces();
+  if (scanner.take(LOCATION) ?? scanner.take(ANY_CASE_LITERAL) ?? scanner.take(/\\[^]/y))
+    return '"';
+  if (wantsOperand && scanner.take(REGULAR_EXPRESSION)) return '"';
+  if (wantsOperand && scanner.take(/@\w+\s*(?={)/y)) {
+    scanner.skipBraces();
     return "@";
   }
-  const character = cursor.takeCharacter();
+  const character = scanner.takeCharacter();
   if (character === "`") {
-    while (cursor.take(CONCRETE_TEXT));
-    cursor.takeCharacter();
+    while (scanner.take(CONCRETE_TEXT));
+    scanner.takeCharacter();
   } else if (character === '"') {
     open.push("string");
   } else if (open.at(-1) === "template" || open.at(-1) === "tuple") {
-    trackTemplate(cursor, open, character, wantsOperand);
+    trackTemplate(scanner, open, character, wantsOperand);
   } else if (character === "(" || character === "[" || character === "{") {
     open.push(character);
   } else if (")]}".includes(character)) {
@@ -82,14 +83,19 @@ function skipInCode(cursor: Cursor, open: Opening[], wantsOperand: boolean): str
 }
 
 /** The braces of `<if (c) {>…<}>` open in one template and close in another, so none count. */
-function trackTemplate(cursor: Cursor, open: Opening[], last: string, wantsOperand: boolean): void {
+function trackTemplate(
+  scanner: Scanner,
+  open: Opening[],
+  last: string,
+  wantsOperand: boolean,
+): void {
   if (last === "(" || last === "[") open.push(last);
-  else if (last === "<" && wantsOperand && !cursor.sees(/[-=]/y)) open.push("tuple");
-  else if (last === ">" && (wantsOperand || !isComparison(cursor))) open.pop();
+  else if (last === "<" && wantsOperand && !scanner.sees(/[-=]/y)) open.push("tuple");
+  else if (last === ">" && (wantsOperand || !isComparison(scanner))) open.pop();
 }
 
 /** As in `<n > 1 ? "s" : "">`. */
-function isComparison(cursor: Cursor): boolean {
-  const spaced = cursor.text[cursor.at - 2] === " ";
-  return spaced && cursor.sees(/=? [^"<>\n]{1,80}(\?|>)/y) !== undefined;
+function isComparison(scanner: Scanner): boolean {
+  const spaced = scanner.text[scanner.at - 2] === " ";
+  return spaced && scanner.sees(/=? [^"<>\n]{1,80}(\?|>)/y);
 }

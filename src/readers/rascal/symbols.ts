@@ -1,6 +1,7 @@
 /** Parses the symbols of an alternative. */
 
 import { complement, difference, intersection, union, type CharSet } from "../../text/charset.js";
+import { Fault } from "../faults.js";
 import { unescaped, type Lexemes } from "./lexemes.js";
 import type { Constraint, Form, Operator, Written } from "./syntax.js";
 
@@ -86,7 +87,7 @@ function parseConstraint(input: Lexemes): Constraint<Written> | undefined {
   }
   if (text !== "!" || input.peek(1).kind !== "name") return undefined;
   input.next();
-  return { kind: "!", label: unescaped(input.next().text), span: input.since(span) };
+  return { kind: "!", label: unescaped(input.next().text), span: input.spanFrom(span) };
 }
 
 function parseClassExpression(input: Lexemes, level: number): Written {
@@ -96,7 +97,7 @@ function parseClassExpression(input: Lexemes, level: number): Written {
   let left = parseClassExpression(input, level + 1);
   while (left.form.kind === "class" && takeClassOperator(input, marks)) {
     const right = parseClassExpression(input, level + 1);
-    const set = apply(setOf(input, left), setOf(input, right));
+    const set = apply(setOf(left), setOf(right));
     left = plain(input, { kind: "class", set }, first);
   }
   return left;
@@ -108,9 +109,9 @@ function takeClassOperator(input: Lexemes, marks: readonly string[]): boolean {
   return marks.every((mark) => input.take(mark));
 }
 
-function setOf(input: Lexemes, { form, constraints, span }: Written): CharSet {
+function setOf({ form, constraints, span }: Written): CharSet {
   if (form.kind === "class" && constraints.length === 0) return form.set;
-  return input.refuse(span, "`!`, `-`, `&&` and `||` work only on character classes");
+  throw new Fault(span, "`!`, `-`, `&&` and `||` work only on character classes");
 }
 
 function parsePrimary(input: Lexemes): Written {
@@ -122,7 +123,7 @@ function parsePrimary(input: Lexemes): Written {
   const isMixed = input.peek().text === "|" || startsSymbol(input);
   const notes = isMixed ? ["a sequence among alternatives needs brackets: `((A B) | C)`"] : [];
   input.expect(")", ...notes);
-  if (items.length === 1) return { ...items[0], span: input.since(first) };
+  if (items.length === 1) return { ...items[0], span: input.spanFrom(first) };
   return plain(input, { kind: isChoice ? "alternative" : "sequence", items }, first);
 }
 
@@ -137,7 +138,7 @@ function parseForm(input: Lexemes): Form {
   switch (lexeme.text) {
     case "!": {
       const operand = input.nested(() => parsePrimary(input));
-      return { kind: "class", set: complement(setOf(input, operand)) };
+      return { kind: "class", set: complement(setOf(operand)) };
     }
     case "&":
       return { kind: "parameter", name: input.expectKind("sort", "a parameter's name").text };
@@ -169,5 +170,5 @@ export function parseArguments(input: Lexemes): Written[] {
 }
 
 function plain(input: Lexemes, form: Form, first: Written["span"]): Written {
-  return { form, constraints: [], span: input.since(first) };
+  return { form, constraints: [], span: input.spanFrom(first) };
 }

@@ -12,7 +12,7 @@ import { ALWAYS, Lengths, NEVER, SOMETIMES } from "./lengths.js";
 import { remembered } from "./memo.js";
 import type { Patterns } from "./patterns.js";
 import { Stretches } from "./stretches.js";
-import { bare, type Term, type Use } from "./terms.js";
+import { bare, isSort, type Term, type Use } from "./terms.js";
 
 /** What the lowering of tokens needs from that of rules. */
 export interface Host {
@@ -33,8 +33,15 @@ export class Tokens {
   readonly #stretchTerminals = new Map<Pattern, Terminal>();
   readonly #stretchNames = new Map<string, number>();
   readonly #emptyStretches = new Map<Pattern, Nonterminal>();
+  /** How many terms have each name: `Id` and `Id!label` share one, and so may instances. */
+  readonly #namesakes = new Map<string, number>();
+  readonly #terminalNames = new Set<string>();
 
-  constructor(private readonly host: Host) {
+  constructor(
+    private readonly host: Host,
+    terms: Iterable<Term>,
+  ) {
+    for (const { name } of terms) this.#namesakes.set(name, (this.#namesakes.get(name) ?? 0) + 1);
     this.#stretches = new Stretches(this.#lengths, host.budget);
   }
 
@@ -44,8 +51,11 @@ export class Tokens {
     const pattern = patterns.of(bare(term), "holes");
     const { empty, longer } = this.#lengths.of(pattern);
     const literal = term.kind === "text" ? term.literal : undefined;
-    const terminal = (): Terminal => builder.terminal(name, { pattern, literal, span });
-    if (empty === NEVER && !patterns.holdsSyntax(term)) return terminal();
+    const terminal = (): Terminal =>
+      builder.terminal(this.#uniqueName(term), { pattern, literal, span });
+    // Terminals cannot share a name. Tokens can, so that trees and actions know all by the sort's.
+    const isAlone = this.#namesakes.get(name) === 1;
+    if (isAlone && empty === NEVER && !patterns.holdsSyntax(term)) return terminal();
 
     const token = builder.nonterminal(name, span, "token");
     if (longer) builder.production(token, [{ symbol: terminal() }], { span });
@@ -53,6 +63,15 @@ export class Tokens {
     if (empty === SOMETIMES) builder.production(token, [], { where: pattern, span });
     if (patterns.holdsSyntax(term)) this.host.later(() => this.#addChains(token, term));
     return token;
+  }
+
+  #uniqueName(term: Term): string {
+    const labels = isSort(term) ? [...(term.without ?? [])] : [];
+    const wanted = [term.name, ...labels].join("!");
+    let name = wanted;
+    for (let copy = 2; this.#terminalNames.has(name); copy++) name = `${wanted}#${copy}`;
+    this.#terminalNames.add(name);
+    return name;
   }
 
   /** Gives `owner` the matches of the term that have at least one hole. */

@@ -3,13 +3,10 @@
 import { GrammarBuilder, type Draft } from "../../grammar/builder.js";
 import type { Entry, Grammar, GrammarSymbol, Part, Precedence } from "../../grammar/grammar.js";
 import { quoted } from "../../text/excerpt.js";
+import { didYouMean } from "../../text/suggest.js";
 import { findReferences } from "../c-code.js";
 import type { Alternative, Use, YaccFile } from "./file.js";
-import { didYouMean } from "./suggest.js";
 import type { YaccSymbol } from "./symbols.js";
-
-/** Each suggestion looks at every name, so only the first few faults get one. */
-const MOST_SUGGESTIONS = 50;
 
 export function assemble(file: YaccFile): Grammar {
   return new Assembler(file).assemble();
@@ -52,22 +49,17 @@ class Assembler {
   #checkDefinitions(firstUses: ReadonlyMap<YaccSymbol, Use>): void {
     const { diagnostics } = this.file;
     const known = this.#symbols.filter(({ kind }) => kind).map(({ name }) => name);
-    let faults = 0;
     for (const symbol of this.#symbols) {
       if (symbol.kind === "terminal" || symbol.defined) continue;
       const name = quoted(symbol.name);
       const use = firstUses.get(symbol);
       if (symbol.kind || !use) {
         diagnostics.warn(symbol.span, `${name} is declared, but has no rules`);
-        continue;
+      } else if (diagnostics.wants(use.span)) {
+        const notes = didYouMean(symbol.name, known, "declare it with `%token`, or give it a rule");
+        const message = `${name} is used, but is not declared as a token and has no rules`;
+        diagnostics.error(use.span, message, ...notes);
       }
-      const guess = faults++ < MOST_SUGGESTIONS ? didYouMean(symbol.name, known) : [];
-      const message = `${name} is used, but is not declared as a token and has no rules`;
-      diagnostics.error(
-        use.span,
-        message,
-        guess[0] ?? "declare it with `%token`, or give it a rule",
-      );
     }
   }
 

@@ -1,13 +1,13 @@
 /** Reads the directives that declare symbols, and passes the others on. */
 
-import type { Associativity, Precedence } from "../../grammar/grammar.js";
 import type { Draft } from "../../grammar/builder.js";
+import type { Associativity, Precedence } from "../../grammar/grammar.js";
 import { quoted } from "../../text/excerpt.js";
 import { textOf } from "../../text/source.js";
+import { didYouMean } from "../../text/suggest.js";
 import type { YaccFile } from "./file.js";
 import type { Token } from "./scanner.js";
 import { SETTINGS, type Directive } from "./settings.js";
-import { didYouMean } from "./suggest.js";
 import type { YaccSymbol } from "./symbols.js";
 
 const DIRECTIVES = new Map<string, Directive>([

@@ -1,10 +1,12 @@
 /** Cuts a yacc file into tokens. */
 
-import { describeCharacter, quoted } from "../../text/excerpt.js";
+import { quoted } from "../../text/excerpt.js";
 import { textOf, type Source, type Span } from "../../text/source.js";
-import { skipCode, type CodeLanguage } from "../c-code.js";
+import { skipCode, type Closer, type CodeLanguage } from "../c-code.js";
+import { characterName, unescaped } from "../c-escapes.js";
 import type { ReadContext } from "../context.js";
-import { characterName, unescaped } from "./escapes.js";
+import { Cursor } from "../cursor.js";
+import { missingCloser, reportStray } from "../faults.js";
 
 export type TokenKind =
   | "name"
@@ -42,6 +44,8 @@ const NUMBER = /\d[\w.-]*/y;
 const DIRECTIVE = /%(?:[A-Za-z_][\w-]*|[<>=02\\])/y;
 const REFERENCE = /\[\s*[A-Za-z_.][\w.-]*\s*\]/y;
 const PREDICATE = /%\?\s*\{/y;
+/** The oldest grammars write `= call();` or `= $$ = 1;`, with no braces. */
+const BARE_ACTION = /=(?=\s*(?:\$[$\d]|[A-Za-z_]\w*\s*(?:\(|\+\+|--|=(?!\s*\{))))/y;
 const LINE_COMMENT = /(?:\/\/|#line ).*/y;
 const CLOSING_BRACKET = /\s*\)/y;
 const STRAY = /[‘“][^\s‘“’”]{0,40}[’”]|[^\s\w%<{"';|:=/[]+|[^]/uy;
@@ -51,8 +55,7 @@ export class Scanner {
   token: Token;
   /** Where the last token that was taken ends. */
   lastEnd = 0;
-  readonly #text: string;
-  #at = 0;
+  readonly #cursor: Cursor;
   #start = 0;
   #taken = 0;
 
@@ -61,7 +64,7 @@ export class Scanner {
     private readonly context: ReadContext,
     public language: CodeLanguage,
   ) {
-    this.#text = source.text;
+    this.#cursor = new Cursor(source);
     this.token = this.#scan();
   }
 
@@ -104,18 +107,19 @@ export class Scanner {
 
   #scan(): Token {
     this.#skipBlanks(true);
-    this.#start = this.#at;
-    if (this.#at >= this.#text.length) return this.#token("end");
-    const first = this.#text[this.#at];
+    this.#start = this.#cursor.at;
+    if (this.#cursor.done) return this.#token("end");
+    const first = this.#cursor.text[this.#cursor.at];
+    if (first === "=" && this.#cursor.skip(BARE_ACTION)) return this.#code("code", ";");
     switch (first) {
       case ":":
       case ";":
       case "|":
       case "=":
-        this.#at++;
+        this.#cursor.at++;
         return this.#token(first);
       case "{":
-        this.#at++;
+        this.#cursor.at++;
         return this.#code("code", "}");
       case "'":
       case '"':
@@ -125,65 +129,70 @@ export class Scanner {
       case "%":
         return this.#percent();
     }
-    if (this.#text.startsWith('_("', this.#at)) return this.#translatable();
-    if (this.#match(NAME)) return this.#token(this.#colonFollows() ? "lhs" : "name", this.#read());
-    if (this.#match(NUMBER)) return this.#number();
-    if (this.#match(REFERENCE)) return this.#token("reference", this.#read().slice(1, -1).trim());
+    if (this.#cursor.text.startsWith('_("', this.#cursor.at)) return this.#translatable();
+    if (this.#cursor.skip(NAME))
+      return this.#token(this.#colonFollows() ? "lhs" : "name", this.#read());
+    if (this.#cursor.skip(NUMBER)) return this.#number();
+    if (this.#cursor.skip(REFERENCE))
+      return this.#token("reference", this.#read().slice(1, -1).trim());
     return this.#stray();
   }
 
   #skipBlanks(report: boolean): void {
-    const text = this.#text;
+    const text = this.#cursor.text;
     for (;;) {
-      const code = text.charCodeAt(this.#at);
+      const code = text.charCodeAt(this.#cursor.at);
       // Old grammars put commas between names.
-      if (code === 32 || (code >= 9 && code <= 13) || code === 44) this.#at++;
-      else if (code === 47 && text[this.#at + 1] === "*") {
-        const close = text.indexOf("*/", this.#at + 2);
-        if (close < 0 && report) this.#reportUnclosed(this.#at, "*/");
-        this.#at = close < 0 ? text.length : close + 2;
-      } else if ((code !== 47 && code !== 35) || !this.#match(LINE_COMMENT)) return;
+      if (code === 32 || (code >= 9 && code <= 13) || code === 44) this.#cursor.at++;
+      else if (code === 47 && text[this.#cursor.at + 1] === "*") {
+        const close = text.indexOf("*/", this.#cursor.at + 2);
+        if (close < 0 && report) this.#reportUnclosed(this.#cursor.at, "*/", true);
+        this.#cursor.at = close < 0 ? text.length : close + 2;
+      } else if ((code !== 47 && code !== 35) || !this.#cursor.skip(LINE_COMMENT)) return;
     }
   }
 
   /** The semicolon after a rule may be left out, so only a colon shows where the next begins. */
   #colonFollows(): boolean {
-    const end = this.#at;
+    const end = this.#cursor.at;
     this.#skipBlanks(false);
-    if (this.#text[this.#at] === "[" && this.#match(REFERENCE)) this.#skipBlanks(false);
-    const follows = this.#text[this.#at] === ":";
-    this.#at = end;
+    if (this.#cursor.text[this.#cursor.at] === "[" && this.#cursor.skip(REFERENCE))
+      this.#skipBlanks(false);
+    const follows = this.#cursor.text[this.#cursor.at] === ":";
+    this.#cursor.at = end;
     return follows;
   }
 
   #percent(): Token {
-    if (this.#match(DIRECTIVE)) return this.#token("directive", this.#read().replaceAll("_", "-"));
-    if (this.#match(PREDICATE)) return this.#code("predicate", "}");
-    const second = this.#text[this.#at + 1];
+    if (this.#cursor.skip(DIRECTIVE))
+      return this.#token("directive", this.#read().replaceAll("_", "-"));
+    if (this.#cursor.skip(PREDICATE)) return this.#code("predicate", "}");
+    const second = this.#cursor.text[this.#cursor.at + 1];
     if (second !== "%" && second !== "{") return this.#stray();
-    this.#at += 2;
+    this.#cursor.at += 2;
     return second === "%" ? this.#token("%%") : this.#code("prologue", "%}");
   }
 
-  #code(kind: TokenKind, closer: "}" | "%}"): Token {
-    const { close, unclosed } = skipCode(this.#text, this.#at, closer, this.language);
-    if (unclosed) this.#reportUnclosed(unclosed.start, unclosed.closer);
-    else if (close < 0) this.#reportUnclosed(this.#start, closer);
-    this.#at = close < 0 ? this.#text.length : close + closer.length;
+  #code(kind: TokenKind, closer: Closer): Token {
+    const { close, unclosed } = skipCode(this.#cursor.text, this.#cursor.at, closer, this.language);
+    if (unclosed) this.#reportUnclosed(unclosed.start, unclosed.closer, close < 0);
+    else if (close < 0) this.#reportUnclosed(this.#start, closer, true);
+    this.#cursor.at = close < 0 ? this.#cursor.text.length : close + closer.length;
     return this.#token(close < 0 ? "invalid" : kind);
   }
 
   #quoted(quote: string): Token {
-    const text = this.#text;
-    const open = this.#at++;
-    while (text[this.#at] !== quote) {
-      if (this.#at >= text.length || text[this.#at] === "\n") {
-        this.#at = Math.min(this.#at, text.length);
+    const text = this.#cursor.text;
+    const open = this.#cursor.at++;
+    while (text[this.#cursor.at] !== quote) {
+      if (this.#cursor.at >= text.length || text[this.#cursor.at] === "\n") {
+        this.#cursor.at = Math.min(this.#cursor.at, text.length);
         return this.#invalid(`the closing ${quoted(quote)} is missing from this line`);
       }
-      this.#at += text[this.#at] === "\\" && text[this.#at + 1] !== "\n" ? 2 : 1;
+      this.#cursor.at +=
+        text[this.#cursor.at] === "\\" && text[this.#cursor.at + 1] !== "\n" ? 2 : 1;
     }
-    const written = text.slice(open, ++this.#at);
+    const written = text.slice(open, ++this.#cursor.at);
     const literal = unescaped(written.slice(1, -1));
     if (literal === undefined || literal.includes("\0")) {
       const note = "use C's escapes, other than `\\0`, and write a backslash as `\\\\`";
@@ -201,19 +210,20 @@ export class Scanner {
 
   /** `_("text")`, an alias that is marked for translation. */
   #translatable(): Token {
-    this.#at += 2;
+    this.#cursor.at += 2;
     const { kind, text, literal } = this.#quoted('"');
-    if (kind === "invalid" || this.#match(CLOSING_BRACKET)) return this.#token(kind, text, literal);
+    if (kind === "invalid" || this.#cursor.skip(CLOSING_BRACKET))
+      return this.#token(kind, text, literal);
     return this.#invalid("the closing `)` is missing");
   }
 
   #tag(): Token {
-    const text = this.#text;
-    for (let depth = 0; this.#at < text.length && text[this.#at] !== "%";) {
-      const character = text[this.#at++];
+    const text = this.#cursor.text;
+    for (let depth = 0; this.#cursor.at < text.length && text[this.#cursor.at] !== "%";) {
+      const character = text[this.#cursor.at++];
       if (character === "<") depth++;
       // Neither `->` nor `=>` closes a tag.
-      else if (character === ">" && !"-=".includes(text[this.#at - 2]) && --depth === 0) {
+      else if (character === ">" && !"-=".includes(text[this.#cursor.at - 2]) && --depth === 0) {
         return this.#token("tag", this.#read().slice(1, -1).trim());
       }
     }
@@ -230,18 +240,16 @@ export class Scanner {
   }
 
   #stray(): Token {
-    const codePoint = this.#text.codePointAt(this.#at)!;
-    const isQuote = "‘’“”".includes(this.#text[this.#at]);
-    this.#match(STRAY);
-    const note = isQuote
-      ? "use the straight quotes `'` and `\"`"
-      : "remove it, or put it in quotes if it is a token";
-    return this.#invalid(`unexpected character ${describeCharacter(codePoint)}`, note);
+    const wayOut = "remove it, or put it in quotes if it is a token";
+    reportStray(this.context.diagnostics, this.source, this.#start, wayOut);
+    this.#cursor.skip(STRAY);
+    return this.#token("invalid");
   }
 
-  #reportUnclosed(start: number, closer: string): void {
-    const message = `the closing ${quoted(closer)} of this is missing`;
-    this.context.diagnostics.error(this.source.span(start, start + 1), message);
+  /** `isFatal` if it runs to the end of the file. */
+  #reportUnclosed(start: number, closer: string, isFatal: boolean): void {
+    const span = this.source.span(start, start + 1);
+    this.context.diagnostics[isFatal ? "fatal" : "error"](span, missingCloser(closer));
   }
 
   #invalid(message: string, ...notes: string[]): Token {
@@ -250,19 +258,12 @@ export class Scanner {
     return token;
   }
 
-  #match(pattern: RegExp): boolean {
-    pattern.lastIndex = this.#at;
-    if (!pattern.test(this.#text)) return false;
-    this.#at = pattern.lastIndex;
-    return true;
-  }
-
   #read(): string {
-    return this.#text.slice(this.#start, this.#at);
+    return this.#cursor.text.slice(this.#start, this.#cursor.at);
   }
 
   #token(kind: TokenKind, text = "", literal?: string): Token {
-    return { kind, text, literal, span: this.source.span(this.#start, this.#at) };
+    return { kind, text, literal, span: this.#cursor.spanFrom(this.#start) };
   }
 }
 

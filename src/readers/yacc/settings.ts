@@ -3,9 +3,9 @@
 import { quoted } from "../../text/excerpt.js";
 import { listed } from "../../text/options.js";
 import { textOf, type Span } from "../../text/source.js";
+import { didYouMean } from "../../text/suggest.js";
 import { codeLanguage, LANGUAGES, type YaccFile } from "./file.js";
 import { codeOf, type Token } from "./scanner.js";
-import { didYouMean } from "./suggest.js";
 
 /** Reads what follows a directive. */
 export type Directive = (file: YaccFile, directive: Token) => void;

@@ -1,22 +1,22 @@
 /** A place among the lexemes of a Happy file, with lookahead. */
 
+import type { Diagnostics } from "../../text/diagnostic.js";
 import { quoted } from "../../text/excerpt.js";
 import type { Budget } from "../../text/limits.js";
 import type { Span } from "../../text/source.js";
-import type { Faults } from "./faults.js";
 import type { Kind, Lexeme, Scanner } from "./scanner.js";
 
 /** Lexemes that have been taken are let go in batches of at least this many. */
 const BATCH = 4096;
 
-export class Cursor {
+export class Lexemes {
   readonly #lexemes: Lexeme[] = [];
   #index = 0;
   #end = 0;
 
   constructor(
     private readonly scanner: Scanner,
-    readonly faults: Faults,
+    readonly diagnostics: Diagnostics,
     readonly budget: Budget,
   ) {}
 
@@ -51,7 +51,7 @@ export class Cursor {
 
   complain(expected: string, ...notes: string[]): void {
     const found = this.peek();
-    this.faults.error(found, `expected ${expected}, found ${describe(found)}`, ...notes);
+    this.diagnostics.error(found, `expected ${expected}, found ${describe(found)}`, ...notes);
   }
 
   skipUntil(stop: () => boolean): void {

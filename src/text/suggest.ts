@@ -1,9 +1,13 @@
 /** Guesses at what a misspelt name was meant to be. */
 
-import { quoted } from "../../text/excerpt.js";
+import { quoted } from "./excerpt.js";
 
-/** A note for a diagnostic if a known name is one slip away, or differs only in case. */
-export function didYouMean(name: string, known: Iterable<string>): string[] {
+/** A note, if a known name is one slip away or differs only in case, or else those of `otherwise`. */
+export function didYouMean(
+  name: string,
+  known: Iterable<string>,
+  ...otherwise: string[]
+): string[] {
   const lower = name.toLowerCase();
   let near: string | undefined;
   for (const candidate of known) {
@@ -11,7 +15,7 @@ export function didYouMean(name: string, known: Iterable<string>): string[] {
     if (candidate.toLowerCase() === lower) return [`did you mean ${quoted(candidate)}?`];
     if (name.length > 2 && isOneSlipApart(lower, candidate.toLowerCase())) near ??= candidate;
   }
-  return near === undefined ? [] : [`did you mean ${quoted(near)}?`];
+  return near === undefined ? otherwise : [`did you mean ${quoted(near)}?`];
 }
 
 /** One character is added, lost or changed, or two neighbours are swapped. */

@@ -1,44 +1,27 @@
 /** A position in a Rascal module, and the way past white space, comments and tags. */
 
 import { describeCharacter } from "../../text/excerpt.js";
-import type { Source, Span } from "../../text/source.js";
+import type { Source } from "../../text/source.js";
 import type { ReadContext } from "../context.js";
+import { Cursor } from "../cursor.js";
 
 const SPACE = /[\s\u0085\u180e]+/y;
 const NO_BREAK_SPACE = /[\u00a0\u2007\u202f]/;
 const LINE_COMMENT = /\/\/[^\n]*/y;
 
-export class Cursor {
-  at = 0;
-  readonly text: string;
+export class Scanner extends Cursor {
   #sawNoBreakSpace = false;
 
   constructor(
-    readonly source: Source,
+    source: Source,
     readonly context: ReadContext,
   ) {
-    this.text = source.text;
-  }
-
-  get done(): boolean {
-    return this.at >= this.text.length;
+    super(source);
   }
 
   /** The next code point, as a string. It is empty at the end. */
   get character(): string {
     return this.done ? "" : String.fromCodePoint(this.text.codePointAt(this.at)!);
-  }
-
-  /** Tries a sticky expression here, without moving. */
-  sees(expression: RegExp): RegExpExecArray | undefined {
-    expression.lastIndex = this.at;
-    return expression.exec(this.text) ?? undefined;
-  }
-
-  take(expression: RegExp): string | undefined {
-    const text = this.sees(expression)?.[0];
-    this.at += text?.length ?? 0;
-    return text;
   }
 
   takeCharacter(): string {
@@ -47,12 +30,8 @@ export class Cursor {
     return character;
   }
 
-  since(start: number): Span {
-    return this.source.span(start, this.at);
-  }
-
   error(start: number, message: string, ...notes: string[]): void {
-    this.context.diagnostics.error(this.since(start), message, ...notes);
+    this.context.diagnostics.error(this.spanFrom(start), message, ...notes);
   }
 
   skipLayout(): void {
@@ -65,7 +44,12 @@ export class Cursor {
     const start = this.at;
     const close = this.text.indexOf("*/", start + 2);
     this.at = close < 0 ? this.text.length : close + 2;
-    if (close < 0) this.error(start, "this comment is not closed", "end it with `*/`");
+    if (close >= 0) return true;
+    this.context.diagnostics.fatal(
+      this.spanFrom(start),
+      "this comment is not closed",
+      "end it with `*/`",
+    );
     return true;
   }
 
@@ -83,7 +67,7 @@ export class Cursor {
 
   #skipSpace(): boolean {
     const start = this.at;
-    const space = this.take(SPACE);
+    const space = this.take(SPACE)?.[0];
     if (space === undefined) return false;
     const odd = this.#sawNoBreakSpace ? -1 : space.search(NO_BREAK_SPACE);
     if (odd >= 0) {
