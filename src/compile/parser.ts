@@ -5,8 +5,9 @@ import { resolveActions } from "../forest/values/resolve.js";
 import type { Grammar } from "../grammar/grammar.js";
 import type { Evaluation, EvaluateOptions, ParseOptions } from "../runtime/api.js";
 import type { PushOptions, PushParser, PushResult, RuntimeParser } from "../runtime/api.js";
-import { evaluateWith, pushWith, released } from "../runtime/parser.js";
-import { folded, type PackedResult } from "../runtime/run.js";
+import { evaluateOn, pushOn } from "../runtime/parser.js";
+import { machineFor } from "../runtime/parts.js";
+import { folded, released, type PackedResult } from "../runtime/run.js";
 import { blamed, type ParseError } from "../runtime/syntax-error.js";
 import type { Input } from "../runtime/tokens/lexers.js";
 import { replayable } from "../runtime/tokens/replay.js";
@@ -68,7 +69,7 @@ export class GrammarParser implements Parser {
       return folded(this.#parse(input, options), resolved, options);
     }
     const run = (chosen: typeof options): Evaluation =>
-      evaluateWith(this.engine.tables, input, actions, chosen);
+      evaluateOn(machineFor(this.engine.tables), input, actions, chosen);
     return this.#byTable(input, options, run);
   }
 
@@ -76,7 +77,7 @@ export class GrammarParser implements Parser {
   push<C, A extends Actions<C> | undefined = undefined>(
     options: PushOptions<C, A> = {},
   ): PushParser<PushResult<A>> {
-    return pushWith(this.engine.tables, this.#settled(options));
+    return pushOn(machineFor(this.engine.tables), this.#settled(options));
   }
 
   #settled<O extends ParseOptions>(given: O): O {

@@ -4,123 +4,96 @@ import { Meter } from "./meter.js";
 import type { Alternative, SharedForest } from "./shared.js";
 import type { BinaryNode } from "./sharing/binary.js";
 import { Work } from "./sharing/work.js";
-import { sift, type Sieve, type Sifted } from "./sift.js";
-import { CHILDREN, headOf, MOST_CHILDREN, NO_NODE, Store, type NodeId } from "./store.js";
+import { headOf, MOST_CHILDREN, NO_NODE, Store, type NodeId } from "./store.js";
 
 /** Is given the alternatives of one node, and gives those that stay. */
 export type Select = (alternatives: readonly Alternative[]) => readonly Alternative[];
 
-/** Sifting drops whatever has no tree left, even if the sieve itself removes nothing. */
-function keepAll(store: Store): Sieve<never> {
-  return {
-    rootContext: 0,
-    visit(derivation, context, contexts) {
-      for (let i = 0; i < store.arity(derivation); i++) contexts[i] = context;
-      return undefined;
-    },
-  };
+interface Way {
+  readonly node: BinaryNode;
+  readonly production: number;
+  readonly children: readonly BinaryNode[];
 }
-
-const AWAITED = -1;
 
 /** Each alternative is held as an object until its node has been decided. */
 const STEPS_PER_ALTERNATIVE = 16;
 
-export function select(forest: SharedForest, keep: Select): Sifted<never> {
+/** Works from the leaves up. The root is `NO_NODE` if no tree is left. */
+export function select(forest: SharedForest, keep: Select): { store: Store; root: NodeId } {
   const { binary, top, vocabulary } = forest;
-  const draft = new Draft(forest);
   const work = new Work(binary.meter);
-  for (const node of draft.reached) {
-    const found: { production: number; children: BinaryNode[] }[] = [];
+  const copy = new Copy(forest);
+  const keptWays = (node: BinaryNode, isOpen: (child: BinaryNode) => boolean): Way[] => {
+    const ways: Way[] = [];
     forest.expand(node, work, (production, children) => {
       work.spend(STEPS_PER_ALTERNATIVE);
-      found.push({ production, children: [...children] });
+      if (children.every(isOpen)) ways.push({ node, production, children: [...children] });
     });
-    const shown = found.map((way) => forest.alternative(node, way.production, way.children));
-    const kept = new Set("token" in forest.view(node) ? shown : keep(shown));
-    found.forEach(({ production, children }, i) => {
-      if (kept.has(shown[i])) draft.add(node, production, children);
-    });
+    if (forest.isToken(node)) return ways;
+    const shown = ways.map((way) => forest.alternative(node, way.production, way.children));
+    const kept = new Set(keep(shown));
+    return ways.filter((_, i) => kept.has(shown[i]));
+  };
+
+  const { finite, endless } = binary.order();
+  for (const node of finite) {
+    if (forest.headOf(node) < 0) copy.addToken(node);
+    else if (!forest.isHidden(node)) for (const way of keptWays(node, copy.has)) copy.add(way);
   }
-  if (top !== binary.root) draft.add(binary.root, vocabulary.productions.length - 1, [top]);
-  const root = draft.recordOf(binary.root);
-  const store = draft.finish();
-  return sift(store, root, keepAll(store));
+  // Above a cycle a way waits until its children have a tree, which they may never have.
+  let waiting = endless.flatMap((node) =>
+    forest.isHidden(node) ? [] : keptWays(node, () => true),
+  );
+  for (let before = Infinity; waiting.length < before;) {
+    work.spend((before = waiting.length));
+    waiting = waiting.filter((way) => !copy.add(way));
+  }
+  if (top !== binary.root) {
+    copy.add({ node: binary.root, production: vocabulary.productions.length - 1, children: [top] });
+  }
+  return { store: copy.store, root: copy.records[binary.root] };
 }
 
-/** A store that is written from the root down, so that children are filled in last. */
-class Draft {
-  /** The nodes that the alternatives so far have reached. It grows as they are added. */
-  readonly reached: BinaryNode[] = [];
-  readonly #store: Store;
-  /** For each node its record, or `AWAITED` if it has been reached and has none yet. */
-  readonly #records: Int32Array;
-  /** The places in the store that hold a binary node, for want of its record. */
-  readonly #blanks: number[] = [];
-  readonly #spare = new Int32Array(MOST_CHILDREN);
+class Copy {
+  readonly store: Store;
+  readonly records: Int32Array;
+  readonly #children = new Int32Array(MOST_CHILDREN);
 
   constructor(private readonly forest: SharedForest) {
     const { budget, source } = forest.binary.meter;
-    this.#store = new Store(forest.vocabulary, new Meter(budget, source));
-    this.#records = new Int32Array(forest.binary.size);
-    this.#reach(forest.top);
+    this.store = new Store(forest.vocabulary, new Meter(budget, source));
+    this.records = new Int32Array(forest.binary.size);
   }
 
-  add(node: BinaryNode, production: number, children: readonly BinaryNode[]): void {
-    for (const child of children) this.#reach(child);
-    // A list may have more children than a record can hold, and then goes on in tails.
-    const most = MOST_CHILDREN - 1;
-    let record = NO_NODE;
-    for (let from = children.length - 1 - ((children.length - 1) % most); ; from -= most) {
-      const some = children.slice(from, from + most);
-      record = this.#write(
-        node,
-        headOf(production, some.length + Math.sign(record), from > 0),
-        some,
-        record,
-      );
-      if (from <= 0) break;
-    }
-    if (this.#records[node] > 0) this.#store.pack(this.#records[node], record);
-    else this.#records[node] = record;
-  }
+  readonly has = (node: BinaryNode): boolean => this.records[node] !== NO_NODE;
 
-  /** A node with no alternative left becomes its own only child, which gives it no tree. */
-  recordOf(node: BinaryNode): NodeId {
-    if (this.#records[node] <= 0) this.add(node, 0, [node]);
-    return this.#records[node];
-  }
-
-  finish(): Store {
-    for (const at of this.#blanks) {
-      const record = this.recordOf(this.#store.data[at]);
-      this.#store.data[at] = record;
-    }
-    return this.#store;
-  }
-
-  #reach(node: BinaryNode): void {
-    if (this.#records[node] !== NO_NODE) return;
+  addToken(node: BinaryNode): void {
     const { binary } = this.forest;
-    const head = this.forest.headOf(node);
-    if (head >= 0) this.reached.push(node);
-    this.#records[node] =
-      head < 0 ? this.#store.addToken(~head, binary.start(node), binary.end(node)) : AWAITED;
+    this.records[node] = this.store.addToken(
+      ~this.forest.headOf(node),
+      binary.start(node),
+      binary.end(node),
+    );
   }
 
-  #write(node: BinaryNode, head: number, children: readonly BinaryNode[], tail: NodeId): NodeId {
-    const store = this.#store;
-    const { binary } = this.forest;
-    const arity = children.length + Math.sign(tail);
-    if (arity === 0) return store.addEmpty(head, binary.start(node));
-    // A record takes its span from its children, so until they are known this token stands in.
-    const stand = store.addToken(0, binary.start(node), binary.end(node));
-    const record = store.addDerivation(head, this.#spare.fill(stand, 0, arity), 0, arity);
-    children.forEach((child, i) => {
-      store.data[record + CHILDREN + i] = child;
-      this.#blanks.push(record + CHILDREN + i);
-    });
-    if (tail !== NO_NODE) store.data[record + CHILDREN + children.length] = tail;
-    return record;
+  /** Gives false, and adds nothing, if some child has no tree. */
+  add({ node, production, children }: Way): boolean {
+    if (!children.every(this.has)) return false;
+    const { store, records } = this;
+    let record =
+      children.length > 0
+        ? NO_NODE
+        : store.addEmpty(headOf(production, 0), this.forest.binary.start(node));
+    // A list may have more children than a record can hold, and then it goes on in tails.
+    for (let to = children.length, from; to > 0; to = from) {
+      from = Math.max(to - MOST_CHILDREN + 1, 0);
+      let arity = 0;
+      for (let i = from; i < to; i++) this.#children[arity++] = records[children[i]];
+      if (record !== NO_NODE) this.#children[arity++] = record;
+      record = store.addDerivation(headOf(production, arity, from > 0), this.#children, 0, arity);
+    }
+    if (this.has(node)) store.pack(records[node], record);
+    else records[node] = record;
+    return true;
   }
 }

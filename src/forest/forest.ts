@@ -5,16 +5,16 @@ import { quoted } from "../text/excerpt.js";
 import { findAmbiguities, type Ambiguity } from "./ambiguity.js";
 import { brackets } from "./brackets.js";
 import { Counts, INFINITE } from "./count.js";
-import { select, type Select } from "./filter.js";
 import { isAmbiguous } from "./order.js";
-import { SharedForest, type Alternative, type SharedNode } from "./shared.js";
-import { NO_NODE, type NodeId, type Store } from "./store.js";
+import type { Alternative, SharedNode } from "./shared.js";
+import type { BinaryForest } from "./sharing/binary.js";
+import { canonical } from "./sharing/canonical.js";
+import { SingleForest } from "./single.js";
 import { buildTree, type Token, type Tree } from "./tree.js";
 import type { Actions, FoldOptions } from "./values/actions.js";
-import { Evaluator } from "./values/evaluator.js";
-import { foldShared, foldStore } from "./values/fold.js";
-import { resolveActions } from "./values/resolve.js";
-import { walk, type Visitor } from "./walk.js";
+import type { Evaluator } from "./values/evaluator.js";
+import { foldShared } from "./values/fold.js";
+import type { Visitor } from "./walk.js";
 
 export interface Forest<T = Tree> {
   /** The number of trees, which is never zero. */
@@ -53,85 +53,57 @@ export class AmbiguityError extends CoppiceError {
   }
 }
 
-export class PackedForest implements Forest {
-  #counts: Counts | undefined;
+export class PackedForest extends SingleForest {
   #ambiguous: boolean | undefined;
-  #sharing: SharedForest | undefined;
-
-  constructor(
-    readonly store: Store,
-    readonly root: NodeId,
-  ) {}
+  #counts: Counts | undefined;
 
   get ambiguous(): boolean {
     return (this.#ambiguous ??= isAmbiguous(this.store, this.root));
-  }
-
-  get sharing(): SharedForest {
-    return (this.#sharing ??= new SharedForest(this.store, this.root));
   }
 
   get #counted(): Counts | undefined {
     return this.ambiguous ? (this.#counts ??= new Counts(this.store, this.root)) : undefined;
   }
 
-  count(): bigint | "infinite" {
+  override count(): bigint | "infinite" {
     const count = this.#counted?.of(this.root) ?? 1n;
     return count === INFINITE ? "infinite" : count;
   }
 
-  *trees(): IterableIterator<Tree> {
-    for (let index = 0n, tree; (tree = this.treeAt(index)); index++) yield tree;
+  override tree(): Tree {
+    if (this.ambiguous) throw this.#refusal();
+    return super.tree();
   }
 
-  tree(): Tree {
-    this.#requireOneTree();
-    return buildTree(this.store, this.root);
-  }
-
-  treeAt(index: number | bigint): Tree | undefined {
+  override treeAt(index: number | bigint): Tree | undefined {
     if (typeof index !== "bigint" && !Number.isInteger(index)) return undefined;
     const count = this.count();
     if (index < 0 || (count !== "infinite" && index >= count)) return undefined;
     return buildTree(this.store, this.root, this.#counted, BigInt(index));
   }
 
-  ambiguities(): Ambiguity[] {
-    return this.#counted ? findAmbiguities(this.store, this.root) : [];
+  override ambiguities(): Ambiguity[] {
+    return this.ambiguous ? findAmbiguities(this.store, this.root) : [];
   }
 
-  shared(): SharedNode | Token {
-    return this.sharing.root;
+  override walk(visitor: Visitor): void {
+    if (this.ambiguous) throw this.#refusal();
+    super.walk(visitor);
   }
 
-  walk(visitor: Visitor): void {
-    this.#requireOneTree();
-    walk(this.store, this.root, visitor);
-  }
-
-  fold<C>(actions: Actions<C>, { context, merge }: FoldOptions<C> = {}): unknown {
-    const { vocabulary, meter } = this.store;
-    return this.foldWith(new Evaluator(resolveActions(vocabulary, actions), meter, context), merge);
-  }
-
-  foldWith<C>(evaluator: Evaluator, merge: FoldOptions<C>["merge"]): unknown {
-    if (!this.ambiguous) return foldStore(this.store, this.root, evaluator);
-    if (!merge) throw this.#refusal("give a `merge` function, or filter the forest first");
+  override foldWith(evaluator: Evaluator, options: FoldOptions): unknown {
+    if (!this.ambiguous) return super.foldWith(evaluator, options);
+    if (!options.merge) throw this.#refusal("give a `merge` function, or filter the forest first");
     const { finite, endless } = this.sharing.binary.order();
-    if (endless.length > 0) {
+    if (endless.length > 0)
       throw this.#refusal("a fold cannot go round a cycle: filter the forest first");
-    }
-    return foldShared(this.sharing, finite, evaluator, merge);
+    return foldShared(this.sharing, finite, evaluator, options.merge);
   }
 
-  filter(keep: (alternative: Alternative) => boolean): PackedForest | undefined {
-    return this.#select((alternatives) => alternatives.filter((one) => keep(one)));
-  }
-
-  pick(choose: Choose): PackedForest | undefined {
+  override pick(choose: Choose): this | undefined {
     if (!this.ambiguous) return this;
-    return this.#select((alternatives) => {
-      if (alternatives.length === 1) return alternatives;
+    return this.select((alternatives) => {
+      if (alternatives.length <= 1) return alternatives;
       const offered = new Set(alternatives);
       const chosen = [choose([...alternatives])].flat();
       if (chosen.every((one) => offered.has(one))) return chosen;
@@ -141,13 +113,8 @@ export class PackedForest implements Forest {
     });
   }
 
-  #select(keep: Select): PackedForest | undefined {
-    const { store, root } = select(this.sharing, keep);
-    return root === NO_NODE ? undefined : new PackedForest(store, root);
-  }
-
-  #requireOneTree(): void {
-    if (this.ambiguous) throw this.#refusal();
+  protected override binary(): BinaryForest {
+    return this.ambiguous ? canonical(super.binary()) : super.binary();
   }
 
   #refusal(...advice: string[]): AmbiguityError {

@@ -5,12 +5,9 @@
 
 import type { Source } from "../text/source.js";
 import { sliceOf } from "./lexed.js";
-import { isAmbiguous } from "./order.js";
-import { binarise, NIL, REST, WAY_WIDTH } from "./sharing/binary.js";
+import { NIL, REST, WAY_WIDTH } from "./sharing/binary.js";
 import type { BinaryForest, BinaryNode } from "./sharing/binary.js";
-import { canonical } from "./sharing/canonical.js";
 import { Work } from "./sharing/work.js";
-import type { NodeId, Store } from "./store.js";
 import { byName, tokenOf, type Token } from "./tree.js";
 import type { Vocabulary } from "./vocabulary.js";
 
@@ -40,23 +37,21 @@ export interface Alternative {
 const STEPS_PER_OBJECT = 8;
 
 export class SharedForest {
-  readonly binary: BinaryForest;
-  readonly vocabulary: Vocabulary;
   readonly source: Source;
   /** The start symbol's node. Where parses differ in their span, it is a node above them all. */
   readonly top: BinaryNode;
   readonly #views: (SharedNode | Token | undefined)[];
   readonly #work: Work;
 
-  constructor(store: Store, root: NodeId) {
-    const raw = binarise(store, root);
-    const binary = (this.binary = isAmbiguous(store, root) ? canonical(raw) : raw);
+  constructor(
+    readonly binary: BinaryForest,
+    readonly vocabulary: Vocabulary,
+  ) {
     const parses = binary.waysOf(binary.root);
     this.top = parses.length === 1 ? parses[0][1] : binary.root;
-    this.vocabulary = store.vocabulary;
-    this.source = store.meter.source;
+    this.source = binary.meter.source;
     this.#views = new Array<undefined>(binary.size);
-    this.#work = new Work(store.meter);
+    this.#work = new Work(binary.meter);
   }
 
   get root(): SharedNode | Token {
@@ -125,9 +120,8 @@ export class SharedForest {
     }
   }
 
-  /** A lexical that holds no `syntax` sort is a token. One that does is a node, over its pieces. */
   view(node: BinaryNode): SharedNode | Token {
-    return (this.#views[node] ??= this.#isToken(node) ? this.#token(node) : new Node(this, node));
+    return (this.#views[node] ??= this.isToken(node) ? this.#token(node) : new Node(this, node));
   }
 
   alternativesOf(node: BinaryNode): Alternative[] {
@@ -144,7 +138,8 @@ export class SharedForest {
     return new Choice(this, node, production, views);
   }
 
-  #isToken(node: BinaryNode): boolean {
+  /** A lexical that holds no `syntax` sort is a token. One that does is a node, over its pieces. */
+  isToken(node: BinaryNode): boolean {
     const { binary } = this;
     const head = this.headOf(node);
     if (head < 0) return true;

@@ -3,7 +3,7 @@
 import type { Meter } from "../forest/meter.js";
 import type { NodeId } from "../forest/store.js";
 import { ForestBuilder, type Builder } from "./builder.js";
-import { Glr } from "./glr.js";
+import type { Glr } from "./glr.js";
 import { recoveryFor, type Recovery } from "./recovery.js";
 import type { Scanner } from "./scanner.js";
 import { committedView, currentView, expectedBy, takes } from "./simulate.js";
@@ -21,6 +21,8 @@ export interface DriverSetup {
   /** Anything but a `ForestBuilder` needs deterministic tables. */
   readonly builder: Builder;
   readonly meter: Meter;
+  /** Only deterministic tables can do without it. */
+  readonly Glr: typeof Glr | undefined;
   /** Hears each error, and gives false to end the parse. */
   readonly onError?: (error: ParseError) => boolean | void;
 }
@@ -85,7 +87,7 @@ export class Driver {
   }
 
   #forks(): Glr {
-    return (this.#glr ??= new Glr(this.stack, this.setup.builder as ForestBuilder));
+    return (this.#glr ??= new this.setup.Glr!(this.stack, this.setup.builder as ForestBuilder));
   }
 
   #runForked(): Status | undefined {

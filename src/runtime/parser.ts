@@ -1,54 +1,60 @@
-/** A parser over finished tables. */
+/** Parses with finished tables, or with those that a generated module has stored. */
 
 import { resolveActions } from "../forest/values/resolve.js";
 import type { Evaluation, EvaluateOptions, ParseOptions, RuntimeParser } from "./api.js";
 import type { PushOptions, PushParser, PushResult } from "./api.js";
+import { machineFor, type GlrPart, type Machine, type ScanningPart } from "./parts.js";
 import { Pusher } from "./push.js";
-import { Run, type PackedResult } from "./run.js";
+import { released, Run, type PackedResult } from "./run.js";
+import { checkFormat, decode } from "./stored/decode.js";
+import type { StoredTables } from "./stored/format.js";
 import type { Tables } from "./tables.js";
-import { supplyFor, type Input } from "./tokens/lexers.js";
+import type { Input } from "./tokens/lexers.js";
 
 export type { ParseOptions, ParseResult } from "./api.js";
-export { entryPoint, meterFor, type PackedResult } from "./run.js";
+export { meterFor } from "./parts.js";
+export { entryPoint, type PackedResult } from "./run.js";
 
 export function parseWith(tables: Tables, input: Input, options: ParseOptions = {}): PackedResult {
-  const run = new Run(tables, supplyFor(tables, input, options), options);
-  run.advance();
-  return run.result();
+  return new Run(machineFor(tables), input, options).advance().result() as PackedResult;
 }
 
-export function evaluateWith(
-  tables: Tables,
+export function evaluateOn(
+  machine: Machine,
   input: Input,
   actions: unknown,
-  options: EvaluateOptions = {},
+  options: EvaluateOptions,
 ): Evaluation {
-  const resolved = resolveActions(tables.vocabulary, actions);
-  const run = new Run(tables, supplyFor(tables, input, options), options, resolved);
-  run.advance();
-  return run.evaluation();
+  const resolved = resolveActions(machine.tables.vocabulary, actions);
+  return new Run(machine, input, options, resolved).advance().evaluation();
 }
 
-export function pushWith<A>(
-  tables: Tables,
+export function pushOn<A>(
+  machine: Machine,
   options: PushOptions<unknown, A>,
 ): PushParser<PushResult<A>> {
-  return new Pusher(tables, options) as PushParser<unknown> as PushParser<PushResult<A>>;
+  return new Pusher(machine, options) as PushParser<unknown> as PushParser<PushResult<A>>;
 }
 
-/** A forest outlives its parse, and so the parse's deadline and signal. */
-export function released(result: PackedResult): PackedResult {
-  result.forest?.store.meter.budget.release();
-  return result;
-}
-
-/** `tables` is asked only when they are first needed. */
-export function parserOver(tables: () => Tables, start: string): RuntimeParser {
-  const settled = <O extends ParseOptions>(options?: O): O =>
-    ({ ...options, start: options?.start ?? start }) as O;
-  return {
-    parse: (input, options) => released(parseWith(tables(), input, settled(options))),
-    evaluate: (input, actions, options) => evaluateWith(tables(), input, actions, settled(options)),
-    push: (options) => pushWith(tables(), settled(options)),
+/** For generated modules: gives the parser for each entry point. Tables are decoded on first use. */
+export function loadTables(
+  stored: StoredTables,
+  scanning: ScanningPart,
+  glr?: GlrPart,
+): (start: string) => RuntimeParser {
+  checkFormat(stored);
+  let loaded: Machine | undefined;
+  const machine = (): Machine =>
+    (loaded ??= { tables: decode(stored, scanning.decode), scanning, glr });
+  return (start) => {
+    const settled = <O extends ParseOptions>(options?: O): O =>
+      ({ ...options, start: options?.start ?? start }) as O;
+    return {
+      parse: (input, options) =>
+        released(new Run(machine(), input, settled(options)).advance().result()),
+      evaluate: (input, actions, options) =>
+        evaluateOn(machine(), input, actions, settled(options)),
+      push: (options) => pushOn(machine(), settled(options)),
+    };
   };
 }

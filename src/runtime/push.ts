@@ -3,41 +3,46 @@
 import { resolveActions } from "../forest/values/resolve.js";
 import { CoppiceError } from "../text/diagnostic.js";
 import type { Evaluation, ParseResult, PushOptions, PushParser } from "./api.js";
-import { Run } from "./run.js";
-import type { Tables } from "./tables.js";
-import { NOT_YET, requireTokens, type InputToken } from "./tokens/lexers.js";
+import type { Machine } from "./parts.js";
+import { released, Run } from "./run.js";
+import { NOT_YET, type Input, type InputToken } from "./tokens/lexers.js";
+
+type Pushed = InputToken | string | undefined | typeof NOT_YET;
 
 export class Pusher implements PushParser<ParseResult | Evaluation> {
   readonly #run: Run;
+  readonly #terminals: readonly string[];
   readonly #evaluates: boolean;
   /** What the parser is given when it next asks. `undefined` is the end of input. */
-  #next: InputToken | string | undefined | typeof NOT_YET = NOT_YET;
+  #next: Pushed = NOT_YET;
   /** Set while the parser runs, and left so if something threw. */
   #busy = false;
   #result: ParseResult | Evaluation | undefined;
 
-  constructor(
-    private readonly tables: Tables,
-    options: PushOptions<unknown, unknown>,
-  ) {
-    requireTokens(tables);
-    const feed = (): InputToken | string | undefined | typeof NOT_YET => {
-      const next = this.#next;
-      if (next !== undefined) this.#next = NOT_YET;
-      return next;
+  constructor(machine: Machine, options: PushOptions<unknown, unknown>) {
+    const { vocabulary } = machine.tables;
+    const next = (): IteratorResult<Pushed> => {
+      const value = this.#next;
+      if (value === undefined) return { done: true, value };
+      this.#next = NOT_YET;
+      return { value };
     };
+    this.#terminals = vocabulary.terminals;
     this.#evaluates = options.actions !== undefined;
-    const actions = this.#evaluates
-      ? resolveActions(tables.vocabulary, options.actions)
-      : undefined;
-    this.#run = new Run(tables, { feed }, options, actions);
+    const actions = this.#evaluates ? resolveActions(vocabulary, options.actions) : undefined;
+    this.#run = new Run(
+      machine,
+      { [Symbol.iterator]: () => ({ next }) } as Input,
+      options,
+      actions,
+    );
     this.#advance(NOT_YET);
   }
 
   expected(): string[] {
     this.#requireRest();
     if (this.#run.status !== "waiting") return [];
-    return this.#run.driver.expected().map((column) => this.tables.vocabulary.terminals[column]);
+    return this.#run.driver.expected().map((column) => this.#terminals[column]);
   }
 
   write(token: InputToken | string): boolean {
@@ -51,10 +56,12 @@ export class Pusher implements PushParser<ParseResult | Evaluation> {
 
   end(): ParseResult | Evaluation {
     this.#advance(undefined);
-    return (this.#result ??= this.#evaluates ? this.#run.evaluation() : this.#run.result());
+    return (this.#result ??= this.#evaluates
+      ? this.#run.evaluation()
+      : released(this.#run.result()));
   }
 
-  #advance(next: InputToken | string | undefined | typeof NOT_YET): void {
+  #advance(next: Pushed): void {
     this.#requireRest();
     if (this.#run.status !== "waiting") return;
     this.#next = next;

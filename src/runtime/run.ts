@@ -1,26 +1,24 @@
 /** One parse from beginning to end: its scanner, its builder, and what comes of it. */
 
-import { PackedForest } from "../forest/forest.js";
-import { Meter } from "../forest/meter.js";
+import type { PackedForest } from "../forest/forest.js";
+import { SingleForest } from "../forest/single.js";
 import { Store } from "../forest/store.js";
 import type { ActionError } from "../forest/values/actions.js";
 import { Evaluator } from "../forest/values/evaluator.js";
 import type { Resolved } from "../forest/values/resolve.js";
-import { Budget } from "../text/limits.js";
 import { oneOf } from "../text/options.js";
-import { Source } from "../text/source.js";
 import type { Evaluation, EvaluateOptions, ParseResult } from "./api.js";
 import { ForestBuilder } from "./builder.js";
 import { Driver, type Status } from "./driver.js";
-import { Guards } from "./guards.js";
-import { DfaLexer } from "./lexer.js";
-import type { Scanner } from "./scanner.js";
-import { ScannerlessScanner } from "./scannerless.js";
+import type { Machine, Opened } from "./parts.js";
 import type { ParseError } from "./syntax-error.js";
 import type { EntryPoint, Tables } from "./tables.js";
-import { FedScanner, lexedSource } from "./tokens/fed.js";
-import type { Supply } from "./tokens/lexers.js";
+import type { Input } from "./tokens/lexers.js";
 import { ValueBuilder } from "./value-builder.js";
+
+interface StoredResult extends ParseResult {
+  readonly forest: SingleForest | undefined;
+}
 
 export interface PackedResult extends ParseResult {
   readonly forest: PackedForest | undefined;
@@ -29,58 +27,70 @@ export interface PackedResult extends ParseResult {
 export class Run {
   status: Status = "waiting";
   readonly driver: Driver;
-  readonly #scanner: Scanner;
+  readonly #Forest: typeof SingleForest;
+  readonly #opened: Opened;
   readonly #builder: ForestBuilder | ValueBuilder;
 
   constructor(
-    given: Tables,
-    private readonly supply: Supply,
+    { tables, scanning, glr }: Machine,
+    input: Input,
     private readonly options: EvaluateOptions,
     private readonly actions?: Resolved,
   ) {
-    const entry = entryPoint(given, options.start);
-    const direct = actions !== undefined && neverForks(given, entry);
-    const tables = direct && !given.deterministic ? { ...given, deterministic: true } : given;
-    const meter = meterFor(supply.text, options, supply.feed !== undefined);
-    const { scanning } = tables;
-    let scanner: Scanner;
-    if (supply.feed) scanner = new FedScanner(tables, meter, supply, options, !direct);
-    else if (scanning.kind === "lexer") scanner = new DfaLexer(tables, scanning, meter.source);
-    else scanner = new ScannerlessScanner(tables, scanning, meter);
-
-    const builder = direct
-      ? new ValueBuilder(new Evaluator(actions, meter, options.context), scanner)
-      : forestBuilder(scanner, meter);
-    this.driver = new Driver({ entry, scanner, builder, meter, onError: options.onError });
+    const entry = entryPoint(tables, options.start);
+    const direct = actions !== undefined && neverForks(tables, entry);
+    if (direct && !tables.deterministic) tables = { ...tables, deterministic: true };
+    const { meter, scanner, guardsFor } = (this.#opened = scanning.open(
+      tables,
+      input,
+      options,
+      !direct,
+    ));
+    let builder;
+    if (direct) builder = new ValueBuilder(new Evaluator(actions, meter, options.context), scanner);
+    else {
+      const store = new Store(tables.vocabulary, meter);
+      builder = new ForestBuilder(store, scanner, guardsFor?.(store));
+    }
+    this.driver = new Driver({
+      entry,
+      scanner,
+      builder,
+      meter,
+      Glr: glr?.Glr,
+      onError: options.onError,
+    });
     if (builder instanceof ValueBuilder) builder.states = this.driver.stack.states;
-    this.#scanner = scanner;
     this.#builder = builder;
+    this.#Forest = glr?.Forest ?? SingleForest;
   }
 
   /** Goes on until the parse is over, or a token has yet to be pushed. */
-  advance(): void {
-    const [builder, scanner] = [this.#builder, this.#scanner];
+  advance(): this {
+    const builder = this.#builder;
+    const { scanner, close } = this.#opened;
     this.status = "failed";
     try {
       this.status = this.driver.advance();
     } catch (error) {
       const failures = [
         builder instanceof ValueBuilder && builder.evaluator.failure,
-        scanner instanceof FedScanner && scanner.failure,
+        scanner.failure,
       ];
       if (!error || !failures.includes(error as ActionError)) throw error;
       this.driver.errors.push(errorOf(error as ActionError));
     } finally {
-      if (this.status !== "waiting") this.supply.close?.();
+      if (this.status !== "waiting") close?.();
     }
+    return this;
   }
 
-  result(): PackedResult {
+  result(): StoredResult {
     const builder = this.#builder as ForestBuilder;
     const { driver } = this;
     if (this.status !== "accepted") return { forest: undefined, errors: driver.errors };
     const root = builder.root(driver.parses(builder));
-    return { forest: new PackedForest(builder.store, root), errors: driver.errors };
+    return { forest: new this.#Forest(builder.store, root), errors: driver.errors };
   }
 
   evaluation(): Evaluation {
@@ -97,26 +107,21 @@ function neverForks({ scanning, deterministic, forks }: Tables, { partial }: Ent
   return scanning.kind === "lexer" && (deterministic || (forks.length === 0 && !partial));
 }
 
-function forestBuilder(scanner: Scanner, meter: Meter): ForestBuilder {
-  const { vocabulary, scanning } = scanner.tables;
-  const store = new Store(vocabulary, meter);
-  const guarded = scanning.kind === "scannerless" && scanner instanceof ScannerlessScanner;
-  return new ForestBuilder(
-    store,
-    scanner,
-    guarded ? new Guards(scanning, scanner, store) : undefined,
-  );
+/** A forest outlives its parse, and so the parse's deadline and signal. */
+export function released<R extends StoredResult>(result: R): R {
+  result.forest?.store.meter.budget.release();
+  return result;
 }
 
 export function folded(
-  { forest, errors }: PackedResult,
+  { forest, errors }: StoredResult,
   actions: Resolved,
-  { context, merge }: EvaluateOptions,
+  options: EvaluateOptions,
 ): Evaluation {
   if (!forest) return { parsed: false, value: undefined, errors };
-  const evaluator = new Evaluator(actions, forest.store.meter, context);
+  const evaluator = new Evaluator(actions, forest.store.meter, options.context);
   try {
-    return { parsed: true, value: forest.foldWith(evaluator, merge), errors };
+    return { parsed: true, value: forest.foldWith(evaluator, options), errors };
   } catch (error) {
     if (!evaluator.failure || error !== evaluator.failure) throw error;
     return { parsed: false, value: undefined, errors: [...errors, errorOf(evaluator.failure)] };
@@ -126,16 +131,6 @@ export function folded(
 /** No token is at fault where an action or a lexer calls `fail`. */
 function errorOf({ diagnostic }: ActionError): ParseError {
   return { ...diagnostic, found: "", expected: [] };
-}
-
-/** `isFed`: the tokens come from a caller, and then there may be no text. */
-export function meterFor(text: string | undefined, options: EvaluateOptions, isFed = false): Meter {
-  const budget = new Budget(options);
-  const name = options.name ?? "input";
-  const source = isFed ? lexedSource(name, text, budget) : new Source(name, text!);
-  budget.check("input", source.text.length, `characters in ${name}`);
-  budget.poll();
-  return new Meter(budget, source);
 }
 
 export function entryPoint({ entries }: Tables, start: string | undefined): EntryPoint {

@@ -1,5 +1,6 @@
 /** What the drivers ask of any source of tokens. */
 
+import type { ActionError } from "../forest/values/actions.js";
 import { textOf } from "../forest/values/evaluator.js";
 import { diagnostic, type Diagnostic } from "../text/diagnostic.js";
 import type { Source } from "../text/source.js";
@@ -43,6 +44,11 @@ export abstract class Scanner {
   consume(): void {
     this.terminal = this.unread;
     this.emptyAt = this.end;
+  }
+
+  /** The last error that a caller's lexer threw by `fail`. */
+  get failure(): ActionError | undefined {
+    return undefined;
   }
 
   /** Has the lookahead read again. A scanner that only looks at the text would find the same. */

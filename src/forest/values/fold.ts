@@ -8,7 +8,7 @@ import type { BinaryNode } from "../sharing/binary.js";
 import { Work } from "../sharing/work.js";
 import type { NodeId, Store } from "../store.js";
 import { Branch, type Tree } from "../tree.js";
-import type { Actions, FoldOptions, Site } from "./actions.js";
+import type { Actions, FoldOptions } from "./actions.js";
 import { Evaluator } from "./evaluator.js";
 import { resolveActions, targetsOf } from "./resolve.js";
 
@@ -87,11 +87,11 @@ export function foldTree<C = undefined>(
 const FAILED = Symbol("failed");
 
 /** Here `fail` removes only the trees that use the alternative. It is thrown if none is left. */
-export function foldShared<C>(
+export function foldShared(
   forest: SharedForest,
   order: Int32Array,
   run: Evaluator,
-  merge: NonNullable<FoldOptions<C>["merge"]>,
+  merge: NonNullable<FoldOptions["merge"]>,
 ): unknown {
   const { binary, vocabulary } = forest;
   const work = new Work(binary.meter);
@@ -132,7 +132,7 @@ export function foldShared<C>(
     if (found.length <= 1) return found.length === 0 ? FAILED : found[0];
     const named = node === binary.root ? forest.headOf(binary.first(binary.firstWay(node))) : head;
     run.focus(named, 1, 0, start, end);
-    return merge(found, run.node as Site<C>);
+    return merge(found, run.node);
   };
 
   run.knowsLeft = false;

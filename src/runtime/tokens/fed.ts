@@ -53,7 +53,7 @@ export class FedScanner extends Scanner {
     this.#request = new Request(tables, meter.source, context);
   }
 
-  get failure(): ActionError | undefined {
+  override get failure(): ActionError | undefined {
     return this.#request.failure;
   }
 
@@ -70,7 +70,7 @@ export class FedScanner extends Scanner {
     do {
       if (++this.#tokens % TOKENS_PER_POLL === 0) this.meter.budget.poll();
       request.offset = this.end;
-      const given = this.supply.feed!(request) ?? undefined;
+      const given = this.supply.feed(request) ?? undefined;
       if (given === NOT_YET) return false;
       this.#token = typeof given === "string" ? { type: given } : given;
       this.#place(this.#token);

@@ -54,10 +54,10 @@ export type Lexer<C = unknown> =
 /** A feed's answer while the next token has yet to be pushed. */
 export const NOT_YET = Symbol("not yet");
 
-/** Where a parse gets its tokens: from the text by the grammar's own scanner, or from `feed`. */
+/** Where a parse gets its tokens, if not from the grammar's own lexer. */
 export interface Supply {
   readonly text?: string;
-  readonly feed?: (request: LexerRequest) => ReturnType<LexerFunction> | typeof NOT_YET;
+  readonly feed: (request: LexerRequest) => ReturnType<LexerFunction> | typeof NOT_YET;
   /** Can the feed be asked again, from an earlier offset? */
   readonly rewinds?: boolean;
   readonly close?: () => void;
@@ -68,11 +68,9 @@ export function supplyFor(
   input: Input,
   { lexer, skip }: { lexer?: Lexer; skip?: readonly string[] },
 ): Supply {
-  if (typeof input === "string" && lexer === undefined) return { text: input };
   if (typeof input !== "string" && (!isIterable(input) || ArrayBuffer.isView(input))) {
     throw new CoppiceError("the input to parse must be a string, or an iterable of tokens");
   }
-  requireTokens(tables);
   if (typeof input !== "string") {
     if (lexer === undefined) return iterated(input);
     throw new CoppiceError(
@@ -87,13 +85,6 @@ export function supplyFor(
   }
   throw new CoppiceError(
     "`lexer` must be a function, a moo lexer, an iterable of tokens, or an object of regular expressions",
-  );
-}
-
-export function requireTokens({ scanning }: Tables): void {
-  if (scanning.kind === "lexer") return;
-  throw new CoppiceError(
-    "a Rascal grammar scans text by itself, and takes no lexer and no tokens: give it a string",
   );
 }
 

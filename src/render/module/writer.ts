@@ -1,0 +1,102 @@
+/** Writes the numbers, texts, lists and matrices that stored tables are made of. */
+
+import {
+  BASE,
+  DIGITS,
+  FORMAT,
+  RECENT,
+  Recents,
+  type StoredTables,
+} from "../../runtime/stored/format.js";
+
+const LINE = 96;
+
+export class Writer {
+  readonly #words = new Map<string, number>();
+  #digits = "";
+
+  readonly natural = (number: number): void => {
+    if (!Number.isSafeInteger(number) || number < 0) throw new RangeError(`cannot store ${number}`);
+    for (; number >= BASE; number = Math.floor(number / BASE))
+      this.#digits += DIGITS[BASE + (number % BASE)];
+    this.#digits += DIGITS[number];
+  };
+
+  readonly integer = (number: number): void =>
+    this.natural(number < 0 ? -2 * number - 1 : 2 * number);
+
+  readonly flag = (flag: boolean): void => this.natural(flag ? 1 : 0);
+
+  readonly text = (text: string): void =>
+    this.list(text.split(" "), (word) => {
+      if (!this.#words.has(word)) this.#words.set(word, this.#words.size);
+      this.natural(this.#words.get(word)!);
+    });
+
+  readonly naturals = (numbers: ArrayLike<number>): void => this.list(numbers, this.natural);
+
+  readonly ascending = (numbers: ArrayLike<number>): void =>
+    this.naturals(Array.from(numbers, (number, i) => number - (i > 0 ? numbers[i - 1] : 0)));
+
+  choice<T>(chosen: T, choices: readonly T[]): void {
+    this.natural(choices.indexOf(chosen));
+  }
+
+  list<T>(items: ArrayLike<T>, write: (item: T) => void): void {
+    this.natural(items.length);
+    for (let i = 0; i < items.length; i++) write(items[i]);
+  }
+
+  optional<T>(item: T | null | undefined, write: (item: T) => void): void {
+    const isGiven = item !== null && item !== undefined;
+    this.flag(isGiven);
+    if (isGiven) write(item);
+  }
+
+  /** `convert` gives the value to store for a cell other than 0. See `RECENT` for the scheme. */
+  matrix(cells: Int32Array, width: number, convert: (cell: number) => number): void {
+    const sets = new Map<string, number>();
+    const recents = new Recents(width);
+    this.natural(cells.length / width);
+    for (let from = 0; from < cells.length; from += width) {
+      const groups = groupsOf(cells.subarray(from, from + width), convert, recents);
+      this.list([...groups], ([code, columns]) => {
+        const key = columns.join();
+        this.natural(sets.get(key) ?? 0);
+        if (!sets.has(key)) {
+          sets.set(key, sets.size + 1);
+          this.ascending(columns);
+        }
+        this.natural(code);
+      });
+    }
+  }
+
+  finish(): StoredTables {
+    const digits = this.#digits;
+    const numbers = Array.from({ length: Math.ceil(digits.length / LINE) }, (_, i) =>
+      digits.slice(i * LINE, (i + 1) * LINE),
+    );
+    return { format: FORMAT, words: [...this.#words.keys()], numbers };
+  }
+}
+
+/** The columns for each code. A value that fills many columns is given once, recent or not. */
+function groupsOf(
+  row: Int32Array,
+  convert: (cell: number) => number,
+  recents: Recents,
+): Map<number, number[]> {
+  const uses = new Map<number, number>();
+  for (const cell of row) if (cell !== 0) uses.set(cell, (uses.get(cell) ?? 0) + 1);
+  const groups = new Map<number, number[]>();
+  for (let column = 0; column < row.length; column++) {
+    if (row[column] === 0) continue;
+    const value = convert(row[column]);
+    const rank = uses.get(row[column])! > 2 ? RECENT : recents.rankOf(column, value);
+    const code = rank < RECENT ? rank : RECENT + value;
+    if (!groups.get(code)?.push(column)) groups.set(code, [column]);
+    recents.use(column, value);
+  }
+  return groups;
+}

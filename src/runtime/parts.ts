@@ -1,0 +1,107 @@
+/**
+ * The parts of the runtime that only some tables need. A generated module names those that it
+ * uses, and so a bundler leaves the others out.
+ */
+
+import { PackedForest } from "../forest/forest.js";
+import { Meter } from "../forest/meter.js";
+import type { Store } from "../forest/store.js";
+import { CoppiceError } from "../text/diagnostic.js";
+import { Budget } from "../text/limits.js";
+import { Source } from "../text/source.js";
+import type { ParseOptions } from "./api.js";
+import { Glr } from "./glr.js";
+import { Guards } from "./guards.js";
+import { DfaLexer } from "./lexer.js";
+import type { Scanner } from "./scanner.js";
+import { ScannerlessScanner } from "./scannerless.js";
+import { decodeLexer, decodeScannerless } from "./stored/decode.js";
+import type { Reader } from "./stored/reader.js";
+import type { LexerTables, ScannerlessTables, Tables } from "./tables.js";
+import { FedScanner, lexedSource } from "./tokens/fed.js";
+import { supplyFor, type Input } from "./tokens/lexers.js";
+
+/** Tables, with the parts that run them. */
+export interface Machine {
+  readonly tables: Tables;
+  readonly scanning: ScanningPart;
+  readonly glr: GlrPart | undefined;
+}
+
+export interface ScanningPart {
+  readonly decode: (input: Reader) => Tables["scanning"];
+  /** `keepsValues`: the tokens' values must outlast the scanner, as they must for a forest. */
+  readonly open: (
+    tables: Tables,
+    input: Input,
+    options: ParseOptions,
+    keepsValues: boolean,
+  ) => Opened;
+}
+
+export interface GlrPart {
+  readonly Glr: typeof Glr;
+  readonly Forest: typeof PackedForest;
+}
+
+/** An input that is ready to be scanned. */
+export interface Opened {
+  readonly meter: Meter;
+  readonly scanner: Scanner;
+  readonly guardsFor?: (store: Store) => Guards;
+  readonly close?: () => void;
+}
+
+/** For generated modules: the grammar's own lexer, and those that callers bring. */
+export const lexerPart: ScanningPart = {
+  decode: decodeLexer,
+  open(tables, input, options, keepsValues) {
+    if (typeof input === "string" && options.lexer === undefined) {
+      const meter = meterFor(input, options);
+      return { meter, scanner: new DfaLexer(tables, tables.scanning as LexerTables, meter.source) };
+    }
+    const supply = supplyFor(tables, input, options);
+    const meter = meterOver((name, budget) => lexedSource(name, supply.text, budget), options);
+    const scanner = new FedScanner(tables, meter, supply, options, keepsValues);
+    return { meter, scanner, close: supply.close };
+  },
+};
+
+/** For generated modules: scanning as a Rascal grammar does it. */
+export const scannerlessPart: ScanningPart = {
+  decode: decodeScannerless,
+  open(tables, input, options) {
+    if (typeof input !== "string" || options.lexer !== undefined) {
+      throw new CoppiceError(
+        "the input to parse must be a string: a Rascal grammar scans text by itself, and takes no lexer and no tokens",
+      );
+    }
+    const scanning = tables.scanning as ScannerlessTables;
+    const meter = meterFor(input, options);
+    const scanner = new ScannerlessScanner(tables, scanning, meter);
+    return { meter, scanner, guardsFor: (store) => new Guards(scanning, scanner, store) };
+  },
+};
+
+/** For generated modules: forks and ambiguity, which deterministic tables do without. */
+export const glrPart: GlrPart = { Glr, Forest: PackedForest };
+
+export function machineFor(tables: Tables): Machine {
+  const scanning = tables.scanning.kind === "lexer" ? lexerPart : scannerlessPart;
+  return { tables, scanning, glr: glrPart };
+}
+
+export function meterFor(text: string, options: ParseOptions): Meter {
+  return meterOver((name) => new Source(name, text), options);
+}
+
+function meterOver(
+  sourceFor: (name: string, budget: Budget) => Source,
+  options: ParseOptions,
+): Meter {
+  const budget = new Budget(options);
+  const source = sourceFor(options.name ?? "input", budget);
+  budget.check("input", source.text.length, `characters in ${source.name}`);
+  budget.poll();
+  return new Meter(budget, source);
+}

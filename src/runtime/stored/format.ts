@@ -1,0 +1,69 @@
+/**
+ * How a generated module carries its tables: a list of words, and a stream of numbers.
+ *
+ * The encoder (render/module/encode.ts) and the decoder write and read each field by name, so the
+ * tables in memory may change while the format stays. A change to what is stored needs a new
+ * version, and the decoder must go on reading the old ones.
+ */
+
+export const FORMAT = 1;
+
+export interface StoredTables {
+  readonly format: number;
+  /** Every text is stored as the words between its spaces, and each word is stored once. */
+  readonly words: readonly string[];
+  /** In lines. A number is in base 32, low digit first, and its last digit is from the first half. */
+  readonly numbers: readonly string[];
+}
+
+export const DIGITS = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz-_";
+export const BASE = 32;
+
+/** A choice is stored as its place in one of these lists, which may only grow at the end. */
+export const SHAPES = [
+  "node",
+  "list",
+  "option",
+  "sequence",
+  "alternative",
+  "inline",
+  "token",
+] as const;
+export const RECOVERIES = ["none", "yacc", "happy"] as const;
+export const CHANGES = [null, "begin", "push", "pop"] as const;
+export const CONDITION_KINDS = ["follow", "precede", "lineStart", "lineEnd", "column"] as const;
+
+/**
+ * A row of actions, or of a DFA, is stored as groups of the columns that agree, and rows have the
+ * same sets of columns again and again. A group either has one value, or tells each column to
+ * repeat its own n-th most recent value: a keyword is nearly always shifted to the same few states.
+ */
+export const RECENT = 4;
+
+/** The last few values of each column, the latest first. */
+export class Recents {
+  readonly #values: Int32Array;
+
+  constructor(columns: number) {
+    this.#values = new Int32Array(columns * RECENT);
+  }
+
+  at(column: number, rank: number): number {
+    return this.#values[column * RECENT + rank];
+  }
+
+  /** `RECENT` if the value is not among them. */
+  rankOf(column: number, value: number): number {
+    let rank = 0;
+    while (rank < RECENT && this.at(column, rank) !== value) rank++;
+    return rank;
+  }
+
+  use(column: number, value: number): void {
+    const first = column * RECENT;
+    for (let at = first + Math.min(this.rankOf(column, value), RECENT - 1); at > first; at--) {
+      this.#values[at] = this.#values[at - 1];
+    }
+    this.#values[first] = value;
+  }
+}

@@ -1,0 +1,89 @@
+/** Reads the numbers, texts, lists and matrices that stored tables are made of. */
+
+import { CoppiceError } from "../../text/diagnostic.js";
+import { BASE, DIGITS, RECENT, Recents, type StoredTables } from "./format.js";
+
+export class Reader {
+  readonly #words: readonly string[];
+  readonly #digits: string;
+  #at = 0;
+
+  constructor({ words, numbers }: StoredTables) {
+    this.#words = words;
+    this.#digits = numbers.join("");
+  }
+
+  readonly natural = (): number => {
+    for (let number = 0, place = 1; ; place *= BASE) {
+      const digit = DIGITS.indexOf(this.#digits[this.#at++] ?? "?");
+      if (digit < 0) throw damaged();
+      number += (digit % BASE) * place;
+      if (digit < BASE) return number;
+    }
+  };
+
+  /** Stored as 0, -1, 1, -2, … */
+  readonly integer = (): number => {
+    const number = this.natural();
+    return number % 2 === 0 ? number / 2 : -(number + 1) / 2;
+  };
+
+  readonly flag = (): boolean => this.natural() === 1;
+
+  readonly text = (): string => this.list(() => this.choice(this.#words)).join(" ");
+
+  readonly naturals = (): number[] => this.list(this.natural);
+
+  /** Stored as the steps between them. */
+  readonly ascending = (): number[] => {
+    let last = 0;
+    return this.list(() => (last += this.natural()));
+  };
+
+  choice<T>(choices: readonly T[]): T {
+    const index = this.natural();
+    if (index >= choices.length) throw damaged();
+    return choices[index];
+  }
+
+  list<T>(item: () => T): T[] {
+    const items = [];
+    for (let left = this.natural(); left > 0; left--) items.push(item());
+    return items;
+  }
+
+  optional<T>(item: () => T): T | undefined {
+    return this.flag() ? item() : undefined;
+  }
+
+  /** Rows of `width` cells, end to end. `convert` gives the cell for a stored value other than 0. */
+  matrix(width: number, convert: (value: number) => number): Int32Array {
+    const rows = this.natural();
+    const cells = new Int32Array(rows * width);
+    const sets: number[][] = [];
+    const recents = new Recents(width);
+    for (let row = 0; row < rows; row++) {
+      for (let groups = this.natural(); groups > 0; groups--) {
+        const set = this.natural();
+        const columns = set === 0 ? sets[sets.push(this.ascending()) - 1] : sets[set - 1];
+        const code = this.natural();
+        for (const column of columns) {
+          const value = code < RECENT ? recents.at(column, code) : code - RECENT;
+          recents.use(column, value);
+          cells[row * width + column] = convert(value);
+        }
+      }
+    }
+    return cells;
+  }
+
+  finish(): void {
+    if (this.#at !== this.#digits.length) throw damaged();
+  }
+}
+
+function damaged(): CoppiceError {
+  return new CoppiceError(
+    "the tables of this generated parser are damaged: run `coppice generate` again",
+  );
+}
