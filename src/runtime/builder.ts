@@ -1,7 +1,7 @@
 /** What the LR loop builds as it goes. A builder keeps its own entry for each slot of the stack. */
 
 import { IntList } from "../forest/int-list.js";
-import { headOf, NO_NODE, type NodeId, type Store } from "../forest/store.js";
+import { headOf, type NodeId, type Store } from "../forest/store.js";
 import type { Guards } from "./guards.js";
 import type { Scanner } from "./scanner.js";
 import type { Column } from "./tables.js";
@@ -48,8 +48,7 @@ export class ForestBuilder implements Builder {
     if (length === 0) return this.guards!.admitsEmpty(production, this.scanner.emptyAt);
     const nodes = this.nodes.data;
     for (let i = 0; i < length; i++) {
-      const following = i + 1 < length ? nodes[slot + i + 1] : NO_NODE;
-      if (!this.guards!.admitsPart(production, i, nodes[slot + i], following)) return false;
+      if (!this.guards!.admitsPart(production, i, nodes, slot + i, slot + length)) return false;
     }
     return true;
   }

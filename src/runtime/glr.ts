@@ -134,6 +134,7 @@ export class Glr {
         this.#topStates.push(state);
       }
     }
+    this.stack.shifts++;
     this.#scanner.end = nearest;
     this.#scanner.consume();
   }

@@ -1,13 +1,14 @@
 /** The checks on a reduction that no table can make: conditions, rejects, and kinds of layout. */
 
-import { NO_NODE, type NodeId, type Store } from "../forest/store.js";
+import type { NodeId, Store } from "../forest/store.js";
 import { holds, spells, type Condition } from "../text/condition.js";
-import { DEAD } from "./dfa.js";
+import { Gaps } from "./gaps.js";
 import type { ScannerlessScanner } from "./scannerless.js";
 import type { ScannerlessTables } from "./tables.js";
 
 export class Guards {
   readonly #text: string;
+  readonly #gaps: Gaps;
 
   constructor(
     private readonly scanning: ScannerlessTables,
@@ -15,6 +16,7 @@ export class Guards {
     private readonly store: Store,
   ) {
     this.#text = scanner.source.text;
+    this.#gaps = new Gaps(scanning, scanner.matcher, store);
   }
 
   admitsEmpty(production: number, at: number): boolean {
@@ -22,45 +24,35 @@ export class Guards {
     return where === undefined || this.scanner.matcher.matches(where, at, at);
   }
 
-  /** May `node` be the part at this position, before `following` (or `NO_NODE`)? */
-  admitsPart(production: number, position: number, node: NodeId, following: NodeId): boolean {
+  /** May `nodes[at]` be the part at this position, with the nodes before `to` as the parts after it? */
+  admitsPart(
+    production: number,
+    position: number,
+    nodes: Int32Array,
+    at: number,
+    to: number,
+  ): boolean {
     const { parts } = this.scanning.guards[production]!;
     const { before, after, rejects } = parts[position];
-    const start = this.store.start(node);
-    const end = this.store.end(node);
+    const start = this.store.start(nodes[at]);
+    const end = this.store.end(nodes[at]);
     if (before && !this.#allHold(before, start)) return false;
     if (after && !this.#allHold(after, end)) return false;
     if (rejects && spells(rejects, this.#text, start, end)) return false;
-    return following === NO_NODE || this.#fits(parts[position + 1].layout, node, following);
+    if (at + 1 === to || !this.#doubts(parts[position + 1].layout)) return true;
+    return this.#gaps.fitsAfter(production, position, [...nodes.subarray(at, to)]);
   }
 
   admitsRoot(node: NodeId): boolean {
-    const { outerLayout } = this.scanning;
-    return this.#fits(outerLayout, NO_NODE, node) && this.#fits(outerLayout, node, NO_NODE);
+    return !this.#doubts(this.scanning.outerLayout) || this.#gaps.fitsAround(node);
+  }
+
+  #doubts(layout: number): boolean {
+    return (this.scanner.doubts & (1 << layout)) !== 0;
   }
 
   #allHold(conditions: readonly Condition[], at: number): boolean {
     for (const condition of conditions) if (!holds(condition, this.#text, at)) return false;
     return true;
-  }
-
-  /** Is the gap between two nodes this layout? `NO_NODE` stands for either end of the input. */
-  #fits(layout: number, left: NodeId, right: NodeId): boolean {
-    if ((this.scanner.doubts & (1 << layout)) === 0) return true;
-    const from = left === NO_NODE ? 0 : this.store.end(left);
-    const to = right === NO_NODE ? this.#text.length : this.store.start(right);
-    const start = this.scanning.layouts[layout];
-    if (start === DEAD ? from === to : this.scanner.matcher.matches(start, from, to)) return true;
-    // Around an empty node there are two gaps and one stretch of text, which may belong to either.
-    return from === to ? this.#hasEmptyEdge(left, "last") : this.#hasEmptyEdge(right, "first");
-  }
-
-  #hasEmptyEdge(node: NodeId, edge: "first" | "last"): boolean {
-    const { store } = this;
-    while (node !== NO_NODE && !store.isToken(node)) {
-      if (store.isEmpty(node)) return true;
-      node = store.child(node, edge === "first" ? 0 : store.arity(node) - 1);
-    }
-    return false;
   }
 }

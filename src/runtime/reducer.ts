@@ -182,9 +182,8 @@ export class Reducer {
     const guarded = this.#isGuarded(rule);
     this.#store.meter.spend(1, this.#emptyAt);
     do {
-      const node = (children[--left] = graph.nodeOf(edge));
-      const following = left + 1 < filled ? children[left + 1] : NO_NODE;
-      if (guarded && !this.#guards!.admitsPart(production, left, node, following)) return;
+      children[--left] = graph.nodeOf(edge);
+      if (guarded && !this.#guards!.admitsPart(production, left, children, left, filled)) return;
       edge = graph.targetOf(edge);
       if (left === 0) return this.#goto(rule, edge, filled);
     } while (edge < this.#firstOpen && graph.nextEdge(edge) === NO_EDGE);

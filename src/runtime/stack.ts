@@ -23,7 +23,7 @@ const SHIFTS_PER_POLL = 1 << 14;
 export class Stack {
   readonly states: IntList;
   top = 0;
-  /** How many tokens the loop has shifted. */
+  /** How many tokens have been shifted. */
   shifts = 0;
   readonly trail: Trail;
 
