@@ -2,7 +2,7 @@
  * Checks the text between two tokens, in a grammar with several layouts or with parts that touch.
  *
  * Empty nodes between the tokens make several slots for layout there, in several productions. The
- * text must match one of them. It is checked in the production that holds both tokens.
+ * text must match them in turn. It is checked in the production that holds both tokens.
  */
 
 import { NO_NODE, type NodeId, type Store } from "../forest/store.js";
@@ -10,7 +10,9 @@ import { DEAD } from "./dfa.js";
 import type { Matcher } from "./matcher.js";
 import type { ScannerlessTables } from "./tables.js";
 
-/** A child, and the layout of the slot before it. A first child's is -1. */
+const NO_SLOT = -1;
+
+/** A child, and the layout of the slot before it. */
 interface Placed {
   readonly node: NodeId;
   readonly layout: number;
@@ -28,48 +30,58 @@ export class Gaps {
     const [left, ...following] = this.#place(production, position, nodes);
     const isEmpty = ({ node }: Placed): boolean => this.store.isEmpty(node);
     if (isEmpty(left) || following.every(isEmpty)) return true;
-    const slots = new Set<number>();
-    const before = this.#nearestToken([{ node: left.node, layout: -1 }], "last", slots);
-    const after = this.#nearestToken(following, "first", slots);
-    return this.#matches(slots, this.store.end(before), this.store.start(after));
+    const before = this.#nearestToken([{ node: left.node, layout: NO_SLOT }], "last");
+    const after = this.#nearestToken(following, "first");
+    const slots = [...before.slots, ...after.slots];
+    return this.#matches(slots, this.store.end(before.token), this.store.start(after.token));
   }
 
   /** The gaps at both ends of the input. */
   fitsAround(node: NodeId): boolean {
     const { store } = this;
+    const { outerLayout } = this.scanning;
     const { length } = store.meter.source.text;
-    return (["first", "last"] as const).every((edge) => {
-      const slots = new Set([this.scanning.outerLayout]);
-      const token = this.#nearestToken([{ node, layout: -1 }], edge, slots);
-      if (token === NO_NODE) return this.#matches(slots, 0, length);
-      return edge === "first"
-        ? this.#matches(slots, 0, store.start(token))
-        : this.#matches(slots, store.end(token), length);
-    });
-  }
-
-  #matches(slots: ReadonlySet<number>, from: number, to: number): boolean {
-    return this.scanning.layouts.some(
-      (start, layout) =>
-        slots.has(layout) && (start === DEAD ? from === to : this.matcher.matches(start, from, to)),
+    const first = this.#nearestToken([{ node, layout: outerLayout }], "first");
+    if (first.token === NO_NODE) return this.#matches([...first.slots, outerLayout], 0, length);
+    const last = this.#nearestToken([{ node, layout: NO_SLOT }], "last");
+    return (
+      this.#matches(first.slots, 0, store.start(first.token)) &&
+      this.#matches([...last.slots, outerLayout], store.end(last.token), length)
     );
   }
 
-  /** The first or last token under some nodes. The slots passed on the way there are collected. */
-  #nearestToken(nodes: readonly Placed[], edge: "first" | "last", slots: Set<number>): NodeId {
+  #matches(slots: readonly number[], from: number, to: number): boolean {
+    let reached = new Set([from]);
+    for (const start of slots.map((layout) => this.scanning.layouts[layout] ?? DEAD)) {
+      if (start === DEAD) continue;
+      const ends = new Set<number>();
+      const match = (_: number, end: number): void => void (end <= to && ends.add(end));
+      for (const at of reached) this.matcher.scan(start, at, { wants: () => true, match });
+      reached = ends;
+    }
+    return reached.has(to);
+  }
+
+  /** The first or last token under some nodes, and the slots beyond it in the order of the text. */
+  #nearestToken(
+    nodes: readonly Placed[],
+    edge: "first" | "last",
+  ): { token: NodeId; slots: number[] } {
     const { store } = this;
+    const slots: number[] = [];
+    let token = NO_NODE;
     const todo: (Placed | number)[] = [];
     const enqueue = (children: readonly Placed[]): void => {
       const inOrder = children.flatMap((child) => [child.layout, child]);
       todo.push(...(edge === "first" ? inOrder.reverse() : inOrder));
     };
     enqueue(nodes);
-    for (let next = todo.pop(); next !== undefined; next = todo.pop()) {
-      if (typeof next === "number") slots.add(next);
-      else if (store.isToken(next.node)) return next.node;
+    for (let next = todo.pop(); next !== undefined && token === NO_NODE; next = todo.pop()) {
+      if (typeof next === "number") slots.push(next);
+      else if (store.isToken(next.node)) token = next.node;
       else enqueue(this.#place(store.production(next.node), 0, this.#childrenOf(next.node)));
     }
-    return NO_NODE;
+    return { token, slots: edge === "first" ? slots : slots.reverse() };
   }
 
   #place(production: number, position: number, nodes: readonly NodeId[]): Placed[] {
@@ -79,7 +91,7 @@ export class Gaps {
       all.push(...this.#childrenOf(all.pop()!));
     return all.map((node, i) => ({
       node,
-      layout: position + i > 0 ? parts[position + i].layout : -1,
+      layout: position + i > 0 ? parts[position + i].layout : NO_SLOT,
     }));
   }
 

@@ -144,8 +144,10 @@ export class ScannerlessScanner extends Scanner implements Listener {
     candidates[size + 1] = start;
     candidates[size + 2] = end;
     this.candidateCount++;
-    // The token may be shifted into a rule whose layout does not end here.
-    this.doubts |= this.scanning.layoutsBefore[terminal] & ~this.#layouts;
+    // The token may be shifted where a layout is due that does not end here. Such a slot may hide
+    // behind an empty node inside a lexical, so then parts that touch are in doubt as well.
+    const missing = this.scanning.layoutsBefore[terminal] & ~this.#layouts;
+    if (missing !== 0) this.doubts |= missing | ~(1 << this.scanning.outerLayout);
   }
 
   #checkRoom(start: number, end: number): void {
