@@ -4,17 +4,18 @@ import { GrammarParser, type Route } from "../compile/parser.js";
 import type { PackedForest } from "../forest/forest.js";
 import type { Grammar } from "../grammar/grammar.js";
 import { shownPath } from "../node/failures.js";
-import type { Result, ResultStyle, WriteResult } from "../render/result.js";
+import type { ResultStyle, WriteResult } from "../render/result.js";
 import { counted } from "../render/write.js";
 import type { ParseError } from "../runtime/syntax-error.js";
 import type { Semantics } from "../semantics/semantics.js";
 import { CoppiceError, formatDiagnostic, type Diagnostic } from "../text/diagnostic.js";
 import { quoted } from "../text/excerpt.js";
 import { LimitError } from "../text/limits.js";
-import { FORMATS } from "./formats.js";
+import { FORMATS, type SiftedResult } from "./formats.js";
 import { namesSeveral, placed, readInputs, type Input, type InputFlags } from "./inputs.js";
 import { openGrammar, type GrammarFlags } from "./options.js";
 import { flush, isTerminal, refuse, warn, write } from "./output.js";
+import { PICTURE_FORMATS } from "./pictures.js";
 import { Status, type Outcome } from "./status.js";
 
 export interface ParseFlags extends GrammarFlags, InputFlags {
@@ -23,6 +24,7 @@ export interface ParseFlags extends GrammarFlags, InputFlags {
   readonly format: string;
   readonly maxTrees: number;
   readonly unique?: boolean;
+  readonly removed?: boolean;
 }
 
 const GRAMMAR_NAME = /\.(y|yy|ypp|ly|rsc)$/i;
@@ -33,6 +35,7 @@ export async function parseInputs(
   flags: ParseFlags,
   outcome: Outcome,
 ): Promise<void> {
+  checkPictureFlags(files, flags);
   const parser = new GrammarParser(openFirst(path, files, flags), flags);
   warn(parser.warnings);
   const style = {
@@ -43,9 +46,16 @@ export async function parseInputs(
   const reporter = new Reporter(await FORMATS.get(flags.format)!.load(), style, flags, outcome);
   for (const input of readInputs(files, flags)) {
     if ("failure" in input) reporter.refused(input.name, input.failure);
-    else parseOne(parser, input, reporter);
+    else parseOne(parser, input, flags, reporter);
     if (style.terminal || !flags.lines) flush();
   }
+}
+
+function checkPictureFlags(files: readonly string[], flags: ParseFlags): void {
+  if (flags.removed && !PICTURE_FORMATS.includes(flags.format))
+    throw new CoppiceError("`--removed` is for pictures: add `--format svg` or `--format dot`");
+  if (flags.format === "svg" && namesSeveral(files, flags))
+    throw new CoppiceError("an SVG holds one picture: give one input, or use `--format dot`");
 }
 
 /** Loads the grammar. If that fails and a later argument looks like one, they were swapped. */
@@ -60,11 +70,19 @@ function openFirst(path: string, files: readonly string[], flags: GrammarFlags):
   }
 }
 
-function parseOne(parser: GrammarParser, input: Input, reporter: Reporter): void {
+function parseOne(
+  parser: GrammarParser,
+  input: Input,
+  flags: ParseFlags,
+  reporter: Reporter,
+): void {
   try {
     const { forest, errors } = parser.parse(input.text, { name: input.file });
     const advised = errors.map((error) => withLexerAdvice(error, parser.engine.spec.grammar));
-    reporter.parsed(input, { input: input.name, forest, errors: advised }, advised);
+    const sifting = flags.removed
+      ? parser.engine.parseByForest(input.text, { name: input.file, limits: flags.limits })
+      : undefined;
+    reporter.parsed(input, { input: input.name, forest, errors: advised, sifting }, advised);
   } catch (error) {
     if (!(error instanceof LimitError)) throw error;
     if (error.diagnostic) error.message = formatDiagnostic(placed(error.diagnostic, input));
@@ -92,7 +110,7 @@ class Reporter {
     private readonly outcome: Outcome,
   ) {}
 
-  parsed(input: Input, result: Result, errors: readonly Diagnostic[]): void {
+  parsed(input: Input, result: SiftedResult, errors: readonly Diagnostic[]): void {
     const { forest } = result;
     const { unique, format } = this.flags;
     const ambiguous = forest !== undefined && forest.count() !== 1n;
@@ -126,7 +144,7 @@ class Reporter {
       .filter((note) => !(showsBrackets && note.startsWith("tree ")))
       .map((note) => note.replace(/^at 1:/, `at ${input.line}:`));
     const count = forest.count();
-    if (count === "infinite" || count > maxTrees) {
+    if (!PICTURE_FORMATS.includes(format) && (count === "infinite" || count > maxTrees)) {
       const shown =
         maxTrees === 0 ? "no tree is" : `only ${counted(maxTrees, "tree is", "trees are")}`;
       notes.push(`${shown} printed: \`--max-trees N\` prints more`);

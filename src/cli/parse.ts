@@ -11,6 +11,7 @@ const EXAMPLES = `
 Examples:
   coppice parse calc.y -e "1 + 2 * 3"
   coppice parse calc.y -e "1 + 2 * 3" --semantics none --format brackets
+  coppice parse calc.y -e "1 + 2 * 3" --format svg --removed > forest.svg
   coppice parse parse.y --lex scan.l --format json a.txt b.txt
   coppice parse Syntax.rsc --start Exp --lines --unique --max-trees 0 cases.txt
 
@@ -26,6 +27,7 @@ export function define(command: Command, outcome: Outcome): void {
   addInputOptions(command)
     .addOption(formatOption().choices([...FORMATS.keys()]))
     .option("--max-trees <n>", "how many trees to print; the count is whole", wholeNumber, 10)
+    .option("--removed", "in a picture, also show in grey what the semantics removed")
     .option("--unique", "fail if an input is ambiguous")
     .addOption(semanticsOption())
     .addOption(via.choices(["table", "forest"]).default("table"));

@@ -7,6 +7,7 @@ import { cycleWarnings } from "../semantics/cycles.js";
 import type { Semantics } from "../semantics/semantics.js";
 import { openGrammar, type GrammarFlags } from "./options.js";
 import { printError, warn, write } from "./output.js";
+import { loadPainter, PICTURE_FORMATS } from "./pictures.js";
 import { Status, type Outcome } from "./status.js";
 
 export interface TableFlags extends GrammarFlags {
@@ -29,6 +30,20 @@ export async function reportTable(
   if (unmet.some(({ severity }) => severity === "error")) outcome.raise(Status.finding);
   const cycles = spec.semantics === "none" ? [] : cycleWarnings(spec.order);
   warn([...cycles, ...tableWarnings(table)]);
+  if (PICTURE_FORMATS.includes(flags.format)) await drawTable(engine, flags);
+  else await printTable(engine, flags);
+  warn(unmet);
+}
+
+async function drawTable(engine: Engine, { format }: TableFlags): Promise<void> {
+  const { deletionsOf } = await import("../analysis/deletions.js");
+  const { automatonDot } = await import("../render/pictures/automaton.js");
+  const paint = await loadPainter(format);
+  write(paint(automatonDot(engine.table, deletionsOf(engine))));
+}
+
+async function printTable(engine: Engine, flags: TableFlags): Promise<void> {
+  const { table } = engine;
   const extras = await extrasOf(engine, flags);
   if (flags.format === "json") {
     (await import("../render/table-json.js")).writeTableJson(table, extras, write);
@@ -39,7 +54,6 @@ export async function reportTable(
     if (extras.deletions)
       (await import("../render/table-states.js")).writeStates(table, extras.deletions, write);
   }
-  warn(unmet);
 }
 
 async function extrasOf(engine: Engine, { states, examples }: TableFlags): Promise<Extras> {

@@ -2,6 +2,7 @@
 
 import type { Command } from "commander";
 import { addGrammarOptions, formatOption, semanticsOption } from "./options.js";
+import { PICTURE_FORMATS } from "./pictures.js";
 import type { Outcome } from "./status.js";
 import type { TableFlags } from "./table-run.js";
 
@@ -10,6 +11,7 @@ Examples:
   coppice table parse.y
   coppice table parse.y --examples
   coppice table parse.y --tables lr1
+  coppice table parse.y --format svg > automaton.svg
   coppice table Syntax.rsc --states > report.txt`;
 
 export function define(command: Command, outcome: Outcome): void {
@@ -19,7 +21,7 @@ export function define(command: Command, outcome: Outcome): void {
     .argument("<grammar>", "a yacc, Happy or Rascal grammar")
     .option("--states", "show every state, with each deleted action and its cause")
     .option("--examples", "show a sentence that meets each conflict")
-    .addOption(formatOption())
+    .addOption(formatOption(...PICTURE_FORMATS))
     .addOption(semanticsOption());
   addGrammarOptions(command)
     .addHelpText("after", EXAMPLES)

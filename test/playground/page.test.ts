@@ -1,0 +1,187 @@
+/** Drives the page that the built command writes, from disk, in headless Chromium. */
+
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { chromium } from "playwright-core";
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { coppice, folderWith } from "../support/command.js";
+import { findTool } from "../support/tools.js";
+
+const executablePath = findTool("chromium", "chromium-browser", "google-chrome");
+const QUIET = [
+  "--disable-gpu",
+  "--disable-quic",
+  "--no-first-run",
+  "--disable-background-networking",
+  "--disable-component-update",
+  "--disable-sync",
+];
+
+describe.skipIf(!executablePath)("the playground", () => {
+  let browser;
+  beforeAll(async () => void (browser = await chromium.launch({ executablePath, args: QUIET })));
+  afterAll(() => browser?.close());
+
+  /** Whatever a test does, the page may fetch nothing, raise no error and open no dialogue. */
+  async function open(files = {}, args: string[] = [], options = {}) {
+    const cwd = folderWith(files);
+    expect(coppice(["playground", ...args, "-o", "page.html"], { cwd }).status).toBe(0);
+    const url = pathToFileURL(join(cwd, "page.html")).href;
+    const context = await browser.newContext({ offline: true, ...options });
+    const page = await context.newPage();
+    page.setDefaultTimeout(60_000);
+    const faults: string[] = [];
+    context.on("request", (request) => {
+      if (request.url() !== url && !request.url().startsWith("blob:")) faults.push(request.url());
+    });
+    page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
+    page.on("pageerror", (error) => faults.push(error.message));
+    page.on("dialog", (dialog) => faults.push(dialog.message()));
+    onTestFinished(async () => {
+      await context.close();
+      expect(faults).toEqual([]);
+    });
+    await page.goto(url);
+    return page;
+  }
+
+  const soon = (read) => expect.poll(read, { timeout: 60_000 });
+  const texts = (page, selector) => soon(() => page.locator(selector).allTextContents());
+  const counts = (page) => texts(page, ".pane[aria-busy=false] .count");
+  const editor = (page, name) => page.getByRole("textbox", { name, exact: true });
+  const load = (page, label) => page.getByLabel("Example").selectOption({ label });
+  async function type(page, name, text) {
+    await editor(page, name).press("ControlOrMeta+a");
+    await page.keyboard.insertText(text);
+  }
+
+  test("loads an example, reparses an edit, switches semantics and loads a witness", async () => {
+    const page = await open();
+    await load(page, "The dangling else");
+    await texts(page, ".brackets").toContain("(if red (if late go else stop))");
+    await counts(page).toEqual(["2 trees", "1 tree"]);
+
+    await type(page, "Input", "if red if red if late go else stop");
+    await counts(page).toEqual(["3 trees", "1 tree"]);
+    await page.getByLabel("Second semantics").selectOption("precedence");
+    await counts(page).toEqual(["3 trees", "3 trees"]);
+
+    await type(page, "Input", "if else");
+    await counts(page).toEqual(["no parse", "no parse"]);
+    await texts(page, "#input .cm-lintRange-error").toEqual(["else"]);
+
+    const witness = page.locator("[aria-busy=false] .witness").first();
+    await witness.click();
+    await texts(page, "#input .cm-content").toEqual([await witness.textContent()]);
+    await counts(page).toEqual(["2 trees", "2 trees"]);
+  });
+
+  test("every example shows what its lesson says", async () => {
+    const page = await open();
+    const examples = [
+      ["A search box", "2 trees", "1 tree"],
+      ["The dangling else", "2 trees", "1 tree"],
+      ["a + if a + a", "2 trees", "1 tree"],
+      ["A precedence that loses a sentence", "1 tree", "no parse"],
+      ["A calculator, with a lexer", "2 trees", "1 tree"],
+      ["JSON", "1 tree", "1 tree"],
+      ["A small ML", "2 trees", "1 tree"],
+      ["yacc and Happy disagree", "1 tree", "1 tree"],
+    ];
+    await texts(page, "#example option").toHaveLength(examples.length);
+    for (const [title, ...wanted] of examples) {
+      await load(page, title);
+      await counts(page).toEqual(wanted);
+      await texts(page, "#problems").toEqual([""]);
+    }
+    await texts(page, ".picture").toEqual([
+      expect.stringContaining("type"),
+      expect.stringContaining("value"),
+    ]);
+    await texts(page, "#findings h4").toContain("They differ");
+  });
+
+  test("steps through trees and lights up spans, by pointer and by keyboard", async () => {
+    const page = await open();
+    const pane = page.getByRole("region", { name: "First side" });
+    await pane.locator(".symbol.span_8_18").hover();
+    await texts(page, ".lit").toEqual(["ash or elm"]);
+    await page.mouse.move(0, 0);
+    await texts(page, ".lit").toEqual([]);
+
+    await editor(page, "Input").focus();
+    const picture = pane.locator(".picture:focus");
+    for (let i = 0; i < 7 && !(await picture.count()); i++) await page.keyboard.press("Tab");
+    await page.keyboard.press("ArrowLeft");
+    await texts(page, ".lit").toEqual(["elm"]);
+
+    const first = await pane.locator(".brackets").textContent();
+    for (const key of ["Tab", "Tab", "Enter"]) await page.keyboard.press(key);
+    await texts(pane, ".place").toEqual(["2 of 2"]);
+    expect([first, await pane.locator(".brackets").textContent()].sort()).toEqual([
+      "((oak and ash) or elm)",
+      "(oak and (ash or elm))",
+    ]);
+    expect(await pane.locator(".choice").count()).toBe(0);
+  });
+
+  test("takes `</script>` as a token, and runs no text as code", async () => {
+    const markup = "<img src=x onerror=alert(1)>";
+    const grammar = `%%\ns : "</script>" { alert(2) } | "<!--" "$&" | "${markup}" ;\n`;
+    const page = await open({ "tags.y": grammar }, ["tags.y", "-e", "</script>"]);
+    await texts(page, ".picture .token text").toEqual(["</script>", "</script>"]);
+    expect(await page.locator("#grammar .cm-line").allTextContents()).toEqual(grammar.split("\n"));
+
+    await type(page, "Input", markup);
+    await texts(page, ".brackets").toEqual([markup, markup]);
+    await type(page, "Input", "</script></script>");
+    await texts(page, ".pane .fault").toContainEqual(expect.stringContaining("</script>"));
+    expect(await page.locator("img:not(.cm-widgetBuffer), main script").count()).toBe(0);
+  });
+
+  test("marks a grammar's errors, and keeps its state in the address", async () => {
+    const page = await open();
+    await type(page, "Grammar", "%%\ne : e '-' e | missing ;");
+    await texts(page, "#grammar .cm-lintRange-error").toEqual(["missing"]);
+    await counts(page).toEqual(["no grammar", "no grammar"]);
+
+    await type(page, "Grammar", "%token N\n%%\ne : e '-' e | N ;");
+    await page.getByRole("button", { name: "Lexer" }).click();
+    await type(page, "Lexer", "%%\n[0-9]+ return N;\n. return yytext[0];");
+    await type(page, "Input", "1-2-3-40");
+    await page.getByRole("button", { name: "Copy link" }).click();
+    await texts(page, "#share").not.toEqual(["Copy link"]);
+    await page.reload();
+    await counts(page).toEqual(["5 trees", "1 tree"]);
+    await texts(page, "#input .cm-content").toEqual(["1-2-3-40"]);
+
+    await page.goto(page.url().slice(0, -20));
+    await texts(page, "#lesson").toEqual([expect.stringContaining("damaged")]);
+  });
+
+  test("stops a heavy parse, and then works again", async () => {
+    const heavy = ["-e", "a".repeat(3000), "--limit", "work=1e15", "--semantics", "none,none"];
+    const page = await open({ "e.y": "%%\ne : e e | 'a' ;" }, ["e.y", ...heavy]);
+    await page.getByRole("button", { name: "Stop" }).click();
+    await counts(page).toEqual(["stopped", "stopped"]);
+    await type(page, "Input", "aaa");
+    await counts(page).toEqual(["2 trees", "2 trees"]);
+  });
+
+  test("holds a grammar's imports, fits a phone, and has two themes", async () => {
+    const files = {
+      "lang/Main.rsc": 'module lang::Main\nimport lang::Word;\nstart syntax S = Word "!";',
+      "lang/Word.rsc": "module lang::Word\nlexical Word = [a-z]+;",
+    };
+    const phone = { viewport: { width: 360, height: 740 }, colorScheme: "dark" };
+    const page = await open(files, ["lang/Main.rsc", "-e", `${"oak".repeat(40)}!`], phone);
+    await counts(page).toEqual(["1 tree", "1 tree"]);
+    expect(await page.evaluate("document.documentElement.scrollWidth")).toBe(360);
+
+    const redness = async () =>
+      Number(/\d+/.exec(await page.evaluate("getComputedStyle(document.body).backgroundColor")));
+    expect(await redness()).toBeLessThan(50);
+    await page.getByRole("button", { name: "Dark theme" }).click();
+    expect(await redness()).toBeGreaterThan(200);
+  });
+});
