@@ -5,6 +5,7 @@ import type { Grammar } from "../grammar/grammar.js";
 import { FORK, kindOf, NO_ACTION, operandOf, REDUCE, SHIFT } from "../runtime/tables.js";
 import { RULE_COLUMN, RULE_LENGTH, RULE_PRODUCTION, RULE_WIDTH } from "../runtime/tables.js";
 import type { Action, Tables } from "../runtime/tables.js";
+import type { Clock } from "./clock.js";
 
 /** Minimising larger tables costs more than it saves. */
 const MOST_CELLS = 400_000;
@@ -13,11 +14,16 @@ const MOST_CELLS = 400_000;
  * A number for each terminal. Putting one terminal for another of its number, anywhere in an input,
  * changes nothing in what these tables do but the names in the trees.
  */
-export function kindsOfTerminals(grammar: Grammar, all: readonly Tables[]): number[] {
-  if (all.some(({ actions }) => actions.length > MOST_CELLS))
-    return grammar.terminals.map(({ index }) => index);
+export function kindsOfTerminals(grammar: Grammar, all: readonly Tables[], clock: Clock): number[] {
+  let kinds = grammar.terminals.map(({ index }) => index);
+  if (all.every(({ actions }) => actions.length <= MOST_CELLS))
+    clock.allows(() => void (kinds = minimalKinds(grammar, all, clock)));
+  return kinds;
+}
+
+function minimalKinds(grammar: Grammar, all: readonly Tables[], clock: Clock): number[] {
   const repeats = repeatsOf(grammar);
-  const minimal = [...new Set(all)].map((tables) => minimalRows(tables, repeats));
+  const minimal = [...new Set(all)].map((tables) => minimalRows(tables, repeats, clock));
   return numbered(
     grammar.terminals.map(({ index }) =>
       minimal.map((rows) => rows.map((row) => row[index])).join("|"),
@@ -37,7 +43,7 @@ function repeatsOf({ productions }: Grammar): number[] {
 }
 
 /** Moore's refinement: the rows, with each state named by its block and each rule by its effect. */
-function minimalRows(tables: Tables, repeats: readonly number[]): string[][] {
+function minimalRows(tables: Tables, repeats: readonly number[], clock: Clock): string[][] {
   const { actions, width, forks, defaults, rules } = tables;
   let blocks = Array.from(defaults, () => 0);
   const describe = (action: Action): string => {
@@ -60,6 +66,7 @@ function minimalRows(tables: Tables, repeats: readonly number[]): string[][] {
     }
   };
   for (;;) {
+    clock.poll();
     const rows = blocks.map((block, state) => [
       ...Array.from(actions.subarray(state * width, (state + 1) * width), describe),
       `${block} ${describe(defaults[state])}`,

@@ -92,23 +92,27 @@ class ExampleFinder {
       .sort((a, b) => sizeOf(a) - sizeOf(b));
     let plain: FoundExample | undefined;
     for (const candidate of candidates) {
-      const example = this.#confirm(conflict, candidate);
+      const example = this.#confirm(conflict, candidate, this.#probe);
       if (example?.ambiguous) return example;
       plain ??= example;
     }
-    return plain;
+    if (plain || candidates.length === 0 || this.engine.spec.nesting) return plain;
+    // An action that is deleted further on may reject every sentence that meets the conflict.
+    const whole = new Probe(this.engine, this.engine.wholeTables);
+    const lost = this.#confirm(conflict, candidates[0], whole);
+    return lost && { ...lost, ambiguous: false, trees: lost.trees.slice(0, 1) };
   }
 
   /** Parses the sentence, and looks for the conflict among the moves that build its trees. */
-  #confirm({ state, cell }: PlacedCell, context: Context): FoundExample | undefined {
+  #confirm({ state, cell }: PlacedCell, context: Context, probe: Probe): FoundExample | undefined {
     this.clock.poll();
     const tokens = context.before + context.after;
     for (const { text } of this.speller.spell(tokens)) {
-      const forest = this.#probe.derive({ text });
+      const forest = probe.derive({ text });
       if (!forest) continue;
       const traces = tracesOf(forest, MOST_TREES);
       const example = (offset = text.length, ...indices: number[]): FoundExample => {
-        const shown = this.#probe.show(text)!;
+        const shown = probe.show(text)!;
         const trees = indices.map((index) => brackets(shown.treeAt(index)!));
         return { sentence: text, offset, ambiguous: trees.length > 1, trees, tokens };
       };

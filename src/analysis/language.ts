@@ -4,6 +4,7 @@ import type { Engine } from "../compile/engine.js";
 import { plainRules } from "../compile/rules.js";
 import { reachableSymbols } from "../grammar/derives.js";
 import type { Grammar, Part, Production, Terminal } from "../grammar/grammar.js";
+import { isDeterministic } from "../semantics/semantics.js";
 import { tokensMayOverlap } from "./overlap.js";
 import { Probe } from "./probe.js";
 import { spellerFor, type Speller } from "./speller.js";
@@ -21,6 +22,7 @@ export class Language {
   readonly speller: Speller;
   readonly #overlaps = new Map<boolean, boolean>();
   #whole: Probe | undefined;
+  #isMadeOfTokens: boolean | undefined;
 
   /** `rivals` are other engines of the grammar, which what is said of overlaps must hold for too. */
   constructor(
@@ -47,7 +49,10 @@ export class Language {
 
   /** What a parser makes of a text depends on its tokens alone, not on how they are written. */
   get isMadeOfTokens(): boolean {
-    return this.isContextFree && !this.mayOverlap(true);
+    const chooses = [this.engine, ...this.rivals].some(({ spec }) =>
+      isDeterministic(spec.semantics),
+    );
+    return (this.#isMadeOfTokens ??= this.isContextFree && !this.mayOverlap(chooses));
   }
 
   /** Might a text be cut into tokens in two ways? Or, if the scanner `chooses`, in a wrong way? */

@@ -29,7 +29,7 @@ export class LexerSpeller implements Speller {
     const skipped = silent.flatMap((rule) =>
       rule.change ? [] : this.#matchesOf(rule).slice(0, 1),
     );
-    const blanks = [...BLANK, ...skipped].filter((text) => this.#read(text, []));
+    const blanks = [" ", ...skipped, ...BLANK].filter((text) => this.#read(text, []));
     this.#separators = [...new Set([...blanks, ""])];
     for (const [mode, way] of this.#waysIn) {
       for (const rule of silent.filter(({ modes }) => modes.includes(mode))) {

@@ -14,7 +14,7 @@ import type { Condition } from "../text/condition.js";
 import { numbered } from "./alike.js";
 
 /** Past this many steps the answer is that tokens may overlap. */
-const MOST_STEPS = 3_000_000;
+const MOST_STEPS = 1_000_000;
 /** The character before the start of the input, and after its end. */
 const EDGE = -1;
 
@@ -26,20 +26,27 @@ interface Run {
   readonly lead: number | undefined;
 }
 
-/** `apart`: the runs' tokens start at different places. `ahead`: only the first has ended its token. */
-type Stance = "together" | "apart" | "ahead";
+/** `apart`: the runs' tokens start at different places. `split`: they have cut the text differently. */
+type Stance = "together" | "apart" | "split";
 type Pair = readonly [first: Run, second: Run, stance: Stance, previous: number];
 
+/** Reading one character, before which a token may have `ended`, and with which one `began`. */
+interface Move {
+  /** Missing where the input ends. */
+  readonly run: Run | undefined;
+  readonly ended: Column | undefined;
+  readonly began: boolean;
+}
+
 interface Moves {
-  /** The tokens that can end before the character, and those of them whose uses also allow it. */
+  /** The tokens that the scanner matches up to the character, whatever comes of them. */
   readonly matched: Column[];
-  readonly ended: Column[];
-  readonly next: { run: Run; ended: boolean; began: boolean }[];
+  readonly next: Move[];
 }
 
 /**
- * The first tables are the whole ones, and the others may expect more tokens, as SLR ones do. For a
- * scanner that `chooses` one token, a match is a rival even if conditions would reject it later.
+ * The first tables are the whole ones, and the others may expect more tokens, as SLR ones do. A
+ * scanner that `chooses` the longest match is misled by any rival, even one that leads nowhere.
  */
 export function tokensMayOverlap(
   grammar: Grammar,
@@ -64,21 +71,36 @@ export function tokensMayOverlap(
       if (++steps > MOST_STEPS) return true;
       const a = runs.moves(first, previous, character);
       const b = first === second ? a : runs.moves(second, previous, character);
-      const rivals = chooses ? b.matched : b.ended;
-      const clashes = (rival: Column): boolean =>
-        stance === "ahead" || a.ended.some((token) => stance === "apart" || token !== rival);
-      if (rivals.some(clashes)) return true;
-      const last = runs.asPrevious(character);
+      if (chooses && isOutmatched(a, b, stance)) return true;
       for (const x of a.next) {
         for (const y of b.next) {
-          if (stance === "ahead" || (x.ended && !y.ended)) add(x.run, y.run, "ahead", last);
-          else if (x.ended === y.ended)
-            add(x.run, y.run, stance === "apart" || x.began !== y.began ? "apart" : stance, last);
+          // For a choice, the first run is the right one, and a shorter rival does no harm.
+          if (chooses && x.ended === undefined && y.ended !== undefined) continue;
+          const after = stanceAfter(stance, x, y);
+          if (x.run && y.run) add(x.run, y.run, after, runs.asPrevious(character));
+          else if (after === "split") return true;
         }
       }
     }
   }
   return false;
+}
+
+function stanceAfter(stance: Stance, x: Move, y: Move): Stance {
+  if (stance === "split" || x.ended !== y.ended) return "split";
+  if (stance === "apart") return x.ended === undefined ? "apart" : "split";
+  return x.began === y.began ? "together" : "apart";
+}
+
+/** Does the second run match a token that ends no sooner than the first's, and is not the same? */
+function isOutmatched(right: Moves, { matched }: Moves, stance: Stance): boolean {
+  const differs = (rival: Column, { ended, run }: Move): boolean => {
+    const token = ended ?? (run ? undefined : END_OF_INPUT);
+    return token !== undefined && (stance === "apart" || token !== rival);
+  };
+  return matched.some(
+    (rival) => stance === "split" || right.next.some((move) => differs(rival, move)),
+  );
 }
 
 const keyOf = ({ follow, state, lead }: Run): string => `${follow} ${state} ${lead}`;
@@ -142,34 +164,29 @@ class Runs {
     return this.#previous.get(character)!;
   }
 
-  moves(run: Run, previous: number, character: number): Moves {
-    const moves: Moves = { matched: [], ended: [], next: [] };
-    const todo = [{ run, ended: false, began: false }];
-    for (const { run: current, ended, began } of todo) {
-      const { follow, lead } = current;
-      const { accepts, states } = this.#read(current.state, previous, character);
-      if (lead === undefined && current.state === DEAD) accepts.push(0);
+  moves(start: Run, previous: number, character: number): Moves {
+    const moves: Moves = { matched: [], next: [] };
+    const todo: (Move & { run: Run })[] = [{ run: start, ended: undefined, began: false }];
+    for (const { run, ended, began } of todo) {
+      const { follow, lead } = run;
+      const wanted = (token: Column): boolean => this.#follows[follow].has(token);
+      const { accepts, states } = this.#read(run.state, previous, character);
       for (const state of character === EDGE ? [] : states) {
-        if (
-          lead === undefined ||
-          this.#labelsFrom(state).some((it) => this.#follows[follow].has(it))
-        )
+        if (lead === undefined || this.#labelsFrom(state).some(wanted))
           moves.next.push({ run: { follow, state, lead }, ended, began });
       }
-      if (lead === undefined && accepts.length > 0) {
+      if (lead !== undefined) {
+        for (const token of began ? [] : accepts.filter(wanted)) {
+          moves.matched.push(token);
+          if (!this.#uses[token].some((use) => mayStand(use, lead, character))) continue;
+          for (const next of this.#layoutRuns(token)) todo.push({ run: next, ended: token, began });
+        }
+      } else if (accepts.length > 0 || run.state === DEAD) {
         for (const state of this.scanning.tokenStarts)
           todo.push({ run: { follow, state, lead: previous }, ended, began: true });
-        if (character === EDGE && !ended && this.#follows[follow].has(END_OF_INPUT)) {
-          moves.matched.push(END_OF_INPUT);
-          moves.ended.push(END_OF_INPUT);
-        }
-      }
-      if (lead === undefined || began) continue;
-      for (const token of accepts.filter((it) => this.#follows[follow].has(it))) {
-        moves.matched.push(token);
-        if (!this.#uses[token].some((use) => mayStand(use, lead, character))) continue;
-        moves.ended.push(token);
-        for (const next of this.#layoutRuns(token)) todo.push({ run: next, ended: true, began });
+        if (character !== EDGE || !wanted(END_OF_INPUT)) continue;
+        moves.next.push({ run: undefined, ended, began });
+        if (ended === undefined) moves.matched.push(END_OF_INPUT);
       }
     }
     return moves;

@@ -9,7 +9,7 @@ import { Enumeration } from "./enumeration.js";
 import type { Language } from "./language.js";
 import type { Search } from "./search.js";
 import type { Sentence } from "./sentence.js";
-import type { Yields } from "./yields.js";
+import { LONGEST, type Yields } from "./yields.js";
 
 const DEFAULT_BOUND = 7;
 /** Past the bound, a length is tried only if it is within these. */
@@ -51,10 +51,13 @@ export function searchExhaustively(
   // The empty sentence is always tried, so that there is a bound to give.
   let length = 0;
   const poll = (): void => void (length > 0 && clock.poll());
-  const enumeration = new Enumeration(representativeYields(language, tables), poll);
+  const enumeration = new Enumeration(
+    representativeYields(language, tables, clock.share(0.3)),
+    poll,
+  );
   let obstacle: string | undefined;
   const finished = clock.allows(() => {
-    for (; length <= (effort.bound ?? QUICK.length); length++) {
+    for (; length <= Math.min(effort.bound ?? QUICK.length, LONGEST); length++) {
       if (!searches.some((search) => search.wants(length))) return;
       const isExtra = length > bound;
       const sentences = enumeration.sentences(length, isExtra ? QUICK.strings : effort.strings);
@@ -77,10 +80,10 @@ export function searchExhaustively(
 }
 
 /** With one terminal for each kind that the tables tell apart: one with a text, if it can be. */
-function representativeYields(language: Language, tables: readonly Tables[]): Yields {
+function representativeYields(language: Language, tables: readonly Tables[], clock: Clock): Yields {
   if (!language.isMadeOfTokens) return language.yields();
   const { grammar, whole, hasText } = language;
-  const kinds = kindsOfTerminals(grammar, [whole.tables, ...tables]);
+  const kinds = kindsOfTerminals(grammar, [whole.tables, ...tables], clock);
   const chosen = new Map<number, Terminal>();
   for (const terminal of grammar.terminals.filter(({ role }) => role === undefined)) {
     const rival = chosen.get(kinds[terminal.index]);

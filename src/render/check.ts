@@ -18,6 +18,7 @@ import { Source } from "../text/source.js";
 import { counted, groupBy } from "./write.js";
 
 const MOST_CAUSES = 4;
+const MOST_STATES = 30;
 
 /** Warnings are not part of it: they go to standard error. */
 export function describeReport({
@@ -73,12 +74,12 @@ function describeAmbiguity(finding: Finding<AmbiguousSentence>): string {
 /** For each state, its best example. */
 function describeConflicts(conflicts: readonly Conflict[]): string {
   const states = groupBy(conflicts, ({ state }) => `${state}`);
-  const lines = states.flatMap((all) => {
+  const lines = states.slice(0, MOST_STATES).flatMap((all) => {
     const { state, token, actions, example } =
       all.find((it) => it.example?.ambiguous) ?? all.find((it) => it.example) ?? all[0];
     const others = all.length > 1 ? `, and on ${counted(all.length - 1, "other token")}` : "";
     const head = `  state ${state}, on ${token}${others}: ${listed(actions)}`;
-    if (!example) return [head, "    no sentence was found that gets here"];
+    if (!example) return [head, "    no example was found"];
     const trees =
       new Set(example.trees).size > 1
         ? example.trees
@@ -93,6 +94,8 @@ function describeConflicts(conflicts: readonly Conflict[]): string {
     ];
   });
   const head = `conflicts: ${counted(conflicts.length, "cell")} in ${counted(states.length, "state")} left unresolved`;
+  const more = states.length - MOST_STATES;
+  if (more > 0) lines.push(`  and ${counted(more, "more state")}: \`--format json\` has them all`);
   return textOf(lines.length > 0 ? [head, ...lines] : []);
 }
 

@@ -1,6 +1,7 @@
 /** The results of `compare`: two semantics side by side. */
 
 import type { Comparison, Difference, Reading } from "../analysis/compare.js";
+import type { Removal } from "../analysis/findings.js";
 import type { InputComparison } from "../analysis/input-comparison.js";
 import { brackets } from "../forest/brackets.js";
 import type { Tree } from "../forest/tree.js";
@@ -33,9 +34,14 @@ export function describeComparison({ semantics, difference, further }: Compariso
 function describeDifference(difference: Difference, index: number): string[] {
   const { readings, witness } = difference;
   const named = readings[0].trees.join() === readings[1].trees.join();
+  // What both sides remove is no part of the difference.
+  const telling = (reading: Reading): readonly Removal[] => {
+    const others = readings.find((other) => other !== reading)!.causes.map(json);
+    return reading.causes.filter((cause) => reading.count === "0" || !others.includes(json(cause)));
+  };
   const describeReading = (reading: Reading): string[] => [
     `${reading.semantics}: ${reading.count === "0" ? "rejected" : describeCount(reading.count)}`,
-    ...indented([...describeTrees(reading, named), ...describeCauses(reading.causes)], 2),
+    ...indented([...describeTrees(reading, named), ...describeCauses(telling(reading))], 2),
   ];
   const summary = summaryOf(
     difference.kind,
