@@ -60,7 +60,7 @@ const bodyOf = ({ rhs, prec }: Rule) => [
 
 const linesOf = (lines: string[]) => lines.join("\n") + "\n";
 
-export function asYacc(grammar: PlainGrammar, actionOf = (_rule: Rule) => ""): string {
+export function asYacc(grammar: PlainGrammar, actionOf: (rule: Rule) => string = () => ""): string {
   return linesOf([
     ...(grammar.directives ?? []),
     ...levelLines(grammar),
