@@ -22,7 +22,8 @@ export class Findings {
     fill(parent, ...this.#cards);
   }
 
-  await([first, second]: readonly [Semantics, Semantics]): void {
+  /** Names the findings to come, and marks those on show as out of date. */
+  expect([first, second]: readonly [Semantics, Semantics]): void {
     const titles = [
       ["check", first],
       ["check", second],

@@ -55,7 +55,7 @@ export class Pane {
   }
 
   /** Shows the settings, and marks the result as out of date. */
-  await(side: Side): void {
+  expect(side: Side): void {
     this.#side = side;
     this.#root.ariaBusy = "true";
     this.#find<HTMLSelectElement>("select").value = side.semantics;
@@ -104,7 +104,8 @@ function verdictOf(count: string): string {
   if (count === "0") return "no parse";
   if (count === "infinite") return "infinitely many trees";
   if (count.length <= MOST_DIGITS) return counted(BigInt(count), "tree");
-  return `${count[0]}.${count[1]} × 10^${count.length - 1} trees`;
+  const power = String(count.length - 1).replace(/\d/g, (digit) => "⁰¹²³⁴⁵⁶⁷⁸⁹"[Number(digit)]);
+  return `${count[0]}.${count[1]} × 10${power} trees`;
 }
 
 function describeError({ message, line, column, notes }: Diagnostic): HTMLElement {

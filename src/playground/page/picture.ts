@@ -37,7 +37,9 @@ export class Picture {
     this.#svg = svg;
     this.#point(undefined);
     fill(this.frame, svg !== undefined && drawingOf(svg));
-    this.frame.scrollLeft = (this.frame.scrollWidth - this.frame.clientWidth) / 2;
+    // A note that the picture is cut down stands at the left, and must be seen.
+    const hasNote = this.frame.querySelector(".graph > text") !== null;
+    this.frame.scrollLeft = hasNote ? 0 : (this.frame.scrollWidth - this.frame.clientWidth) / 2;
     // In the order of the input, and the outer before the inner.
     this.#nodes = [...this.frame.querySelectorAll(".node")].filter(spanOf).sort((a, b) => {
       const [first, second] = [spanOf(a)!, spanOf(b)!];

@@ -91,14 +91,14 @@ export class Playground {
     const { state } = this;
     const { sources, input, sides } = state;
     this.#errors = [];
-    for (const [i, pane] of this.#panes.entries()) pane.await(sides[i]);
+    for (const [i, pane] of this.#panes.entries()) pane.expect(sides[i]);
     this.#schedule({ job: "parse", sources, input, sides }, typed);
 
     const semantics = [sides[0].semantics, sides[1].semantics] as const;
     const subject = JSON.stringify([sources, semantics]);
     if (subject !== this.#analysed) {
       this.#analysed = subject;
-      this.#findings.await(semantics);
+      this.#findings.expect(semantics);
       this.#schedule({ job: "analyse", sources, semantics }, typed);
     }
     this.#showActivity();

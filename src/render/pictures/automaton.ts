@@ -42,7 +42,7 @@ export function automatonDot(table: Table, deletions: readonly Deletion[][]): st
   }
   for (const [i, state] of [...shown].entries()) {
     const conflicts = conflictLines(table, state);
-    const written = leaving[i].filter((it) => !isArrow(it)).map((it) => `${it.symbol} → ${it.to}`);
+    const written = leaving[i].filter((it) => !isArrow(it)).map((it) => `${it.symbol} -> ${it.to}`);
     const lines = [
       text(`State ${state}`, { bold: true }),
       ...firstLines(itemLines(table, state), MOST_ITEMS),
