@@ -89,9 +89,8 @@ export class ActionReader {
 
   /** The last path is the one that no test picks out, so its token is the likeliest. */
   #severalTokens(effects: readonly Effect[]): Fault {
-    const results = new Set(effects.map(({ result }) => result));
-    const names = [...this.tokens.byName].filter(([, result]) => results.has(result));
-    const [usual] = names.find(([, result]) => result === effects.at(-1)!.result) ?? [];
+    const last = effects.findLast(({ result }) => typeof result === "object")?.result;
+    const [usual] = [...this.tokens.byName].find(([, result]) => result === last) ?? [];
     const wayOut =
       usual &&
       `change the action to \`return ${usual};\`, and give each other token a pattern of its own before this rule`;

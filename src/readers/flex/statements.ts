@@ -2,7 +2,7 @@
 
 import type { Budget } from "../../text/limits.js";
 import type { Span } from "../../text/source.js";
-import { closing, nestingOf, type Code } from "./macros.js";
+import { closing, nestingOf, split, type Code } from "./macros.js";
 
 /** One way through a piece of code. */
 export interface Path {
@@ -79,9 +79,16 @@ export class PathFinder {
     const keyword = ["while", "for", "switch", "catch"].find((word) => this.#accept(word));
     if (!keyword) return this.#simple();
     const head = this.#head();
-    const body = distinct([...this.#statement(depth + 1), ...STRAIGHT_ON]);
+    const bypass = keyword === "switch" && this.#hasDefault() ? [] : STRAIGHT_ON;
+    const body = distinct([...this.#statement(depth + 1), ...bypass]);
     if (keyword === "catch") return body;
     return chain(head, absorbing(body, "break", keyword === "switch" ? "break" : "continue"));
+  }
+
+  /** Has the block that starts here a `default` of its own? */
+  #hasDefault(): boolean {
+    const block = this.code.slice(this.#at + 1, closing(this.code, this.#at));
+    return split(block, "default").length > 1;
   }
 
   /** A chain of `else if` is read in a loop, since it may be long. */
