@@ -1,6 +1,8 @@
+import { symlinkSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { expect, it } from "vitest";
 import { loadGrammar } from "../../src/node/index.js";
+import { SEED_GROUPS } from "../fuzz/seeds.js";
 import { folderWith } from "./support.js";
 
 const YACC = "%token NUM\n%%\ns: NUM; /* é */";
@@ -35,3 +37,56 @@ it("finds imports from the module's root and on the path", () => {
   expect(() => loadGrammar(main)).toThrow(/Main\.rsc:\d/);
   expect(() => loadGrammar(main, { path: [at("missing")] })).toThrow("is not a folder");
 });
+
+it("follows no import out of the search path", () => {
+  const uses = (name) => `module Main\nimport ${name};\nsyntax S = Outside;`;
+  const names = ["Out", "Link", "up::Out", "../Out", "..::Out", "\\..::Out", "::Out"];
+  const at = folderWith({
+    "Out.rsc": 'syntax Outside = "o";',
+    "src/Far.rsc": "module ..::Far\nimport Out;\nsyntax S = Outside;",
+    "src/Named.rsc": "module other::Named\nimport Out;\nsyntax S = Outside;",
+    ...Object.fromEntries(names.map((name, i) => [`src/${i}.rsc`, uses(name)])),
+  });
+  symlinkSync(at("Out.rsc"), at("src/Link.rsc"));
+  symlinkSync(at(), at("src/up"));
+  for (const name of [...names.keys(), "Far", "Named"]) {
+    expect(() => loadGrammar(at(`src/${name}.rsc`))).toThrow("`Outside` is not defined");
+  }
+  expect(loadGrammar(at("src/0.rsc"), { path: [at()] }).nonterminals).toHaveLength(2);
+});
+
+const SAVED = {
+  "a byte-order mark": (text) => `\ufeff${text}`,
+  "UTF-16LE": (text) => Buffer.from(`\ufeff${text}`, "utf16le"),
+  "UTF-16BE": (text) => Buffer.from(`\ufeff${text}`, "utf16le").swap16(),
+  CRLF: (text) => text.replaceAll("\n", "\r\n"),
+  "no final newline": (text) => text.trimEnd(),
+  "Windows-1252": (text) => Buffer.from(text.replaceAll("€", "\x80"), "latin1"),
+};
+
+/** The whole model but its places and warnings, with each object spelled out where it first appears. */
+function modelOf(files, save) {
+  const at = folderWith(Object.fromEntries(files.map(({ name, text }) => [name, save(text)])));
+  const lexer = files.find(({ name }) => name.endsWith(".l"));
+  const grammar = loadGrammar(at(files[0].name), { lex: lexer && at(lexer.name) });
+  const numbers = new Map();
+  return JSON.stringify({ ...grammar, source: null, warnings: null }, (_, value) => {
+    if (typeof value !== "object" || value === null) return value;
+    if (value.source && "start" in value) return undefined;
+    if (numbers.has(value)) return `#${numbers.get(value)}`;
+    numbers.set(value, numbers.size);
+    return value;
+  });
+}
+
+it.each(SEED_GROUPS.slice(0, 2).flat())(
+  "reads $files.0.name alike, however it is saved",
+  (seed) => {
+    const files = seed.files.map((file) => ({
+      ...file,
+      text: file.text.replace(/[^\0-\xff]/gu, "€"),
+    }));
+    const clean = modelOf(files, (text) => text);
+    for (const [way, save] of Object.entries(SAVED)) expect(modelOf(files, save), way).toBe(clean);
+  },
+);

@@ -1,17 +1,13 @@
-/** Folders of files that last for one test. */
+/** Folders of files that last for one test, with a space in every path. */
 
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { dirname, join } from "node:path";
-import { onTestFinished } from "vitest";
+import { mkdirSync } from "node:fs";
+import { join } from "node:path";
+import { folderWith as plainFolderWith } from "../support/command.js";
 
 /** Gives a function from a name in the folder to its path. */
 export function folderWith(files: Record<string, string | Buffer>): (name?: string) => string {
-  const folder = mkdtempSync(join(tmpdir(), "coppice test "));
-  onTestFinished(() => rmSync(folder, { recursive: true }));
-  for (const [name, content] of Object.entries(files)) {
-    mkdirSync(dirname(join(folder, name)), { recursive: true });
-    writeFileSync(join(folder, name), content);
-  }
+  const moved = Object.entries(files).map(([name, content]) => [join("my files", name), content]);
+  const folder = join(plainFolderWith(Object.fromEntries(moved)), "my files");
+  mkdirSync(folder, { recursive: true });
   return (name = "") => join(folder, name);
 }

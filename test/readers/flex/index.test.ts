@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import fc from "fast-check";
@@ -8,10 +8,10 @@ import { readFlex } from "../../../src/readers/flex/index.js";
 import { Diagnostics, GrammarError } from "../../../src/text/diagnostic.js";
 import { Budget, LimitError } from "../../../src/text/limits.js";
 import { Source } from "../../../src/text/source.js";
+import { mutationsOf } from "../../fuzz/mutate.js";
 import { referenceTokens } from "../../reference/lexer.js";
 import { findTool } from "../../support/tools.js";
 import { read } from "../yacc/bison.js";
-import { mutationsOf } from "../yacc/mutate.js";
 
 const flex = findTool("flex");
 const gcc = findTool("gcc");
@@ -68,36 +68,7 @@ const inputsOver = (...pieces) =>
     })
     .map((parts) => parts.join(""));
 
-const MODES = String.raw`%option stack
-%x STR COM
-%s AFTER
-digit [0-9]
-start ^#
-%{
-#define TOKEN(t) (count++, t)
-#define GIVE(t) do { count++; return t; } while (0)
-int count;
-static int same(int t) { count++; return t; }
-%}
-%%
-  int unused;
-{start}       return H;
-{digit}+/"."  { return TOKEN(A); /* } */ }
-x/{digit}+    GIVE(B);
-y$            return same(C);
-"+"           |
-[-*]          return *yytext;
-  /* strings */
-\"            { yymore(); BEGIN(STR); }
-<STR>{
-  \"          BEGIN AFTER; return D;
-  [^"]        yymore();
-}
-<INITIAL,COM>"("  yy_push_state(COM);
-<COM>")"      yy_pop_state();
-<AFTER>xy+    { yyless(1); BEGIN(0); return (int) E; }
-yy+           { yyless(yyleng - 1); if (count) return F; else return F; }
-<*>!          yyterminate();`;
+const MODES = readFileSync(new URL("../fixtures/modes.l", import.meta.url), "utf8");
 
 describe.skipIf(!flex || !gcc)("beside flex", () => {
   it("agrees on start conditions, anchors, context and actions", () => {
@@ -173,6 +144,29 @@ h yyerror("bad");\ni { if (big) { yyerror("big"); return 0; } return T_B; }\n<<E
     expect([tokens(lexer, "/* a **/a"), lexer.warnings.length]).toEqual(["A=a;", 1]);
   });
 
+  it("skips a C comment whose code is in another file", () => {
+    const lexer = lex('%%\n"/*" { comment(); }\na return A;');
+    expect([tokens(lexer, "/* a */a"), lexer.warnings.length]).toEqual(["A=a;", 1]);
+  });
+
+  it("knows that a `switch` with a `default` is not passed by", () => {
+    const rule = (label) => `%%\na switch (x) { case 1: f(); ${label}: return A; }`;
+    expect(tokens(lex(rule("default")), "a")).toBe("A=a;");
+    expect(() => lex(rule("case 2"))).toThrow("depends on a test");
+  });
+
+  it("takes braces inside `%top`", () => {
+    expect(tokens(lex("%top {\nstruct s {\n};\n}\n%%\na return A;"), "a")).toBe("A=a;");
+  });
+
+  it("proposes an action that works for a rule that looks names up", () => {
+    const code =
+      "int kind(void) { switch (look(yytext)) { case 1: return B; default: return A; } }";
+    const file = (action) => `%%\n[a-z]+ { count(); ${action} }\n%%\n${code}`;
+    expect(() => lex(file("return(kind());"))).toThrow("change the action to `return A;`");
+    expect(tokens(lex(file("return A;")), "x")).toBe("A=x;");
+  });
+
   it.each([
     ["a return lookup(yytext);", /line 2: it returns `lookup\(yytext\)`[^]*--lex none/],
     ["a if (x) return A;", /token depends on a test/],
@@ -209,7 +203,7 @@ h yyerror("bad");\ni { if (big) { yyerror("big"); return 0; } return T_B; }\n<<E
       try {
         expect(lex(text).rules.length).toBeGreaterThan(0);
       } catch (error) {
-        if (!(error instanceof GrammarError)) throw error;
+        if (!(error instanceof GrammarError || error instanceof LimitError)) throw error;
       }
     });
     fc.assert(property, { seed: 1, numRuns: 1000 });

@@ -4,30 +4,11 @@ import { describe, expect, it } from "vitest";
 import { describeProduction } from "../../../src/grammar/grammar.js";
 import { GrammarError } from "../../../src/text/diagnostic.js";
 import { LimitError } from "../../../src/text/limits.js";
+import { mutationsOf } from "../../fuzz/mutate.js";
 import { read, rulesOf } from "./support.js";
 
 const HEAD = "%name p\n%tokentype { T }\n%token a { A } b { B }\n%%\n";
-const WHOLE = String.raw`{-# OPTIONS -w #-} {- outer {- inner -} ' " -}
-{ module Größe where close = '}' }
-%name whole
-%partial part T -- a comment with { and '
-%tokentype { T }
-%monad { Monad m } { P m } { >>= } { return }
-%lexer { next } { EOF }
-%error { abort } { report }
-%error.expected
-%expect 2
-%token int { Int $$ } '\'' { Q '\'' } "=>" { Arrow } '\\' { B } '\/' { Or } 'λ' { L }
-%right "=>"
-%nonassoc '\\' HIGH
-%%
-S :: { [Int] }
-S : S "=>" S error { f' "}\"" '{' x' {- note -} R { x = 1 } };
-  | opt(T) %prec HIGH {% m }
-  | '\\' int %shift {%^ m }
-T : catch {%% m } | 'λ' { x -- note }
-opt(x) :: { Maybe x } : { Nothing } | x { Just $1 }
-{ main = "%%" }`;
+const WHOLE = readFileSync(new URL("../fixtures/happy.y", import.meta.url), "utf8");
 
 const productionsOf = (text, name?) =>
   read(text, name).productions.map((p) => describeProduction(p));
@@ -107,7 +88,7 @@ describe("a Happy grammar", () => {
 
   it("is read from the manual", () => {
     const manual = readFileSync(new URL("../../../docs/happy.md", import.meta.url), "utf8");
-    const example = read(/```happy\n([^`]*)/.exec(manual)![1]);
+    const example = read(/```happy file=\S+\n([^`]*)/.exec(manual)![1]);
     expect(example.nonterminals.at(-1)?.name).toBe("sep(Sum,',')");
     expect(rulesOf(example)[0]).toBe("Sums -> sep__Sum__','__");
   });
@@ -170,10 +151,7 @@ describe("a faulty Happy grammar", () => {
   });
 
   it("gives a grammar or a located error, however it is mutated", () => {
-    const piece = fc.constantFrom("", ..."{}()'\"\\|:;,%>\n\ud800", "%%", "{-", "opt(", "%prec");
-    const edit = fc.tuple(fc.nat(WHOLE.length), fc.nat(12), piece);
-    const property = fc.property(fc.array(edit, { maxLength: 5 }), (edits) => {
-      const text = edits.reduce((t, [at, n, put]) => t.slice(0, at) + put + t.slice(at + n), WHOLE);
+    const property = fc.property(mutationsOf(WHOLE), (text) => {
       try {
         expect(read(text).entries.length).toBeGreaterThan(0);
       } catch (error) {

@@ -3,6 +3,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { describeCharacter } from "../../../src/text/excerpt.js";
 import { LimitError } from "../../../src/text/limits.js";
+import { mutationsOf } from "../../fuzz/mutate.js";
 import { attempt, read } from "./support.js";
 
 test("all faults are reported at once", () => {
@@ -64,16 +65,7 @@ test.each([
 
 test("a mutated grammar gives a grammar or a located diagnostic", () => {
   const cases = JSON.parse(readFileSync(new URL("counts.json", import.meta.url), "utf8"));
-  const pieces = [..."\"'[](){}|>!\\&@:;*?-=^$<\n", "", "left ", "...", " Space ", " S ", "start"];
-  const edit = fc.tuple(fc.nat(), fc.nat(4), fc.constantFrom(...pieces));
-  const mutants = fc
-    .tuple(fc.constantFrom(...cases), fc.array(edit, { minLength: 1, maxLength: 4 }))
-    .map(([{ grammar }, edits]) =>
-      edits.reduce((text, [where, cut, piece]) => {
-        const at = where % text.length;
-        return text.slice(0, at) + piece + text.slice(at + cut);
-      }, grammar),
-    );
+  const mutants = fc.constantFrom(...cases).chain(({ grammar }) => mutationsOf(grammar));
   const property = fc.property(mutants, (text) => {
     try {
       const { grammar, found } = attempt(text);

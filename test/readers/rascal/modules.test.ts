@@ -12,13 +12,32 @@ describe("imports", () => {
     expect(grammar.entries.map(({ name }) => name)).toEqual(["S", "E"]);
   });
 
-  test("`extend` is transitive, and a distant import only supplies what is missing", () => {
+  test("an imported sort keeps the alternatives that its own module imports", () => {
     const modules = { B: `syntax E = "b"; syntax F = G; syntax G = "g";` };
     const via = (kind) =>
       read(`import A; syntax E = F;`, { ...modules, A: `${kind} B; syntax E = "a";` });
     expect(rulesOf(via("extend"), "E")).toEqual(["F", '"a"', '"b"']);
-    expect(rulesOf(via("import"), "E")).toEqual(["F", '"a"']);
+    expect(rulesOf(via("import"), "E")).toEqual(["F", '"a"', '"b"']);
     expect(rulesOf(via("import"), "G")).toEqual(['"g"']);
+  });
+
+  test("a namesake in a grammar that only code imports stays out", () => {
+    const modules = { Code: "import Other;", Other: `start syntax E = "o"; syntax Id = "i";` };
+    const grammar = read(`import Code; syntax E = Id; lexical Id = [a-z];`, modules);
+    expect(rulesOf(grammar, "E")).toEqual(["Id"]);
+    expect(grammar.nonterminals).toHaveLength(1);
+  });
+
+  test("a module that only gathers others stands for them", () => {
+    const grammar = read("import A;", { A: "import B;", B: `start syntax S = "b";` });
+    expect(rulesOf(grammar, grammar.entries[0].name)).toEqual(['"b"']);
+  });
+
+  test("the layout of an import's import is the last resort, with a warning", () => {
+    const modules = { A: `import W; syntax A = "a";`, W: layout("W") };
+    const { grammar, messages } = attempt("import A; syntax S = A A;", modules);
+    expect(rulesOf(grammar, "S")).toEqual(["A <W> A"]);
+    expect(messages).toEqual([expect.stringContaining("warning 1: this module takes the layout")]);
   });
 
   test("each rule has the layout of its module", () => {

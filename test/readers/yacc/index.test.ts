@@ -1,40 +1,16 @@
+import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { describeProduction } from "../../../src/grammar/grammar.js";
 import { GrammarError } from "../../../src/text/diagnostic.js";
 import { textOf } from "../../../src/text/source.js";
+import { mutationsOf } from "../../fuzz/mutate.js";
 import { findTool } from "../../support/tools.js";
 import { asBisonReads, asCoppiceReads, read } from "./bison.js";
-import { mutationsOf } from "./mutate.js";
 
 const bison = findTool("bison");
 
-const EVERYTHING = String.raw`%{ const char *s = "%}"; %}
-%code requires { struct a { int b; }; }
-%define api.token.prefix {T_}
-%name_prefix = "x"
-%printer { } P "pp"
-%left "plus" L
-%token A B 300 P END 0 "eof"
-%term PLUS "plus"
-%nterm n
-%token '\x41' "letter" '\n' '\'' '\\' '"' '\1' '\377' '\?'
-%token S1 "a\x41\n\"" S2 _("tr") Q "é"
-%binary '<' '>'
-%precedence NEG
-%start s
-%%
-s[top]: c b {} A { $$ = 1; } {} B { $5; } {}[m] "foo" { $m; }
- | 'A' PLUS %prec NEG | END "f\157o" | n {} L ;;
- | '<' S1
-n /* no semicolon before */ : A "plus" 'x';
-%token LATE;
-b: 'y' | A %prec '<' | "plus" A
-c: error
-n: %empty
-%%
-anything {
-`;
+const EVERYTHING = readFileSync(new URL("../fixtures/yacc.y", import.meta.url), "utf8");
 
 function faults(text) {
   try {
@@ -131,6 +107,15 @@ describe("readYacc", () => {
     ]);
   });
 
+  it("reads the oldest actions, which have no braces", () => {
+    const { productions } = read(`%%\ns: 'a' = f(";"); | 'b' = $$ = 1; | 'c' ={ g(); }`);
+    expect(productions.map(({ action }) => textOf(action.span).trim())).toEqual([
+      'f(";")',
+      "$$ = 1",
+      "g();",
+    ]);
+  });
+
   it("warns of what it ignores", () => {
     const { warnings } = read("%glr-parser\n%%\ns: 'a' %dprec 1 | %?{ x } 'b' %merge <f>");
     expect(warnings.map(({ message }) => message.split(" is ")[0])).toEqual([
@@ -157,6 +142,8 @@ describe("readYacc", () => {
     ["s: 'a';", "expected `%%`"],
     ["%%\ns: t; t 'a';", "has a `:` after its name"],
     ["%%\ns: { a", "closing `}`"],
+    ["%%\ns: t { a\nt: 'b';", "closing `}`"],
+    ["%%\ns: 'a' = s;", "an action in braces"],
     ["%%\ns: /* a", "closing `*/`"],
     ["%%\ns: '\\q'", "invalid escape"],
     ["%token A 43\n%%\ns: '+'", "43 already belongs"],
