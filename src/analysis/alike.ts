@@ -66,11 +66,11 @@ function minimalRows(tables: Tables, repeats: readonly number[], clock: Clock): 
     }
   };
   for (;;) {
-    clock.poll();
-    const rows = blocks.map((block, state) => [
-      ...Array.from(actions.subarray(state * width, (state + 1) * width), describe),
-      `${block} ${describe(defaults[state])}`,
-    ]);
+    const rows = blocks.map((block, state) => {
+      clock.poll();
+      const row = actions.subarray(state * width, (state + 1) * width);
+      return [...Array.from(row, describe), `${block} ${describe(defaults[state])}`];
+    });
     const finer = numbered(rows.map((row) => row.join()));
     if (finer.every((block, state) => block === blocks[state])) return rows;
     blocks = finer;

@@ -8,7 +8,7 @@ import { literal } from "../grammar/pattern.js";
 import { parseWith, type ParseOptions } from "../runtime/parser.js";
 import { actionOf, FORK, NO_ACTION, unread, type Tables } from "../runtime/tables.js";
 import { isDeterministic } from "../semantics/semantics.js";
-import { Budget } from "../text/limits.js";
+import { Budget, DEFAULT_LIMITS } from "../text/limits.js";
 import { tokenOf, type Sentence } from "./sentence.js";
 
 export type Input = { readonly text: string } | { readonly tokens: Sentence };
@@ -22,7 +22,9 @@ export class Probe {
     readonly engine: Engine,
     readonly tables: Tables = engine.tables,
   ) {
-    const { limits } = engine.spec.budget;
+    // Limits are checked afresh for each parse that is given any, and these parses are many.
+    const { limits: given } = engine.spec.budget;
+    const limits = given === DEFAULT_LIMITS ? undefined : given;
     this.#options = { start: engine.entry.name, limits, onError: () => false };
   }
 
