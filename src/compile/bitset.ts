@@ -13,6 +13,16 @@ export class BitRows {
     this.#words[row * this.#width + (bit >> 5)] |= 1 << bit;
   }
 
+  delete(row: number, bit: number): void {
+    this.#words[row * this.#width + (bit >> 5)] &= ~(1 << bit);
+  }
+
+  isEmpty(row: number): boolean {
+    for (let i = 0; i < this.#width; i++)
+      if (this.#words[row * this.#width + i] !== 0) return false;
+    return true;
+  }
+
   /** Adds a row of these or other rows. Gives whether that changed anything. */
   addRow(row: number, from: number, source: BitRows = this): boolean {
     const width = this.#width;

@@ -1,6 +1,6 @@
 /** FIRST and FOLLOW sets of terminals. */
 
-import { BitRows } from "./bitset.js";
+import type { BitRows } from "./bitset.js";
 import type { ItemId, RuleSet } from "./rules.js";
 
 export class FirstSets {
@@ -10,7 +10,7 @@ export class FirstSets {
 
   constructor(private readonly rules: RuleSet) {
     const items = rules.after.length;
-    this.rows = new BitRows(items + rules.width, rules.terminals);
+    this.rows = rules.lookaheadRows(items + rules.width);
     for (let item = items - 1; item >= 0; item--) {
       this.#restMayBeEmpty[item] =
         rules.isComplete(item) ||
@@ -34,7 +34,7 @@ export class FirstSets {
   /** A row for each column. */
   follows(): BitRows {
     const { rules } = this;
-    const follows = new BitRows(rules.width, rules.terminals);
+    const follows = rules.lookaheadRows(rules.width);
     const ends = rules.rulesOf.map((): number[] => []);
     for (const [item, columns] of rules.after.entries()) {
       const { production, lhs } = rules.rules[rules.ruleOf[item]];

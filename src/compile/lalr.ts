@@ -3,7 +3,7 @@
 import type { Column, StateId } from "../runtime/tables.js";
 import type { Budget } from "../text/limits.js";
 import { lastAtMost } from "../text/source.js";
-import { BitRows } from "./bitset.js";
+import type { BitRows } from "./bitset.js";
 import { targetOf, type Automaton, type State } from "./lr0.js";
 import type { RuleSet } from "./rules.js";
 
@@ -26,14 +26,14 @@ export function withLookaheads(
   follows.close(includes);
 
   if (kind === "slr") {
-    const ofClass = new BitRows(rules.width, rules.terminals);
+    const ofClass = rules.lookaheadRows(rules.width);
     for (const [index, { column }] of gotos.all.entries()) ofClass.addRow(column, index, follows);
     return {
       states,
       lookaheads: (state, i) => ofClass.bits(rules.rules[states[state].reductions[i]].lhs),
     };
   }
-  const sum = new BitRows(1, rules.terminals);
+  const sum = rules.lookaheadRows(1);
   const lookaheads = (state: StateId, reduction: number): Column[] => {
     sum.clear(0);
     for (const index of lookbacks[state][reduction]) sum.addRow(0, index, follows);
@@ -66,7 +66,7 @@ class Gotos {
   /** The terminals that can be shifted after each goto, with only empty nodes between. */
   reads(): BitRows {
     const { rules, states } = this;
-    const ofState = new BitRows(states.length, rules.terminals);
+    const ofState = rules.lookaheadRows(states.length);
     const overEmpty = states.map(({ columns, targets }) =>
       targets.filter((_, i) => rules.nullable[columns[i]]),
     );
@@ -74,7 +74,7 @@ class Gotos {
       for (const column of columns) if (rules.isTerminal(column)) ofState.add(state, column);
     }
     ofState.close(overEmpty);
-    const reads = new BitRows(this.all.length, rules.terminals);
+    const reads = rules.lookaheadRows(this.all.length);
     for (const [index, { to }] of this.all.entries()) reads.addRow(index, to, ofState);
     return reads;
   }

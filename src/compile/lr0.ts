@@ -33,7 +33,9 @@ export function closureOf(rules: RuleSet, kernel: readonly ItemId[]): ItemId[] {
     for (const column of rules.after[items[i]]) {
       if (rules.isTerminal(column) || opened.has(column)) continue;
       opened.add(column);
-      for (const rule of rules.rulesOf[column]) items.push(rules.firstItem[rule]);
+      for (const rule of rules.rulesOf[column]) {
+        if (rules.firstItem[rule] !== kernel[0]) items.push(rules.firstItem[rule]);
+      }
     }
   }
   return items;
@@ -41,7 +43,8 @@ export function closureOf(rules: RuleSet, kernel: readonly ItemId[]): ItemId[] {
 
 const ascending = (a: number, b: number): number => a - b;
 
-export function buildLr0(rules: RuleSet, budget: Budget): State[] {
+/** The first `starts` rules each begin a state. */
+export function buildLr0(rules: RuleSet, starts: number, budget: Budget): State[] {
   const kernels: ItemId[][] = [];
   const byHash = new Map<number, StateId[]>();
   const stateOf = (kernel: ItemId[]): StateId => {
@@ -54,7 +57,7 @@ export function buildLr0(rules: RuleSet, budget: Budget): State[] {
     checkStates(rules, kernels.length + 1, budget);
     return kernels.push([...kernel]) - 1;
   };
-  for (const rule of rules.entries.keys()) stateOf([rules.firstItem[rule]]);
+  for (const item of rules.firstItem.slice(0, starts)) stateOf([item]);
 
   const states: State[] = [];
   const moved = Array.from({ length: rules.width }, (): ItemId[] => []);

@@ -8,6 +8,7 @@
 
 import type { Entry, Grammar, GrammarSymbol, Nonterminal, Production } from "../grammar/grammar.js";
 import { END_OF_INPUT, unread, type Column, type RuleId } from "../runtime/tables.js";
+import { BitRows } from "./bitset.js";
 
 export type ItemId = number & { readonly indexes?: "item" };
 
@@ -74,6 +75,11 @@ export class RuleSet {
       (column) => this.symbolOf(column) === symbol,
     );
     return { lhs: -1, rhs: [columns, [partial && error ? error.index : END_OF_INPUT]] };
+  }
+
+  /** Sets of terminals, with one bit to spare. */
+  lookaheadRows(count: number): BitRows {
+    return new BitRows(count, this.terminals + 1);
   }
 
   isTerminal(column: Column): boolean {

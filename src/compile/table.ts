@@ -18,6 +18,7 @@ import { refinedRules } from "./classes.js";
 import { withLookaheads } from "./lalr.js";
 import { buildLr0, type Automaton, type State } from "./lr0.js";
 import { buildLr1 } from "./lr1.js";
+import { propagateLookaheads } from "./propagate.js";
 import { plainRules, type RuleSet } from "./rules.js";
 
 export const TABLE_KINDS = ["slr", "lalr", "lr1"] as const;
@@ -112,8 +113,8 @@ export class Table {
 
   /** Bison drops the states that deleted shifts cut off. Happy keeps those, but has no final state. */
   #dropUnreachable(states: readonly TableState[]): readonly TableState[] {
-    const { grammar, entries, semantics } = this.spec;
-    const kept = new Set<StateId>(entries.keys());
+    const { grammar, semantics } = this.spec;
+    const kept = new Set<StateId>(Array(startStates(this.spec)).keys());
     const keepsAll = semantics === "happy" || grammar.settings.keepUnreachableStates;
     for (const id of kept) {
       const { columns, targets, contested } = states[id];
@@ -148,9 +149,20 @@ export class Table {
   }
 }
 
-function buildAutomaton(rules: RuleSet, { kind, budget }: TableSpec): Automaton {
-  const states = buildLr0(rules, budget);
-  return kind === "lr1"
-    ? buildLr1(rules, states, budget)
-    : withLookaheads(rules, states, kind, budget);
+function buildAutomaton(rules: RuleSet, spec: TableSpec): Automaton {
+  const { kind, semantics, budget } = spec;
+  const states = buildLr0(rules, startStates(spec), budget);
+  if (kind === "lr1") return buildLr1(rules, states, budget);
+  if (kind === "lalr" && semantics === "happy") return propagateLookaheads(rules, states, budget);
+  return withLookaheads(rules, states, kind, budget);
+}
+
+/**
+ * Happy 1.20 also starts a state from the first production. No parse gets there, but its lookaheads
+ * flow into other states and its conflicts count. A grammar with `catch` needs a later Happy.
+ */
+function startStates({ grammar, entries, semantics, kind }: TableSpec): number {
+  const isOldHappy =
+    grammar.dialect === "happy" && !grammar.terminals.some(({ role }) => role === "catch");
+  return entries.length + (isOldHappy && semantics === "happy" && kind === "lalr" ? 1 : 0);
 }

@@ -11,7 +11,7 @@ import {
   SHAPES,
   withDirectives,
 } from "../reference/arbitraries.js";
-import { asHappy, asYacc, isNonterminal, nonterminalsOf, tokensOf } from "../reference/grammar.js";
+import { asHappy, asYacc, nonterminalsOf, tokensOf } from "../reference/grammar.js";
 import { beginningsOf } from "../reference/language.js";
 import { folderWith } from "../support/command.js";
 import { findTool } from "../support/tools.js";
@@ -45,25 +45,14 @@ describe.skipIf(!bison)("every cell, and the counts of states and conflicts, are
   });
 });
 
-/** Happy finds no lookaheads at all inside what comes before a symbol like `A: A 'a'`. */
-function allCanBegin(grammar): boolean {
-  const begun = (rhs: string[]) =>
-    rhs.slice(0, rhs.findIndex((it) => !isNonterminal(it)) + 1 || undefined);
-  return nonterminalsOf(grammar).every((name) => {
-    const rules = grammar.rules.map(({ lhs, rhs }) => ({ lhs, rhs: begun(rhs) }));
-    return beginningsOf({ rules: [{ lhs: "Top", rhs: [name] }, ...rules] }, 0).length > 0;
-  });
-}
-
 describe.skipIf(!happy)("every cell, and the counts of conflicts, are Happy's", () => {
   const declared = withDirectives(
-    grammars.filter((it) => tokensOf(it).length > 0 && allCanBegin(it)),
+    grammars.filter((it) => tokensOf(it).length > 0),
     "happy",
   );
 
-  /** Happy 1.20 makes a stray state for the first rule. An unused empty rule renders it harmless. */
   function agrees(folder, { rules, directives = [`%name parse ${rules[0].lhs}`], levels }) {
-    const text = asHappy({ rules: [{ lhs: "Stray", rhs: [] }, ...rules], directives, levels });
+    const text = asHappy({ rules, directives, levels });
     expect(reportOf(text, "happy"), text).toMatchObject(happyReport(happy, folder, text));
   }
 
