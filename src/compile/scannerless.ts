@@ -8,6 +8,7 @@ import { diagnostic, GrammarError } from "../text/diagnostic.js";
 import type { Budget } from "../text/limits.js";
 import { DfaBuilder, type Thread } from "./dfa.js";
 import { FirstSets } from "./first.js";
+import { EMPTY_LABEL, LAYOUT_LABEL, restrictEnds } from "./followers.js";
 import { plainRules, type RuleSet } from "./rules.js";
 import { Terms } from "./terms.js";
 
@@ -35,12 +36,21 @@ export function compileScannerless(
   );
 
   const builder = new DfaBuilder(terms, budget, false);
+  const rules = plainRules(grammar, entries, productions);
+  restrictEnds(
+    builder,
+    rules,
+    tokens,
+    gaps.filter((term) => term !== undefined),
+  );
   const tokenStarts = startsOf(builder, tokens);
-  const layoutStarts = gaps.map((term) => (term ? builder.add([{ label: 0, term }]) : DEAD));
+  const layoutStarts = gaps.map((term) =>
+    term ? builder.add([{ label: LAYOUT_LABEL, term }]) : DEAD,
+  );
   const guards = grammar.productions.map((production) => {
     if (!wheres.has(production)) return null;
     const term = wheres.get(production);
-    return guardOf(production, layouts, term && builder.add([{ label: 0, term }]));
+    return guardOf(production, layouts, term && builder.add([{ label: EMPTY_LABEL, term }]));
   });
   return {
     kind: "scannerless",
@@ -49,9 +59,7 @@ export function compileScannerless(
     layouts: layoutStarts,
     outerLayout: 0,
     layoutsBefore:
-      layouts.length === 1
-        ? grammar.terminals.map(() => 1)
-        : layoutsBefore(plainRules(grammar, entries, productions), layouts),
+      layouts.length === 1 ? grammar.terminals.map(() => 1) : layoutsBefore(rules, layouts),
     literals: terminals.filter(({ literal }) => literal !== undefined).map(({ index }) => index),
     guards,
   };

@@ -1,0 +1,29 @@
+/**
+ * Tells the DFA what can come right after each token. A token such as `[a-z]+`, with no `!>>`, can
+ * end after every letter; but where no letter can follow it, only the last end needs reporting.
+ */
+
+import type { DfaBuilder, Thread } from "./dfa.js";
+import { FirstSets } from "./first.js";
+import type { RuleSet } from "./rules.js";
+import type { Term } from "./terms.js";
+
+/** Tokens are labelled by their terminals, and no token is the end of input. */
+export const LAYOUT_LABEL = 0;
+/** For patterns that are only asked whether they match the empty text. */
+export const EMPTY_LABEL = -2;
+
+export function restrictEnds(
+  builder: DfaBuilder,
+  rules: RuleSet,
+  tokens: readonly Thread[],
+  layouts: readonly Term[],
+): void {
+  const follows = new FirstSets(rules).follows();
+  const termOf = new Map(tokens.map(({ label, term }) => [label, term]));
+  builder.restrict(LAYOUT_LABEL, [...termOf.values()]);
+  for (const { label } of tokens) {
+    const next = follows.bits(label).flatMap((terminal) => termOf.get(terminal) ?? []);
+    builder.restrict(label, [...layouts, ...next]);
+  }
+}
