@@ -28,12 +28,15 @@ export class Gaps {
   /** The gap after `nodes[0]`, which with the others is the rest of a production from `position`. */
   fitsAfter(production: number, position: number, nodes: readonly NodeId[]): boolean {
     const [left, ...following] = this.#place(production, position, nodes);
-    const isEmpty = ({ node }: Placed): boolean => this.store.isEmpty(node);
-    if (isEmpty(left) || following.every(isEmpty)) return true;
-    const before = this.#nearestToken([{ node: left.node, layout: NO_SLOT }], "last");
     const after = this.#nearestToken(following, "first");
+    if (this.store.isEmpty(left.node))
+      return this.#mayEndAt(after.slots, this.store.start(left.node));
+    const before = this.#nearestToken([{ node: left.node, layout: NO_SLOT }], "last");
     const slots = [...before.slots, ...after.slots];
-    return this.#matches(slots, this.store.end(before.token), this.store.start(after.token));
+    const from = this.store.end(before.token);
+    if (after.token !== NO_NODE) return this.#matches(slots, from, this.store.start(after.token));
+    // The next token is outside this production, so these slots need only match a part of the gap.
+    return this.#endsOf(slots, from, this.store.start(following[0].node)).size > 0;
   }
 
   /** The gaps at both ends of the input. */
@@ -50,7 +53,20 @@ export class Gaps {
     );
   }
 
+  /** Where the gap starts is not known here. But greedy layout cannot end where it could go on. */
+  #mayEndAt(slots: readonly number[], at: number): boolean {
+    const { text } = this.store.meter.source;
+    const last = slots.findLast((layout) => (this.scanning.layouts[layout] ?? DEAD) !== DEAD);
+    if (last === undefined) return true;
+    const ends = this.#endsOf([last], at, text.length);
+    return ends.size === 0 || ends.has(at);
+  }
+
   #matches(slots: readonly number[], from: number, to: number): boolean {
+    return this.#endsOf(slots, from, to).has(to);
+  }
+
+  #endsOf(slots: readonly number[], from: number, to: number): Set<number> {
     let reached = new Set([from]);
     for (const start of slots.map((layout) => this.scanning.layouts[layout] ?? DEAD)) {
       if (start === DEAD) continue;
@@ -59,7 +75,7 @@ export class Gaps {
       for (const at of reached) this.matcher.scan(start, at, { wants: () => true, match });
       reached = ends;
     }
-    return reached.has(to);
+    return reached;
   }
 
   /** The first or last token under some nodes, and the slots beyond it in the order of the text. */

@@ -96,11 +96,7 @@ describe("scanning by DFA gives what reading each character gives", () => {
   });
 
   test("for lexicals that hold syntax sorts", () => {
-    // Before an empty last child, the engine lets greedy layout stop short inside a lexical.
-    const held = definitions("syntax", "T", fc.oneof(atoms, atoms, oneOf([X, Y]))).filter(
-      ({ alternatives }) =>
-        alternatives.every((row) => row.length < 2 || row.at(-1).kind !== "sort"),
-    );
+    const held = definitions("syntax", "T", fc.oneof(atoms, atoms, oneOf([X, Y])));
     holdsFor(80, [syntax([X], [X, Y]), held, ...lexicals(["T", "T", "X", "Y"])], GREEDY_LAYOUTS, {
       repeats: true,
     });
