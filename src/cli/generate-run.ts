@@ -80,7 +80,8 @@ function refuseToOverwrite(output: string, sources: readonly string[]): void {
 function sourcesOf(path: string, flags: GenerateFlags): string[] {
   const lexers = flags.lex ? [flags.lex] : ["l", "L"].map((end) => path.slice(0, -1) + end);
   if (!/\.rsc$/i.test(path) && flags.dialect !== "rascal") return [path, ...lexers];
-  const roots = [rootFolder(path, namesIn(path, "module").at(0)), ...(flags.path ?? [])];
+  const homes = [undefined, ...namesIn(path, "module")].map((name) => rootFolder(path, name));
+  const roots = new Set([...homes, ...(flags.path ?? [])]);
   const files = new Set([path]);
   for (const file of files) {
     for (const module of namesIn(file, "import|extend")) {
@@ -98,7 +99,7 @@ function namesIn(file: string, keywords: string): string[] {
   if (!statOf(file)?.isFile()) return [];
   try {
     const found = readText(file).text.matchAll(
-      new RegExp(`(?:^|;)[ \\t]*(?:${keywords})\\s+([\\w:\\\\]+)`, "gm"),
+      new RegExp(`\\b(?:${keywords})\\s+([\\w:\\\\]+)`, "g"),
     );
     return [...found].map(([, name]) => name.replaceAll("\\", ""));
   } catch (error) {

@@ -34,6 +34,9 @@ export interface Parser extends RuntimeParser {
 
 /** A second parse that only looks for the cause of an error may take this many steps. */
 const WORK_FOR_BLAME = 1_000_000;
+/** Where it would only add a note, it is made only if it and the table that it needs are cheap. */
+const TEXT_FOR_NOTES = 10_000;
+const STATES_FOR_NOTES = 2_000;
 
 export function createParser(grammar: Grammar, options: ParserOptions = {}): Parser {
   return new GrammarParser(grammar, options);
@@ -102,26 +105,46 @@ export class GrammarParser implements Parser {
     run: (options: O) => R,
   ): R {
     // A caller's lexer is not run twice, since it may have effects.
-    if (!this.engine.spec.nesting || typeof input !== "string" || options.lexer)
-      return run(options);
+    if (typeof input !== "string" || options.lexer) return run(options);
+    if (!this.engine.spec.nesting) return this.#annotated(run(options), input, options);
     let heard: ParseError | undefined;
     const result = run({ ...options, onError: (error) => !(heard = error) });
     if (!heard) return result;
-    const error = this.#mayLoseSentences() ? this.#explain(heard, input, options) : heard;
+    const cause = this.#mayLoseSentences() ? this.#causeOf(heard, input, options) : undefined;
+    const error = cause ? blamed(heard, input, blameFor(cause)) : heard;
     options.onError?.(error);
     return { ...result, errors: [error] };
   }
 
-  #explain(error: ParseError, text: string, options: ParseOptions): ParseError {
+  /** An error keeps the words of Bison or Happy, and gains a note if a deletion was its cause. */
+  #annotated<R extends { errors: readonly ParseError[] }>(
+    result: R,
+    text: string,
+    options: ParseOptions,
+  ): R {
+    if (result.errors.length === 0 || text.length > TEXT_FOR_NOTES) return result;
+    const [first, ...others] = result.errors;
+    const { spec, table } = this.engine;
+    const isWorthIt =
+      first.found !== "" &&
+      spec.semantics !== "none" &&
+      table.states.length <= STATES_FOR_NOTES &&
+      table.states.some(({ contested }) => contested.length > 0);
+    const cause = isWorthIt ? this.#causeOf(first, text, options) : undefined;
+    if (!cause) return result;
+    const { reason, note } = blameFor(cause);
+    const notes = [`the grammar alone allows this input, but ${reason}`, note];
+    return { ...result, errors: [{ ...first, notes }, ...others] };
+  }
+
+  #causeOf(error: ParseError, text: string, options: ParseOptions): Cause | undefined {
+    if (error.notes.length > 0) return undefined;
     try {
       const work = Math.min(WORK_FOR_BLAME, new Budget(options).limits.work);
-      const limits = { ...options.limits, work };
-      return explained(
-        error,
-        this.engine.parseByForest(text, { ...options, limits, onError: () => false }),
-      );
+      const quiet = { ...options, limits: { ...options.limits, work }, onError: () => false };
+      return fatalCause(this.engine.parseByForest(text, quiet), error.offset);
     } catch (refusal) {
-      if (refusal instanceof LimitError && refusal.limit !== "deadline") return error;
+      if (refusal instanceof LimitError && refusal.limit !== "deadline") return undefined;
       throw refusal;
     }
   }
@@ -130,8 +153,10 @@ export class GrammarParser implements Parser {
     const again = replayable(input, options);
     const sifting = this.engine.parseByForest(...again());
     if (sifting.forest) return { forest: sifting.forest, errors: [] };
-    const [error = sifting.whole.errors[0]] = this.engine.parseByTable(...again()).errors;
-    return { forest: undefined, errors: [explained(error, sifting)] };
+    // Only a table stops early for `%partial`, or inserts Happy's `error`.
+    const byTable = this.engine.parseByTable(...again());
+    if (byTable.errors.length === 0) return byTable;
+    return { forest: undefined, errors: [explained(byTable.errors[0], sifting)] };
   }
 
   #mayLoseSentences(): boolean {

@@ -30,7 +30,7 @@ const families = { yacc: withDirectives(mixed), rascal: withPriorities(mixed) };
 
 /** Calls `check` with the forests of both routes, for random grammars and their sentences. */
 function forRandomForests(dialect, semanticses, check) {
-  holds(60, fc.tuple(families[dialect], oneOf(semanticses)), ([grammar, semantics]: any) => {
+  holds(60, fc.tuple(families[dialect], oneOf(semanticses)), ([grammar, semantics]) => {
     const parsers = ROUTES.map((via) => parserFor(grammar, dialect, { semantics, via }));
     for (const text of inputsFor(grammar, 5)) {
       const forests = parsers.map((parser) => parser.parse(text).forest);
@@ -56,7 +56,7 @@ const nodesIn = (tree) => ("symbol" in tree ? [tree, ...tree.children.flatMap(no
 
 describe.each(Object.keys(families))("random %s grammars", (dialect) => {
   test("have the same shared view by both routes", () => {
-    forRandomForests(dialect, ["none", "priority", "deep"], ([byTable, byForest], what) => {
+    forRandomForests(dialect, SEMANTICS, ([byTable, byForest], what) => {
       expect(drawing(byTable), what).toEqual(drawing(byForest));
     });
   });
@@ -116,7 +116,7 @@ describe("the shared view", () => {
 
   test("gives a list an alternative for each way to divide it", () => {
     const { forest } = parserOf(`start syntax S = A+; syntax A = "a" | "a" "a";`).parse("aaa");
-    const [list] = (forest!.shared() as any).alternatives[0].children;
+    const [list] = forest!.shared().alternatives[0].children;
     const rows = list.alternatives.map(({ children }) =>
       children.map(({ text }) => text).join(" "),
     );
@@ -132,7 +132,7 @@ describe("the shared view", () => {
       { merge: () => merges++ },
     );
     expect([length, merges]).toEqual([3000, 3000]);
-    const tree = forest!.pick(([first]) => first)!.tree() as any;
+    const tree = forest!.pick(([first]) => first)!.tree();
     expect(tree.children[0].children.map(({ start }) => start).slice(-3)).toEqual([
       14990, 14994, 14995,
     ]);
@@ -191,7 +191,8 @@ test("`pick` takes one alternative or several, and nothing else", () => {
   const { forest } = parserOf(SUM, { semantics: "none" }).parse(sumOf(4));
   expect(brackets(forest!.pick((all) => all.at(-1)!)!.tree())).toBe("(((a + a) + a) + a)");
   expect(forest!.pick((all) => all.slice(0, 2))!.count()).toBe(3n);
-  expect(forest!.pick(() => [])).toBeUndefined();
+  // With no tree for three operands, the root has one alternative left, and there is no choice.
+  expect(brackets(forest!.pick(() => [])!.tree())).toBe("((a + a) + (a + a))");
   expect(() => forest!.pick(() => 0 as never)).toThrow("one of the alternatives");
   expect(forest!.count()).toBe(5n);
 });

@@ -11,7 +11,7 @@ export const sumOf = (operands: number) => Array(operands).fill("a").join("+");
 
 /** Every node of the shared view, in the order in which a breadth-first search meets them. */
 export function nodesOf(forest) {
-  const nodes = new Set<any>([forest.shared()]);
+  const nodes = new Set([forest.shared()]);
   for (const node of nodes) {
     for (const { children } of node.alternatives ?? [])
       children.forEach((child) => nodes.add(child));
@@ -30,7 +30,7 @@ export function drawing(forest): string[] {
 
 /** The tree that a walk sees, as plain data. */
 export function walked(forest) {
-  const open: any[] = [{ children: [] }];
+  const open = [{ children: [] }];
   forest.walk({
     enter: ({ symbol, label, start, end }) =>
       void open.push({ symbol, label, start, end, children: [] }),

@@ -60,7 +60,7 @@ describe("tokens without a text", () => {
     expect(parser.evaluate(tokens, { e: adding.e }).value).toBe(42);
     const { forest } = parser.parse(tokens);
     expect(forest!.fold({ e: adding.e })).toBe(42);
-    expect((forest!.tree() as any).children[2].children).toEqual([
+    expect(forest!.tree().children[2].children).toEqual([
       { token: "NUM", text: "NUM", value: 2, start: 6, end: 9 },
     ]);
   });
@@ -204,7 +204,7 @@ describe("pushing", () => {
         if (grammar.dialect === "rascal") continue;
         const parser = createParser(grammar, optionsOf(testCase));
         for (const { text } of testCase.inputs ?? []) {
-          const tokens: any[] = [];
+          const tokens = [];
           const lexer = ({ scan }) => (tokens.push(scan()), tokens.at(-1));
           const whole = seen(parser.parse(text));
           expect(seen(parser.parse(text, { lexer }))).toEqual(whole);

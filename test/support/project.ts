@@ -17,7 +17,7 @@ export function projectWith(files: Record<string, string> = {}): string {
 /** What `tsc --strict` says of these files. It is empty if they compile. */
 export function typeErrors(folder: string, files: string[]): string {
   const flags =
-    "--strict --noEmit --module nodenext --target es2023 --noUnusedLocals --noUnusedParameters";
+    "--strict --noEmit --module nodenext --target es2023 --noUnusedLocals --noUnusedParameters --skipDefaultLibCheck";
   const tsc = join(ROOT, "node_modules/typescript/bin/tsc");
   const { stdout, stderr } = spawnSync(process.execPath, [tsc, ...flags.split(" "), ...files], {
     cwd: folder,

@@ -86,6 +86,10 @@ export class BinaryForest {
     return this.#ways.data[way + 2];
   }
 
+  wayCount(node: BinaryNode): number {
+    return (this.waysEnd(node) - this.firstWay(node)) / WAY_WIDTH;
+  }
+
   waysOf(node: BinaryNode): Way[] {
     const ways: Way[] = [];
     for (let way = this.firstWay(node); way < this.waysEnd(node); way += WAY_WIDTH) {
@@ -131,6 +135,14 @@ export function binarise(store: Store, root: NodeId): BinaryForest {
   const order = postorder(store, root);
   const spans = new Spans(store, order);
   for (const node of order.nodes) out.addNode(spans.start(node), spans.end(node));
+  // Only an empty node can be in one tree twice. Whether the store shares it is a matter of chance.
+  const empties = new Map<string, BinaryNode>();
+  const shared = (node: BinaryNode): BinaryNode => {
+    if (out.start(node) < out.end(node)) return node;
+    const key = `${out.start(node)} ${out.waysOf(node).join()}`;
+    if (!empties.has(key)) empties.set(key, node);
+    return empties.get(key)!;
+  };
   // From here on tokens have a rank too, so that every record's rank is its new node.
   const { rank } = order;
   const nodeOf = (record: NodeId): BinaryNode => {
@@ -144,7 +156,7 @@ export function binarise(store: Store, root: NodeId): BinaryForest {
     let rest = NIL;
     for (let i = store.arity(derivation) - 1; i > 0; i--) {
       const child = store.child(derivation, i);
-      rest = store.isTail(child) ? nodeOf(child) : prepend(out, nodeOf(child), rest);
+      rest = store.isTail(child) ? nodeOf(child) : shared(prepend(out, nodeOf(child), rest));
     }
     return rest;
   };
@@ -156,6 +168,7 @@ export function binarise(store: Store, root: NodeId): BinaryForest {
       ways.push([store.isTail(node) ? REST : store.production(way), first, restOf(way)]);
     }
     for (const [head, first, rest] of ways) out.addWay(rank[node], head, first, rest);
+    rank[node] = shared(rank[node]);
   }
   out.root = rank[root];
   return out;

@@ -19,8 +19,8 @@ export function canonical(forest: BinaryForest): BinaryForest {
   }
 }
 
-function newTuples({ meter }: BinaryForest): Tuples {
-  const tuples = new Tuples(new Meter(meter.budget, meter.source));
+function newTuples({ meter }: BinaryForest, expected = 0): Tuples {
+  const tuples = new Tuples(new Meter(meter.budget, meter.source), expected);
   // The empty tuple stands for `NIL`.
   tuples.numberOf([]);
   return tuples;
@@ -42,16 +42,26 @@ function mergeEqual(forest: BinaryForest, work: Work): BinaryForest {
   const { finite, endless } = forest.order();
   const classes = new Int32Array(forest.size);
   const signature = (node: BinaryNode): number[] => {
-    const ways = forest.waysOf(node);
-    work.spend(ways.length);
-    if (ways.length > 1) {
-      ways.sort(
+    work.spend(forest.wayCount(node));
+    if (forest.wayCount(node) === 1) {
+      // Nearly every node of a long input is like this.
+      const way = forest.firstWay(node);
+      return [
+        forest.start(node),
+        forest.end(node),
+        forest.head(way),
+        classes[forest.first(way)],
+        classes[forest.rest(way)],
+      ];
+    }
+    const ways = forest
+      .waysOf(node)
+      .sort(
         (a, b) =>
           compareLooks(forest, a, b) ||
           classes[a[1]] - classes[b[1]] ||
           classes[a[2]] - classes[b[2]],
       );
-    }
     const tuple = [forest.start(node), forest.end(node)];
     for (const [head, first, rest] of ways) {
       const repeats =
@@ -67,7 +77,7 @@ function mergeEqual(forest: BinaryForest, work: Work): BinaryForest {
     for (let at = 2; at < tuple.length; at += 3)
       out.addWay(node, tuple[at], tuple[at + 1], tuple[at + 2]);
   };
-  const known = newTuples(forest);
+  const known = newTuples(forest, finite.length);
   for (const node of finite) {
     const tuple = signature(node);
     if ((classes[node] = known.numberOf(tuple)) === out.size) add(tuple);
@@ -91,6 +101,7 @@ function mergeEqual(forest: BinaryForest, work: Work): BinaryForest {
 
 function hasLookAlikes(forest: BinaryForest): boolean {
   for (let node = 1; node < forest.size; node++) {
+    if (forest.wayCount(node) === 1) continue;
     const ways = forest.waysOf(node);
     if (ways.some((way, i) => i > 0 && compareLooks(forest, ways[i - 1], way) === 0)) return true;
   }

@@ -9,9 +9,10 @@ export class Tuples {
   readonly #items: IntList;
   readonly #bounds: IntList;
   /** Open addressing. A slot holds one more than a tuple's number. */
-  #slots = new Int32Array(64);
+  #slots: Int32Array;
 
-  constructor(meter: Meter) {
+  constructor(meter: Meter, expected: number) {
+    this.#slots = new Int32Array(2 ** Math.ceil(Math.log2(2 * expected + 64)));
     this.#items = new IntList(meter);
     this.#bounds = new IntList(meter);
     this.#bounds.push(0);
@@ -24,7 +25,8 @@ export class Tuples {
     for (; this.#slots[slot] !== 0; slot = (slot + 1) & mask) {
       if (this.#equals(this.#slots[slot] - 1, tuple)) return this.#slots[slot] - 1;
     }
-    for (const item of tuple) this.#items.push(item);
+    const at = this.#items.extend(tuple.length);
+    for (let i = 0; i < tuple.length; i++) this.#items.data[at + i] = tuple[i];
     this.#bounds.push(this.#items.size);
     this.#slots[slot] = ++this.count;
     if (2 * this.count > mask) this.#grow();

@@ -60,7 +60,7 @@ function fieldsType(parts: readonly Part[], typeOf: (symbol: GrammarSymbol) => s
     parts.flatMap(({ name, symbol }) => (name ? [[name, symbol] as const] : [])),
   );
   const fields = [...named].map(([name, symbol]) => `readonly ${key(name)}: ${typeOf(symbol)}`);
-  return fields.length > 0 ? `{ ${fields.join("; ")} }` : "object";
+  return fields.length > 0 ? `{ ${fields.join("; ")} }` : "{}";
 }
 
 export function nodeTypes({ nonterminals }: Grammar, { productions }: Vocabulary): string[] {

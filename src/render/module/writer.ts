@@ -1,13 +1,7 @@
 /** Writes the numbers, texts, lists and matrices that stored tables are made of. */
 
-import {
-  BASE,
-  DIGITS,
-  FORMAT,
-  RECENT,
-  Recents,
-  type StoredTables,
-} from "../../runtime/stored/format.js";
+import { BASE, DIGITS, FORMAT, type StoredTables } from "../../runtime/stored/format.js";
+import { groupedRows } from "./rows.js";
 
 const LINE = 96;
 
@@ -53,13 +47,12 @@ export class Writer {
     if (isGiven) write(item);
   }
 
-  /** `convert` gives the value to store for a cell other than 0. See `RECENT` for the scheme. */
+  /** `convert` gives the value to store for a cell other than 0. See `AS_IN_MODEL` for the scheme. */
   matrix(cells: Int32Array, width: number, convert: (cell: number) => number): void {
     const sets = new Map<string, number>();
-    const recents = new Recents(width);
     this.natural(cells.length / width);
-    for (let from = 0; from < cells.length; from += width) {
-      const groups = groupsOf(cells.subarray(from, from + width), convert, recents);
+    for (const { model, groups } of groupedRows(cells, width, convert)) {
+      this.natural(model);
       this.list([...groups], ([code, columns]) => {
         const key = columns.join();
         this.natural(sets.get(key) ?? 0);
@@ -79,24 +72,4 @@ export class Writer {
     );
     return { format: FORMAT, words: [...this.#words.keys()], numbers };
   }
-}
-
-/** The columns for each code. A value that fills many columns is given once, recent or not. */
-function groupsOf(
-  row: Int32Array,
-  convert: (cell: number) => number,
-  recents: Recents,
-): Map<number, number[]> {
-  const uses = new Map<number, number>();
-  for (const cell of row) if (cell !== 0) uses.set(cell, (uses.get(cell) ?? 0) + 1);
-  const groups = new Map<number, number[]>();
-  for (let column = 0; column < row.length; column++) {
-    if (row[column] === 0) continue;
-    const value = convert(row[column]);
-    const rank = uses.get(row[column])! > 2 ? RECENT : recents.rankOf(column, value);
-    const code = rank < RECENT ? rank : RECENT + value;
-    if (!groups.get(code)?.push(column)) groups.set(code, [column]);
-    recents.use(column, value);
-  }
-  return groups;
 }

@@ -34,36 +34,8 @@ export const CHANGES = [null, "begin", "push", "pop"] as const;
 export const CONDITION_KINDS = ["follow", "precede", "lineStart", "lineEnd", "column"] as const;
 
 /**
- * A row of actions, or of a DFA, is stored as groups of the columns that agree, and rows have the
- * same sets of columns again and again. A group either has one value, or tells each column to
- * repeat its own n-th most recent value: a keyword is nearly always shifted to the same few states.
+ * A row of actions, or of a DFA, is stored as groups of the columns that agree, and each set of
+ * columns is spelled out only once. A group has one value, or this code: then its cells are those
+ * of an earlier row, the row's *model*. Many states shift the same keywords to the same places.
  */
-export const RECENT = 4;
-
-/** The last few values of each column, the latest first. */
-export class Recents {
-  readonly #values: Int32Array;
-
-  constructor(columns: number) {
-    this.#values = new Int32Array(columns * RECENT);
-  }
-
-  at(column: number, rank: number): number {
-    return this.#values[column * RECENT + rank];
-  }
-
-  /** `RECENT` if the value is not among them. */
-  rankOf(column: number, value: number): number {
-    let rank = 0;
-    while (rank < RECENT && this.at(column, rank) !== value) rank++;
-    return rank;
-  }
-
-  use(column: number, value: number): void {
-    const first = column * RECENT;
-    for (let at = first + Math.min(this.rankOf(column, value), RECENT - 1); at > first; at--) {
-      this.#values[at] = this.#values[at - 1];
-    }
-    this.#values[first] = value;
-  }
-}
+export const AS_IN_MODEL = 0;

@@ -1,7 +1,7 @@
 /** Reads the numbers, texts, lists and matrices that stored tables are made of. */
 
 import { CoppiceError } from "../../text/diagnostic.js";
-import { BASE, DIGITS, RECENT, Recents, type StoredTables } from "./format.js";
+import { AS_IN_MODEL, BASE, DIGITS, type StoredTables } from "./format.js";
 
 export class Reader {
   readonly #words: readonly string[];
@@ -61,16 +61,15 @@ export class Reader {
     const rows = this.natural();
     const cells = new Int32Array(rows * width);
     const sets: number[][] = [];
-    const recents = new Recents(width);
     for (let row = 0; row < rows; row++) {
+      const model = this.natural();
       for (let groups = this.natural(); groups > 0; groups--) {
         const set = this.natural();
         const columns = set === 0 ? sets[sets.push(this.ascending()) - 1] : sets[set - 1];
         const code = this.natural();
         for (const column of columns) {
-          const value = code < RECENT ? recents.at(column, code) : code - RECENT;
-          recents.use(column, value);
-          cells[row * width + column] = convert(value);
+          cells[row * width + column] =
+            code === AS_IN_MODEL ? cells[model * width + column] : convert(code);
         }
       }
     }
