@@ -13,8 +13,5 @@ await build({
   platform: "node",
   target: "node20",
   packages: "external",
-  external: ["./check.js", "./compare.js", "./generate.js"].filter(
-    (f) => !process.getBuiltinModule("fs").existsSync("src/cli/" + f.replace(".js", ".ts")),
-  ),
 });
 chmodSync("dist/cli/main.js", 0o755);

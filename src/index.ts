@@ -5,16 +5,41 @@ export type { Dialect, Grammar } from "./grammar/grammar.js";
 export { createParser, type Parser, type ParserOptions, type Route } from "./compile/parser.js";
 export type { TableKind } from "./compile/table.js";
 export type { Semantics } from "./semantics/semantics.js";
-export type { ParseOptions, ParseResult } from "./runtime/parser.js";
-export type { ParseError } from "./runtime/syntax-error.js";
-export { AmbiguityError, type Forest } from "./forest/forest.js";
-export type { Ambiguity } from "./forest/ambiguity.js";
-export type { Token, Tree, TreeNode } from "./forest/tree.js";
-export { brackets } from "./forest/brackets.js";
-export {
-  CoppiceError,
-  formatDiagnostic,
-  GrammarError,
-  type Diagnostic,
-} from "./text/diagnostic.js";
-export { LimitError, type Limits } from "./text/limits.js";
+export * from "./analysis/index.js";
+export { forestGraph, type ForestGraph } from "./render/forest-graph.js";
+export { GrammarError } from "./text/diagnostic.js";
+
+// What a generated parser's users need too.
+export { ActionError, AmbiguityError, CoppiceError, LimitError } from "./runtime/index.js";
+export { brackets, foldTree, formatDiagnostic } from "./runtime/index.js";
+export type {
+  Action,
+  Actions,
+  Alternative,
+  Ambiguity,
+  Diagnostic,
+  EvaluateOptions,
+  Evaluation,
+  FoldOptions,
+  Forest,
+  Input,
+  InputToken,
+  Lexer,
+  LexerRequest,
+  Limits,
+  Location,
+  NodeCursor,
+  ParseError,
+  ParseOptions,
+  ParseResult,
+  PushOptions,
+  PushParser,
+  Reduction,
+  SharedNode,
+  Site,
+  Token,
+  TokenCursor,
+  Tree,
+  TreeNode,
+  Visitor,
+} from "./runtime/index.js";
