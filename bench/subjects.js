@@ -36,7 +36,10 @@ export const subjects = {
 
   values(options) {
     const parser = parserFor(options);
-    const ours = actions[options.workload](ast.value());
+    const ours = actions[options.workload](
+      ast.value(),
+      options.file.endsWith(".rsc") ? "rascal" : "yacc",
+    );
     return (text) => parser.evaluate(text, ours).value;
   },
 
