@@ -32,7 +32,7 @@ export function check(grammar: Grammar, options: CheckOptions = {}): CheckReport
   return withEffort(grammar, options, (effort) => {
     const { engine, relaxed, language } = prepare(grammar, options, effort);
     const warnings = warningsOf(engine, language.productions);
-    const safety = new SafetyQuestion(relaxed, language);
+    const safety = new SafetyQuestion(relaxed, engine, language);
     const ambiguity = new AmbiguityQuestion(engine, language);
     const { clock } = effort;
     const conflicts = ambiguity.aim(clock.share(0.4));
@@ -42,7 +42,7 @@ export function check(grammar: Grammar, options: CheckOptions = {}): CheckReport
     const searches = [safety.search, ambiguity.search].filter((search) => search !== undefined);
     // A suggestion must be tried, which takes new tables.
     const left = { ...effort, clock: clock.share(ambiguity.search?.hits.size ? 0.6 : 0.9) };
-    searchExhaustively(searches, language, [relaxed.tables, ambiguity.probe.tables], left);
+    searchExhaustively(searches, language, [...safety.tables, ambiguity.probe.tables], left);
     return {
       semantics: engine.spec.semantics,
       safety: safety.finding(),
@@ -60,10 +60,10 @@ export function checkSafety(
   options: CheckOptions = {},
 ): Pick<CheckReport, "semantics" | "safety"> {
   return withEffort(grammar, options, (effort) => {
-    const { relaxed, language } = prepare(grammar, options, effort);
-    const safety = new SafetyQuestion(relaxed, language);
+    const { engine, relaxed, language } = prepare(grammar, options, effort);
+    const safety = new SafetyQuestion(relaxed, engine, language);
     safety.aim(effort.clock.share(0.5), effort);
-    if (safety.search) searchExhaustively([safety.search], language, [relaxed.tables], effort);
+    if (safety.search) searchExhaustively([safety.search], language, safety.tables, effort);
     return { semantics: relaxed.spec.semantics, safety: safety.finding() };
   });
 }

@@ -2,6 +2,7 @@
 
 import type { Engine } from "../compile/engine.js";
 import { fatalCause } from "../compile/parser.js";
+import type { Tables } from "../runtime/tables.js";
 import type { Span } from "../text/source.js";
 import type { Clock } from "./clock.js";
 import type { Effort } from "./effort.js";
@@ -29,17 +30,23 @@ export interface IntendedLoss extends Removal {
 export class SafetyQuestion {
   /** Missing where there is a proof. */
   readonly search: Search | undefined;
+  /** Those that the search parses with. */
+  readonly tables: readonly Tables[] = [];
   readonly #proof: string | undefined;
 
-  /** The engine must be a relaxed one, if that makes any difference. */
+  /** `engine` is the relaxed one. A loss counts only if the `strict` parser really has it too. */
   constructor(
     private readonly engine: Engine,
+    strict: Engine,
     private readonly language: Language,
   ) {
     this.#proof = proveSafety(engine, language);
     if (this.#proof) return;
-    const probe = new Probe(engine);
-    this.search = new Search(language, (input) => (probe.derive(input) ? undefined : "lost"));
+    const probes = [...new Set([engine, strict])].map((it) => new Probe(it));
+    this.tables = probes.map(({ tables }) => tables);
+    this.search = new Search(language, (input) =>
+      probes.some((it) => it.derive(input)) ? undefined : "lost",
+    );
   }
 
   aim(clock: Clock, effort: Effort): void {

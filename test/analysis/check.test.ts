@@ -78,6 +78,17 @@ describe("safety", () => {
     ]);
   });
 
+  test("a sentence that only the relaxed reading would lose is no witness", () => {
+    // The two shifts of "!" disagree, so the real parser shifts by default, and accepts.
+    const grammar = rascal(`syntax E = "a" | m: E "*" E | E "*" E "*" | p: E "!" | q: E "!" "!";
+      syntax E = left (:m | :p); syntax E = non-assoc (:m | :q);`);
+    const parser = createParser(grammar, { semantics: "yacc" });
+    expect(parser.parse("a * a ! *").errors).toEqual([]);
+    const { safety } = check(grammar, { semantics: "yacc", bound: 5 });
+    expect(safety.witness).not.toBe("a * a ! *");
+    if (safety.witness) expect(parser.parse(safety.witness).errors).not.toEqual([]);
+  });
+
   test("a sentence through `error` is none", () => {
     const grammar = yacc("%%\ns: 'z' | error x 'b' | error 'a' 'b' 'c';\nx: 'a';");
     const { safety, conflicts } = check(grammar);

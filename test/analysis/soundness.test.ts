@@ -68,7 +68,7 @@ function checkAgrees(grammar, dialect, options, seen) {
   agrees(
     report.safety,
     sentences,
-    (text) => lenient(text) === 0n && isDerived(text),
+    (text) => lenient(text) === 0n && strict(text) === 0n && isDerived(text),
     seen.safety,
     where,
   );
@@ -127,9 +127,9 @@ describe.each(Object.keys(FAMILIES))("brute force refutes no verdict on %s", (fa
       const engine = new Engine(read(grammar, dialect), chosen, true);
       if (!proveSafety(engine, new Language(engine))) return;
       proofs++;
-      const parser = parserFor(relaxed(grammar), dialect, chosen);
+      const parsers = [relaxed(grammar), grammar].map((it) => parserFor(it, dialect, chosen));
       const texts = spread(sentencesOf(grammar, LONGEST + 1), 300).map((row) => row.join(" "));
-      const lost = texts.find((text) => parser.parse(text).errors.length > 0);
+      const lost = texts.find((text) => parsers.every((it) => it.parse(text).errors.length > 0));
       expect(lost, PRINTERS[dialect](grammar)).toBeUndefined();
     });
     expect(proofs).toBeGreaterThan(0);
