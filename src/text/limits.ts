@@ -21,7 +21,7 @@ export const DEFAULT_LIMITS = {
   /** Megabytes of stack and forest. */
   memory: 1024,
   /** Steps spent on forks, beyond an allowance for each character read. */
-  work: 50_000_000,
+  work: 25_000_000,
 };
 
 export type LimitName = keyof typeof DEFAULT_LIMITS;

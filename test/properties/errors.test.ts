@@ -79,9 +79,6 @@ test.each(["precedence", "yacc", "happy"])(
   },
 );
 
-/** The table route of the other semantics makes no second parse to look for the cause. */
-const NAMING = { table: ["priority", "deep"], forest: SEMANTICS.slice(1) };
-
 describe.each(ROUTES)(
   "by the %s route, when a filter removed every tree the error says why",
   (via) => {
@@ -94,7 +91,7 @@ describe.each(ROUTES)(
       withPriorities(grammars).map((grammar) => ({ grammar, dialect: "rascal" })),
     );
 
-    test.each(NAMING[via])("under %s", (semantics) => {
+    test.each(SEMANTICS.slice(1))("under %s", (semantics) => {
       holds(30, declared, ({ grammar, dialect }) => {
         const whole = parserFor(grammar, dialect, { semantics: "none" });
         const parser = parserFor(grammar, dialect, { semantics, via });
