@@ -1,10 +1,12 @@
 /** `coppice check`: do the declarations lose sentences, and is ambiguity left? */
 
 import type { Command } from "commander";
+import type { Grammar } from "../grammar/grammar.js";
 import type { Semantics } from "../semantics/semantics.js";
 import { addEffortOptions, withProgress, type EffortFlags } from "./effort.js";
 import { addGrammarOptions, formatOption, openGrammar, semanticsOption } from "./options.js";
-import { print, warn } from "./output.js";
+import { print, printError, warn } from "./output.js";
+import { loadPainter, PICTURE_FORMATS } from "./pictures.js";
 import { Status, type Outcome } from "./status.js";
 
 interface CheckFlags extends EffortFlags {
@@ -16,6 +18,7 @@ Examples:
   coppice check parse.y
   coppice check Syntax.rsc --semantics deep --start Exp
   coppice check parse.y --bound 9 --timeout 120 --format json
+  coppice check Syntax.rsc --format svg > priorities.svg
 
 The status is 1 if a lost or an ambiguous sentence is found.`;
 
@@ -26,7 +29,9 @@ export function define(command: Command, outcome: Outcome): void {
       "Do the declarations lose a sentence, or leave one ambiguous? Answer with a proof or a sentence.",
     )
     .argument("<grammar>", "a yacc, Happy or Rascal grammar");
-  addEffortOptions(command).addOption(formatOption()).addOption(semanticsOption());
+  addEffortOptions(command)
+    .addOption(formatOption(...PICTURE_FORMATS))
+    .addOption(semanticsOption());
   addGrammarOptions(command)
     .addHelpText("after", EXAMPLES)
     .action((path: string, flags: CheckFlags) => run(path, flags, outcome));
@@ -43,5 +48,15 @@ async function run(path: string, flags: CheckFlags, outcome: Outcome): Promise<v
   if (flags.format === "json")
     return print(`${(await import("../render/json.js")).json(report)}\n`);
   warn(report.warnings);
-  print((await import("../render/check.js")).describeReport(report));
+  const findings = (await import("../render/check.js")).describeReport(report);
+  if (!PICTURE_FORMATS.includes(flags.format)) return print(findings);
+  await drawOrder(grammar, flags.format);
+  printError(findings);
+}
+
+async function drawOrder(grammar: Grammar, format: string): Promise<void> {
+  const { PriorityOrder } = await import("../semantics/order.js");
+  const { orderDot } = await import("../render/pictures/order.js");
+  const paint = await loadPainter(format);
+  print(paint(orderDot(new PriorityOrder(grammar))));
 }

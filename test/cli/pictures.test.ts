@@ -50,3 +50,14 @@ test("table draws the automaton", () => {
   // One for each binary operator, and one for negation.
   expect(withRole(stdout, "conflict")).toHaveLength(8);
 });
+
+test("check draws the priority order, and still tells of what it finds", () => {
+  const { status, stdout, stderr } = coppice([
+    "check",
+    "grammars/search/Search.rsc",
+    "--format",
+    "svg",
+  ]);
+  expect(linesOf(stdout)).toContain('Query: Query "and" Query   (and)');
+  expect([status, stderr]).toEqual([1, expect.stringContaining("a sentence with 2 trees")]);
+});
