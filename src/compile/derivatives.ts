@@ -106,15 +106,6 @@ export class Derivatives {
   }
 }
 
-export function sameMoves(a: readonly Move[], b: readonly Move[]): boolean {
-  const same = ({ does, rest, when }: Move, i: number): boolean =>
-    does === b[i].does &&
-    rest === b[i].rest &&
-    when.length === b[i].when.length &&
-    when.every((it, j) => it === b[i].when[j]);
-  return a.length === b.length && a.every(same);
-}
-
 /** The moves, each under the conditions of each way of getting to them. */
 function after(ways: readonly Move[], moves: readonly Move[]): Move[] {
   return ways.flatMap(({ when }) =>

@@ -1,11 +1,10 @@
 /** Builds the scanner's DFA. A state is the set of terms that are left to match, each with its label. */
 
 import { DEAD, groupOf, type Dfa, type DfaState, type Step } from "../runtime/dfa.js";
-import { contains, type CharSet } from "../text/charset.js";
 import type { Condition } from "../text/condition.js";
 import type { Budget } from "../text/limits.js";
-import { lastAtMost } from "../text/source.js";
-import { Derivatives, END, sameMoves, type Move } from "./derivatives.js";
+import { Alphabet, type Members } from "./alphabet.js";
+import { Derivatives, type Move } from "./derivatives.js";
 import type { Term, Terms } from "./terms.js";
 
 export interface Thread {
@@ -30,7 +29,7 @@ const PLAIN: Step = {
 };
 
 export class DfaBuilder {
-  readonly #alphabet: Pick<Dfa, "bounds" | "groups">;
+  readonly #alphabet: Alphabet;
   /** For each group of characters. */
   readonly #derivatives: Derivatives[];
   readonly #states: (readonly Thread[])[] = [[]];
@@ -38,9 +37,8 @@ export class DfaBuilder {
   readonly #cells: number[] = [];
   readonly #steps: Step[] = [];
   readonly #stepByKey = new Map<string, number>();
-  readonly #kinds = new Map<Term, [group: number, kind: number][]>();
   readonly #accepting = new Map<Term, boolean>();
-  readonly #following = new Map<number, Uint8Array>();
+  readonly #following = new Map<number, Members>();
 
   /** All terms must have been made. With `longest`, only the last match of the least label counts. */
   constructor(
@@ -48,9 +46,8 @@ export class DfaBuilder {
     private readonly budget: Budget,
     private readonly longest: boolean,
   ) {
-    const { samples, ...alphabet } = partition(terms.sets);
-    this.#alphabet = alphabet;
-    this.#derivatives = [END, ...samples].map((next) => new Derivatives(terms, next));
+    this.#alphabet = new Alphabet(terms.sets);
+    this.#derivatives = this.#alphabet.samples.map((next) => new Derivatives(terms, next));
   }
 
   /** The state in which these threads start. */
@@ -82,7 +79,8 @@ export class DfaBuilder {
       groupOf(this.#alphabet, codePoint),
     );
     return {
-      ...this.#alphabet,
+      bounds: this.#alphabet.bounds,
+      groups: this.#alphabet.groups,
       ascii,
       cells: Int32Array.from(this.#cells),
       steps: this.#steps,
@@ -102,52 +100,39 @@ export class DfaBuilder {
 
   /** Most groups of characters move a state's threads alike, and such groups share one cell. */
   #addRow(threads: readonly Thread[]): void {
-    const keys = this.#derivatives.map(() => "");
-    for (const [index, { label, term }] of threads.entries()) {
-      for (const [group, kind] of this.#kindsOfMove(term)) {
-        keys[group] += ` ${index}:${kind}${this.#mayFollow(label, group) ? "" : "!"}`;
-      }
+    const sets = new Set<Members>();
+    for (const { label, term } of threads) {
+      for (const set of term.calls ? this.terms.sets : term.peeks)
+        sets.add(this.#alphabet.membersOf(set));
+      const following = this.#following.get(label);
+      if (following && !term.solid) sets.add(following);
     }
-    const cells = new Map([["", DEAD]]);
-    for (const [group, key] of keys.entries()) {
-      if (!cells.has(key)) {
-        const moves = threads.flatMap(({ label, term }) =>
-          this.#derivatives[group]
-            .movesOf(term)
-            .map(({ does, rest, when }) => ({ label, does, rest, when })),
-        );
-        cells.set(key, this.#cellFor(moves, group));
+    const row = this.#cells.length;
+    for (const [group, first] of this.#alphabet.firstAlike(sets).entries()) {
+      if (first < group) {
+        this.#cells.push(this.#cells[row + first]);
+        continue;
       }
-      this.#cells.push(cells.get(key)!);
+      const moves: LabelledMove[] = [];
+      for (const { label, term } of threads) {
+        for (const { does, rest, when } of this.#derivatives[group].movesOf(term))
+          moves.push({ label, does, rest, when });
+      }
+      this.#cells.push(moves.length > 0 ? this.#cellFor(moves, group) : DEAD);
     }
   }
 
-  /** The groups on which a term moves, each with a number that is equal where the moves are. */
-  #kindsOfMove(term: Term): readonly [group: number, kind: number][] {
-    let kinds = this.#kinds.get(term);
-    if (kinds) return kinds;
-    const distinct: (readonly Move[])[] = [];
-    kinds = [];
-    for (const [group, derivatives] of this.#derivatives.entries()) {
-      const moves = derivatives.movesOf(term);
-      if (moves.length === 0) continue;
-      const known = distinct.findIndex((others) => sameMoves(moves, others));
-      kinds.push([group, known < 0 ? distinct.push(moves) - 1 : known]);
-    }
-    this.#kinds.set(term, kinds);
-    return kinds;
+  /** The groups of characters that a term can begin with. */
+  openingsOf(term: Term): Members {
+    return Uint8Array.from(this.#derivatives, (it) =>
+      Number(it.movesOf(term).some(({ does }) => does !== "accept")),
+    );
   }
 
-  /** Only these terms can come right after a match with this label. */
-  restrict(label: number, followers: readonly Term[]): void {
+  /** Only text that begins in one of these ways can come right after a match with this label. */
+  restrict(label: number, openings: readonly Members[]): void {
     const groups = new Uint8Array(this.#derivatives.length);
-    for (const term of followers) {
-      for (const [group] of this.#kindsOfMove(term)) {
-        groups[group] ||= Number(
-          this.#derivatives[group].movesOf(term).some(({ does }) => does !== "accept"),
-        );
-      }
-    }
+    for (const members of openings) for (let i = 0; i < groups.length; i++) groups[i] |= members[i];
     this.#following.set(label, groups);
   }
 
@@ -198,6 +183,7 @@ export class DfaBuilder {
   }
 
   #alwaysAccepts(term: Term): boolean {
+    if (term.solid) return false;
     if (!this.#accepting.has(term)) {
       const accepts = ({ does, when }: Move): boolean => does === "accept" && when.length === 0;
       this.#accepting.set(
@@ -230,28 +216,4 @@ export class DfaBuilder {
 
 function labelsOf(moves: readonly LabelledMove[]): number[] {
   return [...new Set(moves.map(({ label }) => label))].sort((a, b) => a - b);
-}
-
-/** Groups the characters that no set tells apart, from group 1 on, and gives a sample of each. */
-function partition(
-  sets: readonly CharSet[],
-): Pick<Dfa, "bounds" | "groups"> & { samples: number[] } {
-  const bounds = Int32Array.from(new Set([0, ...sets.flat()])).sort();
-  const members = Array.from(bounds, () => "");
-  for (const [index, set] of sets.entries()) {
-    for (
-      let at = lastAtMost(bounds, set[0]);
-      at < bounds.length && bounds[at] < set.at(-1)!;
-      at++
-    ) {
-      if (contains(set, bounds[at])) members[at] += ` ${index}`;
-    }
-  }
-  const samples: number[] = [];
-  const byMembers = new Map<string, number>();
-  const groups = bounds.map((bound, at) => {
-    if (!byMembers.has(members[at])) byMembers.set(members[at], samples.push(bound));
-    return byMembers.get(members[at])!;
-  });
-  return { bounds, groups, samples };
 }

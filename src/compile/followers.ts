@@ -20,10 +20,11 @@ export function restrictEnds(
   layouts: readonly Term[],
 ): void {
   const follows = new FirstSets(rules).follows();
-  const termOf = new Map(tokens.map(({ label, term }) => [label, term]));
-  builder.restrict(LAYOUT_LABEL, [...termOf.values()]);
+  const ofToken = new Map(tokens.map(({ label, term }) => [label, builder.openingsOf(term)]));
+  const ofLayouts = layouts.map((term) => builder.openingsOf(term));
+  builder.restrict(LAYOUT_LABEL, [...ofToken.values()]);
   for (const { label } of tokens) {
-    const next = follows.bits(label).flatMap((terminal) => termOf.get(terminal) ?? []);
-    builder.restrict(label, [...layouts, ...next]);
+    const next = follows.bits(label).filter((terminal) => ofToken.has(terminal));
+    builder.restrict(label, [...ofLayouts, ...next.map((terminal) => ofToken.get(terminal)!)]);
   }
 }

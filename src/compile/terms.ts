@@ -16,7 +16,16 @@ type Form =
   | { readonly kind: "reject"; readonly item: Term; readonly rejected: Term }
   | { readonly kind: "call"; readonly routine: number };
 
-export type Term = Form & { readonly id: number; readonly calls: boolean };
+interface Traits {
+  /** Does it hold a call? */
+  readonly calls: boolean;
+  /** Is it sure to match some text? */
+  readonly solid: boolean;
+  /** The sets in which it may look up the next character, leaving aside those of routines. */
+  readonly peeks: readonly CharSet[];
+}
+
+export type Term = Form & Traits & { readonly id: number };
 
 /** A pattern is some levels deep for each level of nesting that its author wrote. */
 const LEVELS_PER_NESTING = 5;
@@ -36,24 +45,19 @@ export class Terms {
 
   constructor(private readonly budget: Budget) {}
 
-  #intern(key: string, form: Form, calls = false): Term {
+  #intern(key: string, form: Form): Term {
     let term = this.#byKey.get(key);
     if (term) return term;
-    term = { ...form, id: this.#byKey.size, calls };
+    term = Object.assign(traitsOf(form), form, { id: this.#byKey.size });
     this.#byKey.set(key, term);
-    if (form.kind === "set") this.sets.push(form.set);
-    if (form.kind === "condition") this.sets.push(...setsOf(form.condition));
+    if (form.kind === "set" || form.kind === "condition") this.sets.push(...term.peeks);
     return term;
   }
 
   then(first: Term, rest: Term): Term {
     if (first === this.empty || rest === this.nothing) return rest;
     if (rest === this.empty || first === this.nothing) return first;
-    return this.#intern(
-      `${first.id} ${rest.id}`,
-      { kind: "then", first, rest },
-      first.calls || rest.calls,
-    );
+    return this.#intern(`${first.id} ${rest.id}`, { kind: "then", first, rest });
   }
 
   choice(terms: readonly Term[]): Term {
@@ -61,11 +65,7 @@ export class Terms {
     const items = [...new Set(flat)].sort((a, b) => a.id - b.id);
     if (items.length === 1) return items[0];
     const key = `|${items.map(({ id }) => id).join()}`;
-    return this.#intern(
-      key,
-      { kind: "choice", items },
-      items.some(({ calls }) => calls),
-    );
+    return this.#intern(key, { kind: "choice", items });
   }
 
   reject(item: Term, rejected: Term): Term {
@@ -99,7 +99,7 @@ export class Terms {
         return this.choice(pattern.items.map((item) => this.of(item)));
       case "repeat": {
         const item = this.of(pattern.item);
-        return this.#intern(`${item.id}*`, { kind: "repeat", item }, item.calls);
+        return this.#intern(`${item.id}*`, { kind: "repeat", item });
       }
       case "reject": {
         const body = this.of(pattern.item);
@@ -140,8 +140,40 @@ export class Terms {
   }
 
   #call(routine: number): Term {
-    return this.#intern(`@${routine}`, { kind: "call", routine }, true);
+    return this.#intern(`@${routine}`, { kind: "call", routine });
   }
+}
+
+function traitsOf(form: Form): Traits {
+  switch (form.kind) {
+    case "set":
+      return { calls: false, solid: true, peeks: [form.set] };
+    case "condition":
+      return { calls: false, solid: false, peeks: setsOf(form.condition) };
+    case "then": {
+      const { first, rest } = form;
+      const peeks = first.solid ? first.peeks : peeksOf([first, rest]);
+      return { calls: first.calls || rest.calls, solid: first.solid || rest.solid, peeks };
+    }
+    case "choice": {
+      const { items } = form;
+      return {
+        calls: items.some((it) => it.calls),
+        solid: items.every((it) => it.solid),
+        peeks: peeksOf(items),
+      };
+    }
+    case "repeat":
+      return { calls: form.item.calls, solid: false, peeks: form.item.peeks };
+    case "reject":
+      return { calls: false, solid: form.item.solid, peeks: peeksOf([form.item, form.rejected]) };
+    default:
+      return { calls: form.kind === "call", solid: false, peeks: [] };
+  }
+}
+
+function peeksOf(terms: readonly Term[]): CharSet[] {
+  return [...new Set(terms.flatMap(({ peeks }) => peeks))];
 }
 
 export const LINE_FEED = 10;
