@@ -4,7 +4,7 @@ import { unquote } from "./peers/ast.js";
 
 export function visitAll(forest) {
   let total = 0;
-  const visit = ({ start, end }) => void (total += end - start);
+  const visit = ({ start, end }) => void (total ^= end - start);
   forest.walk({ enter: visit, token: visit });
   return total;
 }

@@ -13,8 +13,13 @@ export class IntList {
   extend(count: number): number {
     const at = this.size;
     this.size += count;
-    if (this.size > this.data.length) this.data = this.meter.grow(this.data, this.size, 4 * at);
+    if (this.size > this.data.length) this.#grow();
     return at;
+  }
+
+  /** Each new array has a fixed cost, so small lists grow fast. */
+  #grow(): void {
+    this.data = this.meter.grow(this.data, this.size, this.size * (this.size < 2 ** 16 ? 8 : 2));
   }
 
   push(value: number): void {

@@ -33,6 +33,10 @@ export function headOf(production: number, arity: number, isTail = false): numbe
   return (production << 12) | (arity << 1) | (isTail ? 1 : 0);
 }
 
+/** Enough for most grammars. Memory that is never written costs little, and a copy costs much. */
+const INTS_PER_CHARACTER = 12;
+const MOST_AT_FIRST = 2 ** 20;
+
 export class Store {
   data: Int32Array;
   size = 1;
@@ -43,7 +47,8 @@ export class Store {
     readonly vocabulary: Vocabulary,
     readonly meter: Meter,
   ) {
-    this.data = meter.grow(new Int32Array(0), 96, meter.source.text.length >> 1);
+    const guess = Math.min(INTS_PER_CHARACTER * meter.source.text.length, MOST_AT_FIRST);
+    this.data = meter.grow(new Int32Array(0), 96, guess);
   }
 
   /** A store for another forest of the same input. */
@@ -95,9 +100,8 @@ export class Store {
 
   /** Guesses the final size from the share of the input read, so that one copy is usually enough. */
   #grow(offset: number): void {
-    const factor = (1.05 * this.meter.source.text.length) / (offset + 1);
-    const least = this.packed || this.size < 2 ** 20 ? 2 : 1.25;
-    const wanted = this.size * Math.min(Math.max(factor, least), 32);
+    const factor = (1.25 * this.meter.source.text.length) / (offset + 1);
+    const wanted = this.size * Math.min(Math.max(factor, 2), 256);
     this.data = this.meter.grow(this.data, this.size, wanted);
   }
 

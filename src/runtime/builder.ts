@@ -1,6 +1,5 @@
 /** What the LR loop builds as it goes. A builder keeps its own entry for each slot of the stack. */
 
-import { IntList } from "../forest/int-list.js";
 import { headOf, type NodeId, type Store } from "../forest/store.js";
 import type { Guards } from "./guards.js";
 import type { Scanner } from "./scanner.js";
@@ -17,26 +16,24 @@ export interface Builder {
 }
 
 export class ForestBuilder implements Builder {
-  readonly nodes: IntList;
+  nodes: Int32Array = new Int32Array(16);
 
   constructor(
     readonly store: Store,
     private readonly scanner: Scanner,
     readonly guards: Guards | undefined,
-  ) {
-    this.nodes = new IntList(store.meter);
-  }
+  ) {}
 
   reserve(slots: number): void {
-    this.nodes.extend(slots - this.nodes.size);
+    if (slots > this.nodes.length) this.nodes = this.store.meter.grow(this.nodes, slots, slots);
   }
 
   shift(slot: number, terminal: Column, start: number, end: number): void {
-    this.nodes.data[slot] = this.store.addToken(terminal, start, end);
+    this.nodes[slot] = this.store.addToken(terminal, start, end);
   }
 
   reduce(slot: number, production: number, length: number): void {
-    const nodes = this.nodes.data;
+    const nodes = this.nodes;
     const head = headOf(production, length);
     nodes[slot] =
       length === 0
@@ -46,7 +43,7 @@ export class ForestBuilder implements Builder {
 
   admits(slot: number, production: number, length: number): boolean {
     if (length === 0) return this.guards!.admitsEmpty(production, this.scanner.emptyAt);
-    const nodes = this.nodes.data;
+    const nodes = this.nodes;
     for (let i = 0; i < length; i++) {
       if (!this.guards!.admitsPart(production, i, nodes, slot + i, slot + length)) return false;
     }
@@ -56,9 +53,9 @@ export class ForestBuilder implements Builder {
   /** Takes back the last thing built in a slot. */
   undo(slot: number): void {
     const { store } = this;
-    const node = this.nodes.data[slot];
+    const node = this.nodes[slot];
     if (store.isToken(node)) return;
-    for (let i = 0; i < store.arity(node); i++) this.nodes.data[slot + i] = store.child(node, i);
+    for (let i = 0; i < store.arity(node); i++) this.nodes[slot + i] = store.child(node, i);
   }
 
   /** A root that stands above each of these parses of the whole input. */

@@ -43,7 +43,7 @@ export class Driver {
 
   /** After `accepted`: the node of each parse of the whole input. */
   parses({ nodes }: ForestBuilder): readonly NodeId[] {
-    return this.#glr?.forked ? this.#glr.accepted : [nodes.data[this.stack.top]];
+    return this.#glr?.forked ? this.#glr.accepted : [nodes[this.stack.top]];
   }
 
   /** The terminals that can come next, while the parse is waiting. */
@@ -83,7 +83,7 @@ export class Driver {
   #admitsRoot(): boolean {
     const { builder } = this.setup;
     if (!(builder instanceof ForestBuilder) || !builder.guards) return true;
-    return builder.guards.admitsRoot(builder.nodes.data[this.stack.top]);
+    return builder.guards.admitsRoot(builder.nodes[this.stack.top]);
   }
 
   #forks(): Glr {

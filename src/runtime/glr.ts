@@ -70,7 +70,18 @@ export class Glr {
         this.join();
         return "joined";
       }
+      if (this.#graph.isCrowded) this.#collect();
     }
+  }
+
+  #collect(): void {
+    const tops = this.#tops;
+    const { shifts } = this.#reducer;
+    this.#graph.collect((moved) => {
+      for (let i = 0; i < tops.size; i++) tops.data[i] = moved(tops.data[i]);
+      for (let at = 0; at < shifts.size; at += SHIFT_WIDTH)
+        shifts.data[at + 2] = moved(shifts.data[at + 2]);
+    });
   }
 
   #fork(): void {

@@ -9,7 +9,7 @@
 
 import { IntList } from "../forest/int-list.js";
 import type { Meter } from "../forest/meter.js";
-import type { NodeId } from "../forest/store.js";
+import { NO_NODE, type NodeId } from "../forest/store.js";
 import type { ForestBuilder } from "./builder.js";
 import type { Stack } from "./stack.js";
 import type { StateId } from "./tables.js";
@@ -28,11 +28,16 @@ export const EDGE_WIDTH = 5;
 
 /** Some vertex under this one has several edges. */
 const BRANCHES = -1;
+/** A graph of this size stays in the cache. */
+const LEAST_TO_COLLECT = 8192 * EDGE_WIDTH;
 
 export class Graph {
   readonly edges: IntList;
   /** The vertex last made for each state. A stale entry is harmless, so it is never cleared. */
   readonly #byState: Int32Array;
+  /** The other half of the collector's space. */
+  readonly #spare: IntList;
+  #collectAt = LEAST_TO_COLLECT;
 
   constructor(
     private readonly stack: Stack,
@@ -40,6 +45,7 @@ export class Graph {
     meter: Meter,
   ) {
     this.edges = new IntList(meter);
+    this.#spare = new IntList(meter);
     this.#byState = new Int32Array(stack.tables.defaults.length);
     this.clear();
   }
@@ -57,7 +63,7 @@ export class Graph {
   }
 
   nodeOf(edge: Edge): NodeId {
-    return edge < 0 ? this.builder.nodes.data[~edge] : this.edges.data[edge + NODE];
+    return edge < 0 ? this.builder.nodes[~edge] : this.edges.data[edge + NODE];
   }
 
   nextEdge(edge: Edge): Edge {
@@ -97,6 +103,41 @@ export class Graph {
     return edge;
   }
 
+  get isCrowded(): boolean {
+    return this.edges.size > this.#collectAt;
+  }
+
+  /**
+   * Drops what no stack reaches, by Cheney's copying. Stacks can stay forked for a whole input, and
+   * most vertices die in the round that made them. `relocate` must replace every vertex in use.
+   */
+  collect(relocate: (moved: (vertex: Vertex) => Vertex) => void): void {
+    const { edges } = this;
+    const copy = this.#spare;
+    const old = edges.data;
+    copy.size = EDGE_WIDTH;
+    // An edge that has been copied has no node, and its target is its copy.
+    const moved = (edge: Edge): Edge => {
+      if (edge <= NO_EDGE) return edge;
+      if (old[edge + NODE] !== NO_NODE) {
+        const at = copy.extend(EDGE_WIDTH);
+        for (let i = 0; i < EDGE_WIDTH; i++) copy.data[at + i] = old[edge + i];
+        old[edge + NODE] = NO_NODE;
+        old[edge + TARGET] = at;
+      }
+      return old[edge + TARGET];
+    };
+    relocate(moved);
+    for (let edge = EDGE_WIDTH; edge < copy.size; edge += EDGE_WIDTH) {
+      const target = moved(copy.data[edge + TARGET]);
+      const next = moved(copy.data[edge + NEXT_EDGE]);
+      copy.data[edge + TARGET] = target;
+      copy.data[edge + NEXT_EDGE] = next;
+    }
+    [edges.data, edges.size, copy.data] = [copy.data, copy.size, old];
+    this.#collectAt = Math.max(LEAST_TO_COLLECT, 3 * edges.size);
+  }
+
   /** Is there only one path down from this vertex? A no is remembered, to keep asking cheap. */
   isLinear(top: Vertex): boolean {
     const { data } = this.edges;
@@ -119,7 +160,7 @@ export class Graph {
     for (; base > 0; base = data[base + TARGET]) length++;
     stack.top = ~base + length;
     const states = stack.reserve(stack.top);
-    const nodes = this.builder.nodes.data;
+    const nodes = this.builder.nodes;
     for (let slot = stack.top, vertex = top; vertex > 0; slot--, vertex = data[vertex + TARGET]) {
       states[slot] = data[vertex + STATE];
       nodes[slot] = data[vertex + NODE];

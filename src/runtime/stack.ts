@@ -53,7 +53,8 @@ export class Stack {
   reserve(slot: number): Int32Array {
     const { states } = this;
     if (slot >= states.size) {
-      states.extend(Math.max(2 * slot, 16) - states.size);
+      states.extend(slot + 1 - states.size);
+      states.size = states.data.length;
       this.builder.reserve(states.size);
     }
     return states.data;
