@@ -2,14 +2,14 @@
 
 import { build } from "esbuild";
 import { createHash } from "node:crypto";
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
+import { noticesFor } from "./notices.js";
 
 const SOURCE = "src/playground";
 const read = (...path) => readFileSync(join(...path), "utf8");
-/** The folder of each package that has code in the page. */
-const packages = new Set();
+const inputs = [];
 
 async function bundle(entry, define = {}) {
   const { outputFiles, metafile } = await build({
@@ -22,10 +22,7 @@ async function bundle(entry, define = {}) {
     // A script that is no module has no URL of its own. Graphviz asks for one, and never uses it.
     define: { "import.meta.url": '""', ...define },
   });
-  for (const input of Object.keys(metafile.inputs)) {
-    const folder = /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0];
-    if (folder) packages.add(folder);
-  }
+  inputs.push(...Object.keys(metafile.inputs));
   return outputFiles[0].text;
 }
 
@@ -38,15 +35,6 @@ function grammarFiles() {
   return Object.fromEntries(paths.map((path) => [path, read("grammars", path)]));
 }
 
-/** A package that ships no licence file has its notice in scripts/notices/. */
-function noticeOf(folder) {
-  const { name, version } = JSON.parse(read(folder, "package.json"));
-  const own = readdirSync(folder).find((file) => /^licen[cs]e/i.test(file));
-  const path = own ? join(folder, own) : join("scripts/notices", `${name.split("/").at(-1)}.txt`);
-  if (!existsSync(path)) throw new Error(`${name} has no licence file: put its notice in ${path}`);
-  return `=== ${name} ${version} ===\n\n${read(path).trim()}`;
-}
-
 const worker = gzipSync(await bundle("worker/main.ts"), { level: 9 }).toString("base64");
 const script = await bundle("page/main.ts", {
   WORKER_CODE: JSON.stringify(worker),
@@ -55,7 +43,7 @@ const script = await bundle("page/main.ts", {
 if (/<\/script|<!--/i.test(script)) throw new Error("the page's script would end its own element");
 
 const hash = createHash("sha256").update(script).digest("base64");
-const notices = [...packages].sort().map(noticeOf).join("\n\n");
+const notices = noticesFor(inputs);
 const parts = {
   // The browser itself sees to it that only this script runs, and that nothing is fetched.
   policy: [

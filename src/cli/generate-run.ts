@@ -5,12 +5,13 @@ import { setTimeout } from "node:timers/promises";
 import { tableWarnings, unmetExpectations } from "../analysis/table-warnings.js";
 import type { Engine } from "../compile/engine.js";
 import { GrammarParser } from "../compile/parser.js";
-import { readText, statOf, writeAtomically } from "../node/files.js";
+import { readText, refuseToOverwrite, statOf, writeAtomically } from "../node/files.js";
+import { lexersBeside } from "../node/load.js";
 import { rootFolder } from "../node/modules.js";
 import { generateModule } from "../render/module/index.js";
 import type { Semantics } from "../semantics/semantics.js";
 import { CoppiceError, diagnostic, GrammarError, type Diagnostic } from "../text/diagnostic.js";
-import { printable, quoted } from "../text/excerpt.js";
+import { printable } from "../text/excerpt.js";
 import { openGrammar, type GrammarFlags } from "./options.js";
 import { print, printError, refuse, warn } from "./output.js";
 
@@ -64,21 +65,9 @@ function conflictWarnings({ table, tables, entry, spec }: Engine): Diagnostic[] 
   return [diagnostic("warning", entry.symbol.span, message, ["`coppice table` lists them"])];
 }
 
-function refuseToOverwrite(output: string, sources: readonly string[]): void {
-  const target = statOf(output);
-  const source = sources.find((file) => {
-    const stats = statOf(file);
-    return stats?.isFile() && stats.ino === target?.ino && stats.dev === target.dev;
-  });
-  if (source)
-    throw new CoppiceError(
-      `the module would overwrite ${quoted(source)}: give \`-o\` another file`,
-    );
-}
-
 /** Every file that the grammar might be read from, even while it has errors or lacks an import. */
 function sourcesOf(path: string, flags: GenerateFlags): string[] {
-  const lexers = flags.lex ? [flags.lex] : ["l", "L"].map((end) => path.slice(0, -1) + end);
+  const lexers = flags.lex ? [flags.lex] : lexersBeside(path);
   if (!/\.rsc$/i.test(path) && flags.dialect !== "rascal") return [path, ...lexers];
   const homes = [undefined, ...namesIn(path, "module")].map((name) => rootFolder(path, name));
   const roots = new Set([...homes, ...(flags.path ?? [])]);

@@ -1,7 +1,6 @@
 /** Results go to standard output, and warnings and refusals to standard error. */
 
 import { fstatSync, writeSync } from "node:fs";
-import { createRequire } from "node:module";
 import { CoppiceError, formatDiagnostic, type Diagnostic } from "../text/diagnostic.js";
 import { printable } from "../text/excerpt.js";
 import { LimitError } from "../text/limits.js";
@@ -63,7 +62,8 @@ export function printError(text: string): void {
 /** `node:tty` loads all the streams, so it is asked only about a device. */
 export function isTerminal(descriptor: number): boolean {
   if (!fstatSync(descriptor).isCharacterDevice()) return false;
-  const tty = createRequire(import.meta.url)("node:tty") as typeof import("node:tty");
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- an import would load it at once
+  const tty = require("node:tty") as typeof import("node:tty");
   return tty.isatty(descriptor);
 }
 

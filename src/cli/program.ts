@@ -1,10 +1,10 @@
 /** Finds the subcommand, runs it, and turns whatever happens into an exit status. */
 
-import { existsSync, readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
 import { printable } from "../text/excerpt.js";
 import { listed } from "../text/options.js";
 import { ClosedPipe, flush, print, printError, refuse } from "./output.js";
+import { readPackageFile } from "./package-files.js";
 import { Outcome, Status } from "./status.js";
 
 interface Subcommand {
@@ -70,13 +70,6 @@ function statusOf(error: unknown): Status {
   return error.exitCode === 0 ? Status.fine : Status.refused;
 }
 
-/** From the nearest package.json that has one, however deep the build puts this file. */
 function version(): string {
-  for (let folder = new URL(".", import.meta.url); ; folder = new URL("..", folder)) {
-    const file = new URL("package.json", folder);
-    const found =
-      existsSync(file) && (JSON.parse(readFileSync(file, "utf8")) as { version?: string });
-    if (found && found.version) return found.version;
-    if (new URL("..", folder).href === folder.href) return "unknown";
-  }
+  return (JSON.parse(readPackageFile("package.json")) as { version: string }).version;
 }

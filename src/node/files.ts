@@ -1,12 +1,12 @@
 /** Reads and writes whole text files. */
 
 import { Buffer } from "node:buffer";
-import { randomUUID } from "node:crypto";
 import * as fs from "node:fs";
 import { dirname, isAbsolute, join, sep } from "node:path";
+import { CoppiceError } from "../text/diagnostic.js";
 import { decodeText, mostCharacters, tooLarge } from "./encodings.js";
 import type { DecodedText, TextOptions } from "./encodings.js";
-import { fileFailure } from "./failures.js";
+import { fileFailure, shownPath } from "./failures.js";
 
 export { decodeText, type DecodedText, type TextOptions };
 
@@ -79,7 +79,8 @@ function behindLinks(path: string): string {
 }
 
 function replace(path: string, text: string, mode: number | undefined): void {
-  const temporary = join(fs.realpathSync.native(dirname(path)), `.coppice-${randomUUID()}.tmp`);
+  const name = `.coppice-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`;
+  const temporary = join(fs.realpathSync.native(dirname(path)), name);
   const file = fs.openSync(temporary, "wx", mode);
   try {
     try {
@@ -94,4 +95,17 @@ function replace(path: string, text: string, mode: number | undefined): void {
     fs.rmSync(temporary, { force: true });
     throw error;
   }
+}
+
+/** An output must not take the place of a file that it is made from. */
+export function refuseToOverwrite(output: string, sources: readonly string[]): void {
+  const target = statOf(output);
+  const source = sources.find((file) => {
+    const stats = statOf(file);
+    return stats?.isFile() && stats.ino === target?.ino && stats.dev === target.dev;
+  });
+  if (source)
+    throw new CoppiceError(
+      `the output would overwrite ${shownPath(source)}: give \`-o\` another file`,
+    );
 }

@@ -20,7 +20,19 @@ export interface LoadOptions extends BudgetOptions {
   readonly encoding?: string;
 }
 
+/** A grammar, with the other files that it was read from. */
+export interface Loaded {
+  readonly grammar: Grammar;
+  readonly lexer: DecodedText | undefined;
+  /** By the names under which they are imported. */
+  readonly modules: ReadonlyMap<string, DecodedText>;
+}
+
 export function loadGrammar(path: string | URL, options: LoadOptions = {}): Grammar {
+  return loadWithSources(path, options).grammar;
+}
+
+export function loadWithSources(path: string | URL, options: LoadOptions): Loaded {
   const name = pathOf(path, "the grammar");
   const folders = [options.path ?? []].flat().map(searchFolder);
   const reading = { encoding: options.encoding, budget: new Budget(options) };
@@ -33,9 +45,11 @@ export function loadGrammar(path: string | URL, options: LoadOptions = {}): Gram
     ...[...files.values()].flatMap(({ warnings }) => warnings),
     ...found,
   ];
+  const modules = new Map<string, DecodedText>();
   const resolve: ModuleResolver = (module, root) => {
     const file = findModule(module, [rootFolder(name, root), ...folders]);
-    return file === undefined ? undefined : read(file);
+    if (file !== undefined) modules.set(module, read(file));
+    return modules.get(module);
   };
 
   const { text } = read(name);
@@ -43,7 +57,11 @@ export function loadGrammar(path: string | URL, options: LoadOptions = {}): Gram
   const lex = lexer === undefined ? undefined : read(lexer);
   try {
     const grammar = readGrammar(text, { ...options, name, lex, resolve });
-    return { ...grammar, warnings: withGuesses(grammar.warnings) };
+    return {
+      grammar: { ...grammar, warnings: withGuesses(grammar.warnings) },
+      lexer: lex,
+      modules,
+    };
   } catch (error) {
     throw error instanceof GrammarError ? new GrammarError(withGuesses(error.diagnostics)) : error;
   }
@@ -52,7 +70,11 @@ export function loadGrammar(path: string | URL, options: LoadOptions = {}): Gram
 function lexerPath(grammar: string, { lex, dialect }: LoadOptions): string | undefined {
   if (lex !== undefined) return lex === "none" ? undefined : pathOf(lex, "`lex`");
   if (!/\.y$/i.test(grammar) || dialect === "rascal") return undefined;
-  return ["l", "L"].map((end) => grammar.slice(0, -1) + end).find((file) => statOf(file)?.isFile());
+  return lexersBeside(grammar).find((file) => statOf(file)?.isFile());
+}
+
+export function lexersBeside(grammar: string): string[] {
+  return ["l", "L"].map((end) => grammar.slice(0, -1) + end);
 }
 
 function searchFolder(given: string | URL): string {
