@@ -25,7 +25,7 @@ const { metafile } = await build({
   outdir: "dist/cli",
   bundle: true,
   metafile: true,
-  minifyWhitespace: true,
+  minify: true,
   external: ["@viz-js/viz"],
   supported: { "dynamic-import": false },
   plugins: [withoutChildProcesses],

@@ -46,6 +46,9 @@ export interface Sifting {
   readonly removals: readonly Removal<Cause>[];
 }
 
+/** A scanner does not depend on the semantics, so the engines of one grammar share it. */
+const SCANNERS = new WeakMap<object, Tables["scanning"]>();
+
 export class Engine {
   readonly spec: TableSpec;
   /** The entry point that is used unless a parse names another. */
@@ -53,7 +56,6 @@ export class Engine {
   #table: Table | undefined;
   #tables: Tables | undefined;
   #wholeTables: Tables | undefined;
-  #scanning: Tables["scanning"] | undefined;
 
   /** `relaxed` reads non-associativity as `left`, and ignores `!label`. */
   constructor(grammar: Grammar, options: EngineOptions = {}, relaxed = false) {
@@ -98,10 +100,18 @@ export class Engine {
 
   #scanner(): Tables["scanning"] {
     const { grammar, entries, budget } = this.spec;
-    return (this.#scanning ??=
-      grammar.dialect === "rascal"
-        ? compileScannerless(grammar, entries, budget)
-        : compileLexer(grammar, budget));
+    // A start symbol that is no declared entry point has a list, and so a scanner, of its own.
+    const key = entries === grammar.entries ? grammar : entries;
+    if (!SCANNERS.has(key)) {
+      const isScannerless = grammar.dialect === "rascal";
+      SCANNERS.set(
+        key,
+        isScannerless
+          ? compileScannerless(grammar, entries, budget)
+          : compileLexer(grammar, budget),
+      );
+    }
+    return SCANNERS.get(key)!;
   }
 
   parseByTable(input: Input, options: ParseOptions = {}): PackedResult {

@@ -42,18 +42,24 @@ export interface Origin {
 export class Branch implements TreeNode {
   readonly symbol: string;
   readonly label: string | null;
+  readonly start: number;
+  readonly end: number;
+  readonly children: readonly Tree[];
   readonly #production: ProductionInfo;
   readonly #origin: Origin;
 
   constructor(
     origin: Origin,
     production: ProductionInfo,
-    readonly start: number,
-    readonly end: number,
-    readonly children: readonly Tree[],
+    start: number,
+    end: number,
+    children: readonly Tree[],
   ) {
     this.symbol = production.symbol;
     this.label = production.label;
+    this.start = start;
+    this.end = end;
+    this.children = children;
     this.#production = production;
     this.#origin = origin;
   }
