@@ -27,11 +27,13 @@ export function measure(request) {
 
 /** The best time of each command, in ms. They take turns. One that is not installed has none. */
 export function timeCommands(rounds, ...commands) {
+  // Variables such as NODE_EXTRA_CA_CERTS slow the start of every Node, and would flatter the ratio.
+  const env = { PATH: process.env.PATH, LANG: "C.UTF-8" };
   const best = commands.map(() => Infinity);
   for (let round = 0; round < rounds; round++) {
     for (const [index, [program, ...args]] of commands.entries()) {
       const started = performance.now();
-      const { error, status } = spawnSync(program, args, { cwd: scratch, stdio: "ignore" });
+      const { error, status } = spawnSync(program, args, { cwd: scratch, env, stdio: "ignore" });
       if (!error && status !== 0)
         throw new Error(`${program} ${args.join(" ")} ended with status ${status}`);
       best[index] = error ? NaN : Math.min(best[index], performance.now() - started);

@@ -4,7 +4,9 @@ import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { subjects } from "./subjects.js";
 
-const { subject, files, memory, compared, ...options } = JSON.parse(readFileSync(0, "utf8"));
+const { subject, files, memory, growth, compared, ...options } = JSON.parse(
+  readFileSync(0, "utf8"),
+);
 const texts = files.map((file) => readFileSync(file, "utf8"));
 const parse = await subjects[subject](options);
 const characters = texts.reduce((total, text) => total + text.length, 0);
@@ -24,6 +26,18 @@ function bestTime() {
   return best;
 }
 
+/**
+ * The best of five runs whose results are all kept. Otherwise the allocator hands a small input
+ * pages that are warm from the run before, which it never does for a large one.
+ */
+function timeInFreshMemory() {
+  const runs = Array.from({ length: 5 }, () => {
+    const started = performance.now();
+    return { result: parse(texts[0]), ms: performance.now() - started };
+  });
+  return Math.min(...runs.map(({ ms }) => ms));
+}
+
 /** How far one parse raises the resident size, at its peak. */
 function peakBytes() {
   globalThis.gc();
@@ -36,5 +50,6 @@ const digest = () =>
   createHash("sha256")
     .update(JSON.stringify(parse(texts[0])))
     .digest("hex");
-const figures = memory ? { bytes: peakBytes() } : { ms: bestTime(), digest: compared && digest() };
+const time = growth ? timeInFreshMemory : bestTime;
+const figures = memory ? { bytes: peakBytes() } : { ms: time(), digest: compared && digest() };
 console.log(JSON.stringify({ characters, ...figures }));

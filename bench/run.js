@@ -96,7 +96,7 @@ function linear() {
   ];
   const rows = cases.map(([name, grammar, make]) => {
     const [small, large] = [SIZE, 10 * SIZE].map((size) => {
-      const request = { subject: "forest", files: save(make(size)), ...grammar };
+      const request = { subject: "forest", files: save(make(size)), growth: true, ...grammar };
       return { ...measure({ ...request, memory: true }), ms: measure(request).ms };
     });
     return [
@@ -118,23 +118,17 @@ function cubic() {
     ["e : e '+' e | 'a'", inputs.sum],
     ["S : S S S | S S | 'b'", (length) => "b".repeat(length)],
   ];
-  const rows = cases.map(([rules, make]) => {
-    const request = { subject: "forest", grammar: `%%\n${rules} ;`, semantics: "none" };
-    const [small, large] = [100, 200].map(
-      (length) => measure({ ...request, files: save(make(length)) }).ms,
-    );
-    return [
-      `\`${rules.replaceAll("|", "\\|")}\``,
-      small.toFixed(0),
-      large.toFixed(0),
-      times(large / small),
-    ];
-  });
-  printTable(
-    "Every parse, counted",
-    ["Grammar", "100 operands, ms", "200 operands, ms", "Growth"],
-    rows,
+  const rows = cases.flatMap(([rules, make]) =>
+    ["uncounted", "forest"].map((subject) => {
+      const request = { subject, grammar: `%%\n${rules} ;`, semantics: "none", growth: true };
+      const [small, large] = [100, 200].map(
+        (length) => measure({ ...request, files: save(make(length)) }).ms,
+      );
+      const name = `\`${rules.replaceAll("|", "\\|")}\`${subject === "forest" ? ", counted" : ""}`;
+      return [name, small.toFixed(0), large.toFixed(0), times(large / small)];
+    }),
   );
+  printTable("Every parse", ["Grammar", "100 operands, ms", "200 operands, ms", "Growth"], rows);
 }
 
 function rascal(corpus) {

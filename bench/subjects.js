@@ -15,7 +15,16 @@ export const subjects = {
   /** Parses to a finished forest, and counts it. */
   forest(options) {
     const parser = parserFor(options);
-    return (text) => parser.parse(text).forest.count();
+    return (text) => {
+      const { forest } = parser.parse(text);
+      return [forest, forest.count()];
+    };
+  },
+
+  /** Does not count, which on an ambiguous forest is arithmetic on ever longer numbers. */
+  uncounted(options) {
+    const parser = parserFor(options);
+    return (text) => parser.parse(text).forest;
   },
 
   /** The same, and then visits every node and token. */

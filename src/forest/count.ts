@@ -1,49 +1,91 @@
 /** Counts the trees of every node, and numbers them. */
 
-import { postorder } from "./order.js";
 import { NO_NODE, type NodeId, type Store } from "./store.js";
 
 /** No node has no tree, so zero is free to mean this, and it absorbs in a product as it should. */
 export const INFINITE = 0n;
 
-export class Counts {
-  readonly #rank: Int32Array;
-  readonly #counts: bigint[];
+/** What is known of a node. From `ONE` on it is the index of its count. */
+const UNSEEN = 0;
+/** While a node is being counted, too: if a child needs it then, both are on a cycle. */
+const ENDLESS = 1;
+const ONE = 2;
 
-  constructor(
-    private readonly store: Store,
-    root: NodeId,
-  ) {
-    const { nodes, rank } = postorder(store, root);
-    this.#rank = rank;
-    // A child that has not been counted before its parent is on a cycle.
-    this.#counts = new Array<bigint>(nodes.length + 1).fill(INFINITE);
-    this.#counts[0] = 1n;
-    for (let i = 0; i < nodes.length; i++) this.#counts[i + 1] = this.#sum(nodes[i]);
+/** No derivation is narrower than four integers, so this tells them all apart. */
+const slotOf = (record: NodeId): number => record >> 2;
+
+export class Counts {
+  readonly #known: Int32Array;
+  readonly #counts: bigint[] = [INFINITE, INFINITE, 1n];
+
+  /**
+   * Counts dead nodes too, in the order of the store. A node's derivations lie near one another
+   * there, while a walk from the root would miss the cache on each.
+   */
+  constructor(private readonly store: Store) {
+    this.#known = new Int32Array(slotOf(store.size) + 1);
+    const open: number[] = [];
+    for (let record = 1, done = 0; record < store.size; record += store.width(record)) {
+      if (++done % 65536 === 0) store.meter.budget.poll();
+      if (this.#knownOf(record) === UNSEEN) this.#count(record, open);
+    }
   }
 
   of(node: NodeId): bigint {
-    return this.#counts[this.#rank[node]];
+    return this.#counts[this.#knownOf(node)];
   }
 
-  #sum(node: NodeId): bigint {
-    let sum = this.#product(node);
-    for (let way = this.store.next(node); way !== NO_NODE; way = this.store.next(way)) {
-      const product = this.#product(way);
-      if (sum === INFINITE || product === INFINITE) return INFINITE;
-      sum += product;
+  #knownOf(node: NodeId): number {
+    return this.store.isToken(node) ? ONE : this.#known[slotOf(node)];
+  }
+
+  /** `open` has each node that waits for a child, with the derivation that it has got to. */
+  #count(top: NodeId, open: number[]): void {
+    const { store } = this;
+    this.#known[slotOf(top)] = ENDLESS;
+    for (open.push(top, top); open.length > 0;) {
+      let way = open.pop()!;
+      let child = NO_NODE;
+      while (way !== NO_NODE && (child = this.#childThatIs(UNSEEN, way)) === NO_NODE)
+        way = store.next(way);
+      if (child === NO_NODE) this.#close(open.pop()!);
+      else {
+        this.#known[slotOf(child)] = ENDLESS;
+        open.push(way, child, child);
+      }
     }
-    return sum;
+  }
+
+  #childThatIs(known: number, derivation: NodeId): NodeId {
+    for (let i = this.store.arity(derivation) - 1; i >= 0; i--) {
+      const child = this.store.child(derivation, i);
+      if (this.#knownOf(child) === known) return child;
+    }
+    return NO_NODE;
+  }
+
+  /** Comparing bigints is slow, so that is done once for the node and not for each derivation. */
+  #close(node: NodeId): void {
+    let sum = this.#product(node);
+    let endless = this.#childThatIs(ENDLESS, node) !== NO_NODE;
+    for (let way = this.store.next(node); way !== NO_NODE; way = this.store.next(way)) {
+      endless ||= this.#childThatIs(ENDLESS, way) !== NO_NODE;
+      if (!endless) sum += this.#product(way);
+      // It is no node of its own, so the sweep must pass it by.
+      this.#known[slotOf(way)] = ONE;
+    }
+    if (!endless) this.#known[slotOf(node)] = sum === 1n ? ONE : this.#counts.push(sum) - 1;
   }
 
   #product(derivation: NodeId): bigint {
-    let product = 1n;
+    let product: bigint | undefined;
     for (let i = this.store.arity(derivation) - 1; i >= 0; i--) {
-      const count = this.of(this.store.child(derivation, i));
+      const known = this.#knownOf(this.store.child(derivation, i));
       // Every multiplication allocates, and most factors are one.
-      if (count !== 1n) product = product === 1n ? count : product * count;
+      if (known !== ONE)
+        product = product === undefined ? this.#counts[known] : product * this.#counts[known];
     }
-    return product;
+    return product ?? 1n;
   }
 
   /**

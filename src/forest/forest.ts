@@ -62,7 +62,7 @@ export class PackedForest extends SingleForest {
   }
 
   get #counted(): Counts | undefined {
-    return this.ambiguous ? (this.#counts ??= new Counts(this.store, this.root)) : undefined;
+    return this.ambiguous ? (this.#counts ??= new Counts(this.store)) : undefined;
   }
 
   override count(): bigint | "infinite" {

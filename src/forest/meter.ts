@@ -7,6 +7,7 @@ const INTS_PER_MEGABYTE = 2 ** 18;
 const MOST_INTS = 2 ** 31 - 1;
 /** Local forks cost a few steps for each character. Only ambiguity that spreads outgrows this. */
 const STEPS_PER_CHARACTER = 100;
+const DEEP = 1 << 16;
 const STEPS_PER_CHECK = 1 << 16;
 
 export class Meter {
@@ -32,6 +33,21 @@ export class Meter {
     grown.set(array);
     this.#ints += grown.length - array.length;
     return grown;
+  }
+
+  /**
+   * A guess at the final size of something that has this size at this offset, if it grows with that
+   * power of the input. Fresh pages are the main cost of a large parse, so it pays to copy only once.
+   */
+  project(size: number, offset: number, power = 1): number {
+    const factor = 1.25 * (this.source.text.length / (offset + 1)) ** power;
+    return size * Math.min(Math.max(factor, 2), 256);
+  }
+
+  /** The array, or a longer copy. A stack that has got deep is likely to go on with the input. */
+  growStack(array: Int32Array, slots: number, offset: number): Int32Array {
+    if (slots <= array.length) return array;
+    return this.grow(array, slots, slots > DEEP ? this.project(slots, offset) : 8 * slots);
   }
 
   /** Is told of ambiguous spans, so that a refusal can show the widest. */

@@ -42,6 +42,8 @@ export class Store {
   size = 1;
   /** Has any node, live or dead, more than one derivation? */
   packed = false;
+  /** About how much the reductions still to come on a deep stack will add. */
+  promised = 0;
 
   constructor(
     readonly vocabulary: Vocabulary,
@@ -76,8 +78,12 @@ export class Store {
 
   /** A copy of another store's record. The caller fills in the children. */
   addCopy(other: Store, record: NodeId): NodeId {
-    const width = other.isToken(record) ? TOKEN_WIDTH : CHILDREN + other.arity(record);
-    return this.#add(width, other.data[record], other.start(record), other.end(record));
+    return this.#add(
+      other.width(record),
+      other.data[record],
+      other.start(record),
+      other.end(record),
+    );
   }
 
   /** Makes a new derivation one more way to derive `node`. */
@@ -98,11 +104,15 @@ export class Store {
     return record;
   }
 
-  /** Guesses the final size from the share of the input read, so that one copy is usually enough. */
   #grow(offset: number): void {
-    const factor = (1.25 * this.meter.source.text.length) / (offset + 1);
-    const wanted = this.size * Math.min(Math.max(factor, 2), 256);
+    // A forest that is this dense is ambiguous throughout, and grows with the cube.
+    const power = this.packed && this.size > 8 * INTS_PER_CHARACTER * offset ? 3 : 1;
+    const wanted = this.meter.project(this.size + this.promised, offset, power);
     this.data = this.meter.grow(this.data, this.size, wanted);
+  }
+
+  width(record: NodeId): number {
+    return this.isToken(record) ? TOKEN_WIDTH : CHILDREN + this.arity(record);
   }
 
   isToken(node: NodeId): boolean {

@@ -102,7 +102,7 @@ export function* firstTrees({ forest }: Result, most: number): Generator<Tree> {
   let counts: Counts | undefined;
   for (let index = 0; index < most && (count === "infinite" || index < count); index++) {
     // The first tree of a finite forest is that of first derivations, which needs no counts.
-    if (large && (index > 0 || count === "infinite")) counts ??= new Counts(store, root);
+    if (large && (index > 0 || count === "infinite")) counts ??= new Counts(store);
     yield large ? flatTree(store, root, counts, BigInt(index)) : forest.treeAt(index)!;
   }
 }

@@ -1,6 +1,6 @@
 /** What the LR loop builds as it goes. A builder keeps its own entry for each slot of the stack. */
 
-import { headOf, type NodeId, type Store } from "../forest/store.js";
+import { CHILDREN, headOf, type NodeId, type Store } from "../forest/store.js";
 import type { Guards } from "./guards.js";
 import type { Scanner } from "./scanner.js";
 import type { Column } from "./tables.js";
@@ -25,7 +25,8 @@ export class ForestBuilder implements Builder {
   ) {}
 
   reserve(slots: number): void {
-    if (slots > this.nodes.length) this.nodes = this.store.meter.grow(this.nodes, slots, slots);
+    this.store.promised = CHILDREN * slots;
+    this.nodes = this.store.meter.growStack(this.nodes, slots, this.scanner.end);
   }
 
   shift(slot: number, terminal: Column, start: number, end: number): void {

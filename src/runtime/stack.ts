@@ -53,8 +53,8 @@ export class Stack {
   reserve(slot: number): Int32Array {
     const { states } = this;
     if (slot >= states.size) {
-      states.extend(slot + 1 - states.size);
-      states.size = states.data.length;
+      states.size = slot + 16 + (slot >> 2);
+      states.data = this.meter.growStack(states.data, states.size, this.scanner.end);
       this.builder.reserve(states.size);
     }
     return states.data;

@@ -41,7 +41,12 @@ export class Trail {
 
   #grow(): void {
     this.loops = this.#repeats();
-    this.#writes = this.meter.grow(this.#writes, this.#size + 2);
+    // A long run of reductions is mostly a deep stack coming down, at one for every two slots.
+    const wanted = Math.max(
+      2 * this.#size,
+      this.#size > PHASES * this.stateCount ? this.top + 2 : 0,
+    );
+    this.#writes = this.meter.grow(this.#writes, this.#size + 2, wanted);
   }
 
   /**

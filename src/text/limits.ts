@@ -19,7 +19,7 @@ export const DEFAULT_LIMITS = {
   /** States of the scanner's DFAs. */
   dfa: 50_000,
   /** Megabytes of stack and forest. */
-  memory: 1024,
+  memory: 1536,
   /** Steps spent on forks, beyond an allowance for each character read. */
   work: 25_000_000,
 };
