@@ -6,7 +6,15 @@ import type { Span } from "../../text/source.js";
 import { didYouMean } from "../../text/suggest.js";
 import type { ReadContext } from "../context.js";
 import { Fault } from "../faults.js";
-import { closing, isName, Macros, split, substitute, type Code } from "./macros.js";
+import {
+  closing,
+  isName,
+  Macros,
+  split,
+  substitute,
+  type Code,
+  type Definition,
+} from "./macros.js";
 import type { FlexFile } from "./sections.js";
 import { PathFinder, type Path } from "./statements.js";
 import { unwrap, type Result, type TokenNames } from "./tokens.js";
@@ -49,6 +57,8 @@ export function undecidable(
 export class ActionReader {
   readonly #macros: Macros;
   readonly #controls = new Map<string, string[]>();
+  /** The offsets of the conditionals that have had their warning. */
+  readonly #warned = new Set<number>();
   /** The rule being read, and the number of calls followed for it. */
   #rule!: Span;
   #calls = 0;
@@ -68,9 +78,9 @@ export class ActionReader {
   effectOf(action: Span, rule: Span, isAtEnd: boolean): Effect {
     this.#rule = rule;
     this.#calls = 0;
-    const outcomes = this.#paths(this.#macros.tokenise(action)).flatMap((path) =>
-      this.#follow(path),
-    );
+    const code = this.#macros.tokenise(action, true);
+    this.#warnOfGuesses(code);
+    const outcomes = this.#paths(code.body).flatMap((path) => this.#follow(path));
     // A check on a token's value cannot be made here, so the paths on which one fails are left out.
     const sound = outcomes.filter(({ fails }) => !fails);
     if (sound.length === 0) return { ...outcomes[0], result: "invalid" };
@@ -85,6 +95,25 @@ export class ActionReader {
     }
     if (differ(({ keep }) => keep)) throw undecidable(rule, "its length depends on a test");
     return { ...first, readsOn };
+  }
+
+  /** Code that only prints or counts may be compiled or not, without a word. */
+  #warnOfGuesses({ guesses = [] }: Definition): void {
+    for (const { token, conditional } of guesses) {
+      const matters =
+        token === "return" ||
+        CONTROLS.test(token) ||
+        this.tokens.byName.has(token) ||
+        this.#macros.defines(token);
+      if (!matters || this.#warned.has(conditional.start)) continue;
+      this.#warned.add(conditional.start);
+      this.context.diagnostics.warn(
+        conditional,
+        "this condition decides what a rule does, and the file does not settle it",
+        "a name that the file does not define is taken as undefined, and a test too hard to read as false",
+        "to choose a branch, write `#define` or `#undef` for its names between `%{` and `%}`",
+      );
+    }
   }
 
   /** The last path is the one that no test picks out, so its token is the likeliest. */
@@ -211,6 +240,7 @@ export class ActionReader {
     const isCall = code[1] === "(" && closing(code, 1) === code.length - 1;
     const callee = isCall ? this.#macros.functions.get(code[0]) : undefined;
     if (!callee || this.#calls++ > MOST_CALLS) throw this.#unknown(code);
+    this.#warnOfGuesses(callee);
     // A parameter that is assigned to no longer stands for its argument.
     const isChanged = (name: string): boolean =>
       callee.body.some((word, at) => word === name && /^[-+]?=$/.test(callee.body[at + 1] ?? ""));

@@ -3,6 +3,7 @@
 import { textOf, type Span } from "../../text/source.js";
 import { CodeScanner } from "../c-code.js";
 import { Fault } from "../faults.js";
+import { Conditionals, type Lookup } from "./conditionals.js";
 
 /** Tokens of C code. */
 export type Code = readonly string[];
@@ -11,6 +12,15 @@ export interface Definition {
   /** A macro may have none, not even an empty list. */
   readonly parameters?: readonly string[];
   readonly body: Code;
+  readonly guesses?: readonly Guess[];
+}
+
+/** A token that is compiled, or not, by a conditional whose outcome the file does not tell. */
+export interface Guess {
+  readonly token: string;
+  readonly conditional: Span;
+  /** Its place among the tokens that were kept. */
+  readonly at: number;
 }
 
 const MOST_EXPANSIONS = 1000;
@@ -57,39 +67,73 @@ export function substitute({ parameters = [], body }: Definition, given: readonl
 export class Macros {
   readonly functions = new Map<string, Definition>();
   readonly #macros = new Map<string, Definition>();
+  /** True for a name that the file defines, or undefines, whatever the compiler is told. */
+  readonly #settled = new Map<string, boolean>();
 
   /** Names that `isReserved` have a meaning of their own, whatever the file defines. */
   constructor(
     blocks: readonly Span[],
     private readonly isReserved: (name: string) => boolean,
   ) {
-    for (const block of blocks) this.#findFunctions(this.tokenise(block));
+    for (const block of blocks) this.#findFunctions(this.tokenise(block, false));
   }
 
-  /** Lines for the preprocessor are left out, and the macros that they define are kept. */
-  tokenise(span: Span): Code {
+  defines(name: string): boolean {
+    return this.#macros.has(name) || this.functions.has(name);
+  }
+
+  /**
+   * Obeys the lines for the preprocessor, and leaves them out. Outside actions and functions, every
+   * branch of a doubtful conditional is read, since a definition that is not used does no harm.
+   */
+  tokenise(span: Span, isAction: boolean): Definition {
     const text = textOf(span);
     const scanner = new CodeScanner(text, 0, "c++");
-    const code: string[] = [];
+    const conditionals = new Conditionals(this.#lookup);
+    const body: string[] = [];
+    const guesses: Guess[] = [];
     let directive: string[] | undefined;
+    let line = span;
     let takesArguments = false;
+    let depth = Number(isAction);
     for (let kind = scanner.next(); ; kind = scanner.next()) {
       if (directive && (scanner.startsLine || kind === "end")) {
-        if (directive[1] === "define") this.#define(directive.slice(2), takesArguments);
+        conditionals.follow(directive, line, depth > 0);
+        const { holds, guessed } = conditionals.here;
+        if (holds && directive[0] === "define") this.#define(directive.slice(1), takesArguments);
+        if (holds && directive[0] === "undef") this.#macros.delete(directive[1]);
+        if (holds && /^(?:define|undef)$/.test(directive[0]))
+          this.#settled.set(directive[1], !guessed);
         directive = undefined;
       }
-      if (kind === "end") return code;
+      if (kind === "end") return { body, guesses };
       if (
         kind === "mark" &&
         /^(?:##|::|->|[-+=!<>]=)/.test(text.slice(scanner.start, scanner.end + 1))
       )
         scanner.end++;
       const token = text.slice(scanner.start, scanner.end);
-      if (token === "#") directive ??= [];
-      if ((directive ?? code).push(token) === 3 && directive)
-        takesArguments = text[scanner.end] === "(";
+      if (directive) {
+        if (directive.push(token) === 2) takesArguments = text[scanner.end] === "(";
+        line = span.source.span(line.start, span.start + scanner.end);
+      } else if (token === "#") {
+        directive = [];
+        line = span.source.span(span.start + scanner.start);
+      } else {
+        const { holds, guessed } = conditionals.here;
+        if (guessed && depth > 0)
+          guesses.push({ token, conditional: conditionals.span, at: body.length });
+        if (!holds) continue;
+        body.push(token);
+        depth += nestingOf(token);
+      }
     }
   }
+
+  readonly #lookup: Lookup = (name) => ({
+    text: this.#macros.get(name)?.body.join(""),
+    guessed: !this.#settled.get(name),
+  });
 
   #define([name, ...rest]: Code, takesArguments: boolean): void {
     if (!isName(name) || this.isReserved(name)) return;
@@ -98,7 +142,7 @@ export class Macros {
     this.#macros.set(name, { parameters, body: rest.slice(end + 1) });
   }
 
-  #findFunctions(code: Code): void {
+  #findFunctions({ body: code, guesses = [] }: Definition): void {
     for (let at = 1; at < code.length; at++) {
       if (code[at] !== "(" || !isName(code[at - 1])) continue;
       const name = code[at - 1];
@@ -107,8 +151,9 @@ export class Macros {
       if (code[at + 1] !== "{") continue;
       const parameters = split(code.slice(open + 1, at), ",").map((part) => part.at(-1) ?? "");
       const end = closing(code, at + 1);
+      const own = guesses.filter((guess) => guess.at > open && guess.at <= end);
       if (!this.isReserved(name))
-        this.functions.set(name, { parameters, body: code.slice(at + 2, end) });
+        this.functions.set(name, { parameters, body: code.slice(at + 2, end), guesses: own });
       at = end;
     }
   }

@@ -149,6 +149,32 @@ h yyerror("bad");\ni { if (big) { yyerror("big"); return 0; } return T_B; }\n<<E
     expect([tokens(lexer, "/* a */a"), lexer.warnings.length]).toEqual(["A=a;", 1]);
   });
 
+  const branches = (test) => `{\n${test}\n  return A;\n#else\n  return B;\n#endif\n}`;
+
+  it.each([
+    ["", "#if 0", "B", 0],
+    ["", "#if 1", "A", 0],
+    ["", "#ifdef X", "B", 1],
+    ["", "#ifndef X", "A", 1],
+    ["", "#if X + 1", "B", 1],
+    ["#define X", "#ifdef X", "A", 0],
+    ["#undef X", "#if !defined(X)", "A", 0],
+    ["#define X 2\n#undef Y", "#if X >= 2 && !defined Y", "A", 0],
+    ["#define X 2", "#if X == 1\n  return C;\n#elif X < 2 || X != 2", "B", 0],
+    ["#if 0\n#define X\n#endif", "#ifdef X", "B", 1],
+  ])("after %j, follows %j in an action and in a function", (prologue, test, token, warnings) => {
+    const head = `%{\n${prologue}\n%}\n%%\n`;
+    const direct = lex(`${head}a ${branches(test)}`);
+    const called = lex(`${head}a return f();\n%%\nint f() ${branches(test)}`);
+    for (const lexer of [direct, called])
+      expect([tokens(lexer, "a"), lexer.warnings.length]).toEqual([`${token}=a;`, warnings]);
+  });
+
+  it("says nothing of a conditional that changes no token", () => {
+    const lexer = lex('%%\na {\n#ifdef DEBUG\n  puts("a");\n#endif\n  return A;\n}');
+    expect([tokens(lexer, "a"), lexer.warnings]).toEqual(["A=a;", []]);
+  });
+
   it("knows that a `switch` with a `default` is not passed by", () => {
     const rule = (label) => `%%\na switch (x) { case 1: f(); ${label}: return A; }`;
     expect(tokens(lex(rule("default")), "a")).toBe("A=a;");
