@@ -4,12 +4,13 @@ import { DIALECTS, type Dialect, type Grammar } from "../grammar/grammar.js";
 import { CoppiceError, Diagnostics } from "../text/diagnostic.js";
 import { Budget, type BudgetOptions } from "../text/limits.js";
 import { oneOf } from "../text/options.js";
-import { Source } from "../text/source.js";
+import type { Source } from "../text/source.js";
 import type { ReadContext } from "./context.js";
 import { detectDialect, refusal } from "./dialect.js";
 import { readFlex } from "./flex/index.js";
 import { readHappy } from "./happy/index.js";
 import { readRascal, type ModuleResolver } from "./rascal/index.js";
+import { grammarSource } from "./source.js";
 import { readYacc } from "./yacc/index.js";
 
 export type { ModuleResolver };
@@ -66,7 +67,7 @@ function sourceOf(what: string, file: { name: string; text: string }, budget: Bu
     );
   }
   if (typeof name !== "string") throw new CoppiceError(`the name of the ${what} must be a string`);
-  const source = new Source(name, text.startsWith("\ufeff") ? text.slice(1) : text);
+  const source = grammarSource(name, text);
   budget.check("grammar", source.text.length, `characters in ${name}`);
   return source;
 }

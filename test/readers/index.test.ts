@@ -42,3 +42,12 @@ it.each([
 ])("refuses bad call %#", (text, options, message) => {
   expect(() => readGrammar(text, options)).toThrow(message);
 });
+
+it("reads files whose lines end in a bare carriage return", () => {
+  const withCr = (text) => text.replaceAll("\n", "\r");
+  const { lexer } = readGrammar(withCr(`// a comment\n${YACC}`), { lex: withCr(FLEX) });
+  expect(lexer.rules[0].result).toMatchObject({ name: "NUM" });
+  const resolve = (name) => ({ name, text: withCr('module B\n// a comment\nsyntax T = "t";') });
+  const main = withCr("module A\n// a comment\nimport B;\nstart syntax S = T;");
+  expect(readGrammar(main, { resolve }).nonterminals.map(({ name }) => name)).toContain("T");
+});

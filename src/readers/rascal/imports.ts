@@ -3,8 +3,9 @@
 import { MultiDirectedGraph } from "graphology";
 import { quoted } from "../../text/excerpt.js";
 import { listed } from "../../text/options.js";
-import { Source } from "../../text/source.js";
+import type { Source } from "../../text/source.js";
 import type { ReadContext } from "../context.js";
+import { grammarSource } from "../source.js";
 import { remembered } from "./memo.js";
 import { parseModule } from "./module.js";
 import { alternativesOf, signature, symbolsIn } from "./syntax.js";
@@ -70,7 +71,7 @@ function loadModules(source: Source, context: ReadContext, resolve?: ModuleResol
     for (const { kind, module: name } of graph.getNodeAttribute(node, "module")?.imports ?? []) {
       if (!graph.hasNode(nodeOf(name))) {
         const found = resolve?.(name, main.name);
-        const module = found && parseModule(new Source(found.name, found.text), context);
+        const module = found && parseModule(grammarSource(found.name, found.text), context);
         queue.push(graph.addNode(nodeOf(name), { module }));
       }
       graph.addEdge(node, nodeOf(name), { kind });

@@ -9,6 +9,7 @@ import type {
   Production,
 } from "../../grammar/grammar.js";
 import { EMPTY } from "../../grammar/pattern.js";
+import { quoted } from "../../text/excerpt.js";
 import type { Budget } from "../../text/limits.js";
 import type { Span } from "../../text/source.js";
 import type { ReadContext } from "../context.js";
@@ -45,6 +46,13 @@ export class Lowering implements Host {
     for (const job of this.#jobs) {
       budget.poll();
       job();
+    }
+    for (const { name, span } of this.#tokens.cyclic()) {
+      diagnostics.warn(
+        span,
+        `the lexical ${quoted(name)} can consist of itself alone, so a token of it that holds a \`syntax\` sort counts infinitely many trees`,
+        "write it without the cycle, so that each text has one route through it",
+      );
     }
   }
 

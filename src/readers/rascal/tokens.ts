@@ -1,7 +1,14 @@
 /** Lowers literals, classes and lexicals: to terminals, or to nonterminals where one will not do. */
 
 import type { GrammarBuilder } from "../../grammar/builder.js";
-import type { GrammarSymbol, Nonterminal, Part, Terminal } from "../../grammar/grammar.js";
+import { reachableSymbols, symbolsOf } from "../../grammar/derives.js";
+import type {
+  GrammarSymbol,
+  Nonterminal,
+  Part,
+  Production,
+  Terminal,
+} from "../../grammar/grammar.js";
 import type { Pattern } from "../../grammar/pattern.js";
 import type { Budget } from "../../text/limits.js";
 import type { Span } from "../../text/source.js";
@@ -63,6 +70,19 @@ export class Tokens {
     if (empty === SOMETIMES) builder.production(token, [], { where: pattern, span });
     if (patterns.holdsSyntax(term)) this.host.later(() => this.#addChains(token, term));
     return token;
+  }
+
+  /** The lexicals that hold a `syntax` sort and can consist of themselves alone. Ask once all is lowered. */
+  cyclic(): Term[] {
+    const isCyclic = (chain: Nonterminal): boolean => {
+      this.host.budget.poll();
+      const isUnit = ({ lhs, rhs }: Production): boolean =>
+        lhs.shape === "inline" && rhs.length === 1;
+      return reachableSymbols(chain.productions.filter(isUnit).flatMap(symbolsOf), isUnit).has(
+        chain,
+      );
+    };
+    return [...this.#chains].filter(([, chain]) => isCyclic(chain)).map(([term]) => term);
   }
 
   #uniqueName(term: Term): string {

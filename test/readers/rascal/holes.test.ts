@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { derivations, read } from "./support.js";
+import { attempt, derivations, read } from "./support.js";
 
 const withToken = (body) => read(`start syntax S = T; syntax E = "e"; lexical T = ${body};`);
 const holesIn = (grammar, text) => derivations(grammar, text).map((nodes) => nodes.slice(5));
@@ -22,6 +22,13 @@ test("conditions and rejects hold around holes", () => {
   const grammar = withToken('(E "a"?) \\ "ea" | "b" (E E) !>> "c" [cd] | "f" () !>> "e" E');
   const accepted = ["e", "ea", "beec", "beed", "fe"].filter((t) => holesIn(grammar, t).length > 0);
   expect(accepted).toEqual(["e", "beed"]);
+});
+
+test("a lexical that holds a sort and can be itself alone draws a warning", () => {
+  const messagesFor = (rules) =>
+    attempt(`start syntax S = X; syntax T = "t"; lexical X = Y | T; ${rules}`).messages;
+  expect(messagesFor("lexical Y = X+;")[0]).toMatch(/^warning 1: .* can consist of itself alone/);
+  expect(messagesFor('lexical Y = "(" X+ ")";')).toEqual([]);
 });
 
 test("stretches are named for messages", () => {
