@@ -6,14 +6,14 @@ import { isDeterministic } from "../semantics/semantics.js";
 import { cellsInReach, isConflict } from "./cells.js";
 import type { Clock } from "./clock.js";
 import { findExamples, type ConflictExample } from "./examples.js";
-import { treesOf, type Finding, type Trees, type Witness } from "./findings.js";
+import { bracketsSuffice, treesOf, type Finding, type Trees, type Witness } from "./findings.js";
 import type { Language } from "./language.js";
 import { Probe, undecidedProbe } from "./probe.js";
 import { Search } from "./search.js";
 import { suggest, type Suggestion } from "./suggest.js";
 
 export interface AmbiguousSentence extends Witness, Trees {
-  /** Under `yacc` and `happy`, the tree that the tool's defaults pick, in brackets. */
+  /** Under `yacc` and `happy`, the tree that the defaults pick: in brackets, if those tell it apart. */
   readonly chosen: string | null;
   /** It has been tried, and leaves the witness one tree. */
   readonly suggestion: Suggestion | null;
@@ -25,6 +25,8 @@ export interface Conflict {
   readonly token: string;
   /** `shift`, or `reduce e: e '+' e`. */
   readonly actions: readonly string[];
+  /** False if only another entry point, `error` or `catch` leads to it. */
+  readonly reachable: boolean;
   readonly example: ConflictExample | null;
 }
 
@@ -54,6 +56,7 @@ export class AmbiguityQuestion {
     const conflicts = engine.table.states
       .flatMap(({ contested }, state) => contested.map((cell) => ({ state, cell })))
       .filter(isConflict);
+    const inReach = new Set(cellsInReach(engine).map(({ cell }) => cell));
     return conflicts.map(({ state, cell }) => {
       const found = examples.get(cell);
       return {
@@ -62,6 +65,7 @@ export class AmbiguityQuestion {
         actions: cell.unresolved.map((it) =>
           it === "shift" ? it : `reduce ${describeProduction(it)}`,
         ),
+        reachable: inReach.has(cell),
         example: found
           ? {
               sentence: found.sentence,
@@ -90,10 +94,11 @@ export class AmbiguityQuestion {
     const picked = isDeterministic(engine.spec.semantics)
       ? new Probe(engine).show(hit.text)
       : undefined;
+    const all = treesOf(probe.show(hit.text));
     return {
       ...search.witness(hit),
-      ...treesOf(probe.show(hit.text)),
-      chosen: treesOf(picked).trees.at(0) ?? null,
+      ...all,
+      chosen: treesOf(picked)[bracketsSuffice(all) ? "trees" : "derivations"].at(0) ?? null,
       suggestion: suggest(hit.text, probe, language, clock),
     };
   }

@@ -29,6 +29,8 @@ export interface Witness {
   readonly witness: string;
   /** False if a witness with fewer tokens has not been ruled out. */
   readonly shortest: boolean;
+  /** Unless it is `shortest`: how far shorter ones were ruled out. */
+  readonly notes: readonly string[];
 }
 
 export interface Trees {
@@ -65,6 +67,11 @@ export function treesOf(forest: PackedForest | undefined): Trees {
     trees: trees.map(brackets),
     derivations: trees.map(derivationOf),
   };
+}
+
+/** Brackets hide chains of nodes and empty ones, so two trees may look alike in them. */
+export function bracketsSuffice({ trees }: Trees): boolean {
+  return new Set(trees).size === trees.length && !trees.includes("");
 }
 
 export function derivationOf(root: Tree): string {

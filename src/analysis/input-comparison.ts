@@ -5,6 +5,8 @@ import type { Tree } from "../forest/tree.js";
 import type { PackedResult } from "../runtime/parser.js";
 import type { Semantics } from "../semantics/semantics.js";
 import { Source, type Span } from "../text/source.js";
+import { proveAgreement } from "./agreement.js";
+import { Language } from "./language.js";
 import { disagreementOf, partingOf, type DifferenceKind } from "./outcomes.js";
 import { UNDECIDED } from "./search.js";
 
@@ -28,8 +30,10 @@ export function compareOn(
   // Recovering from an error is no acceptance.
   const [a, b] = results.map(({ forest, errors }) => (errors.length === 0 ? forest : undefined));
   const found = disagreementOf(a, b);
-  if (typeof found !== "object")
-    return { semantics, results, verdict: found === UNDECIDED ? "undecided" : "same" };
+  if (typeof found !== "object") {
+    const isOpen = found === UNDECIDED && !mustAgree(parsers, a!.count());
+    return { semantics, results, verdict: isOpen ? "undecided" : "same" };
+  }
   const subtrees = a && b && partingOf(a, b);
   const offset = results.flatMap(({ errors }) => errors).at(0)?.offset ?? 0;
   const { start, end } = subtrees?.[0] ?? { start: offset, end: offset };
@@ -40,4 +44,13 @@ export function compareOn(
     span: new Source(name, text).span(start, end),
     subtrees,
   };
+}
+
+/** For two forests with `count` trees each, which are too many to compare one by one. */
+function mustAgree(parsers: readonly GrammarParser[], count: bigint | "infinite"): boolean {
+  const [a, b] = parsers.map(({ engine }) => engine);
+  const uses = (name: Semantics): boolean => [a, b].some(({ spec }) => spec.semantics === name);
+  const oneKeepsSubset = !a.entry.partial && (uses("none") || (uses("priority") && uses("deep")));
+  if (oneKeepsSubset && count !== "infinite") return true;
+  return proveAgreement(a, b, new Language(a, [b])) !== undefined;
 }

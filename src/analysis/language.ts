@@ -65,6 +65,12 @@ export class Language {
     return this.#overlaps.get(chooses)!;
   }
 
+  /** No sentence has fewer. */
+  get fewestTokens(): number {
+    const { ofColumn, rules } = this.yields();
+    return ofColumn[rules.after[0][0]]?.length ?? 0;
+  }
+
   readonly hasText = (terminal: Terminal): boolean => this.speller.textsOf(terminal).length > 0;
 
   /** Of the productions as they are written. */

@@ -99,9 +99,22 @@ export class Search {
   }
 
   witness({ text, length }: Hit): Witness {
-    // Otherwise a witness with fewer tokens might have other texts for them.
-    const shortest = length - 1 <= this.#bound && this.language.isMadeOfTokens;
-    return { verdict: "found", witness: text, shortest };
+    const notes = this.#whyNotShortest(length);
+    return { verdict: "found", witness: text, shortest: notes.length === 0, notes };
+  }
+
+  #whyNotShortest(length: number): string[] {
+    const bound = this.#bound;
+    if (length <= this.language.fewestTokens) return [];
+    if (bound < length - 1)
+      return [`there may be a shorter one: sentences of ${bound + 1} tokens were not all judged`];
+    if (this.language.isMadeOfTokens) return [];
+    return ["no shorter sentence does this, trying one sample text for each token"];
+  }
+
+  /** Is there a witness that sentences of this length could still undercut? */
+  hasHitBeyond(length: number): boolean {
+    return [...this.hits.values()].some((hit) => hit.length > length);
   }
 
   bounded(): Bounded {

@@ -14,6 +14,8 @@ import { LONGEST, type Yields } from "./yields.js";
 const DEFAULT_BOUND = 7;
 /** Past the bound, a length is tried only if it is within these. */
 const QUICK = { length: 12, sentences: 2_000, strings: 60_000 };
+/** It is worth more to show that a witness is the shortest. */
+const BELOW_WITNESS = { sentences: 40_000, strings: 400_000 };
 const REPORT_EVERY = 512;
 
 export function searchDirected(
@@ -57,13 +59,16 @@ export function searchExhaustively(
   );
   let obstacle: string | undefined;
   const finished = clock.allows(() => {
-    for (; length <= Math.min(effort.bound ?? QUICK.length, LONGEST); length++) {
+    for (; length <= Math.min(effort.bound ?? Infinity, LONGEST); length++) {
       if (!searches.some((search) => search.wants(length))) return;
+      const isBelowWitness = searches.some((search) => search.hasHitBeyond(length));
       const isExtra = length > bound;
-      const sentences = enumeration.sentences(length, isExtra ? QUICK.strings : effort.strings);
+      if (isExtra && length > QUICK.length && !isBelowWitness) return;
+      const extra = isBelowWitness ? BELOW_WITNESS : QUICK;
+      const sentences = enumeration.sentences(length, isExtra ? extra.strings : effort.strings);
       if (!sentences && !isExtra)
         obstacle = `there are too many sentences of ${length} tokens to try in the time`;
-      if (!sentences || (isExtra && sentences.length > QUICK.sentences)) return;
+      if (!sentences || (isExtra && sentences.length > extra.sentences)) return;
       for (const [done, sentence] of sentences.entries()) {
         if (done % REPORT_EVERY === 0)
           effort.onProgress({ stage: "exhaustive", length, done, total: sentences.length });

@@ -3,7 +3,7 @@
 import type { Command } from "commander";
 import type { Grammar } from "../grammar/grammar.js";
 import type { Semantics } from "../semantics/semantics.js";
-import { addEffortOptions, withProgress, type EffortFlags } from "./effort.js";
+import { addEffortOptions, warnOfOtherEntries, withProgress, type EffortFlags } from "./effort.js";
 import { addGrammarOptions, formatOption, openGrammar, semanticsOption } from "./options.js";
 import { print, printError, warn } from "./output.js";
 import { loadPainter, PICTURE_FORMATS } from "./pictures.js";
@@ -40,6 +40,7 @@ export function define(command: Command, outcome: Outcome): void {
 async function run(path: string, flags: CheckFlags, outcome: Outcome): Promise<void> {
   const { check } = await import("../analysis/check.js");
   const grammar = openGrammar(path, flags);
+  warnOfOtherEntries(grammar, flags);
   const report = withProgress(flags, (options) =>
     check(grammar, { ...options, semantics: flags.semantics }),
   );

@@ -2,7 +2,7 @@
 
 import { compare } from "../analysis/compare.js";
 import { compareOn } from "../analysis/input-comparison.js";
-import { GrammarParser } from "../compile/parser.js";
+import { GrammarParser, type Route } from "../compile/parser.js";
 import type { Grammar } from "../grammar/grammar.js";
 import {
   describeComparison,
@@ -12,7 +12,7 @@ import {
 import { json } from "../render/json.js";
 import type { Semantics } from "../semantics/semantics.js";
 import { LimitError } from "../text/limits.js";
-import { withProgress, type EffortFlags } from "./effort.js";
+import { warnOfOtherEntries, withProgress, type EffortFlags } from "./effort.js";
 import { namesInput, placed, readInputs, type Input, type InputFlags } from "./inputs.js";
 import { openGrammar } from "./options.js";
 import { flush, print, refuse, write } from "./output.js";
@@ -20,6 +20,7 @@ import { Status, type Outcome } from "./status.js";
 
 export interface CompareFlags extends EffortFlags, InputFlags {
   readonly semantics: readonly [Semantics, Semantics];
+  readonly via: Route;
   readonly maxTrees: number;
 }
 
@@ -48,6 +49,7 @@ export function runComparison(
 }
 
 function search(grammar: Grammar, flags: CompareFlags): Status {
+  warnOfOtherEntries(grammar, flags);
   const comparison = withProgress(flags, (options) =>
     compare(grammar, { ...options, semantics: flags.semantics }),
   );

@@ -1,12 +1,18 @@
 /** `coppice compare`: its options and its help. */
 
-import { InvalidArgumentError, type Command } from "commander";
-import { SEMANTICS, type Semantics } from "../semantics/semantics.js";
+import type { Command } from "commander";
+import { SEMANTICS } from "../semantics/semantics.js";
 import { listed } from "../text/options.js";
 import type { CompareFlags } from "./compare-run.js";
 import { addEffortOptions } from "./effort.js";
 import { addInputOptions } from "./inputs.js";
-import { addGrammarOptions, formatOption, wholeNumber } from "./options.js";
+import {
+  addGrammarOptions,
+  formatOption,
+  twoSemantics,
+  viaOption,
+  wholeNumber,
+} from "./options.js";
 import type { Outcome } from "./status.js";
 
 const EXAMPLES = `
@@ -26,17 +32,12 @@ export function define(command: Command, outcome: Outcome): void {
     .requiredOption("--semantics <A,B>", `two of ${listed(SEMANTICS, "and")}`, twoSemantics);
   addEffortOptions(addInputOptions(command))
     .addOption(formatOption())
-    .option("--max-trees <n>", "how many trees of an input to print as JSON", wholeNumber, 10);
+    .option("--max-trees <n>", "how many trees of an input to print as JSON", wholeNumber, 10)
+    .addOption(viaOption());
   addGrammarOptions(command)
     .addHelpText("after", EXAMPLES)
     .action(async (grammar: string, files: string[], flags: CompareFlags) => {
       const { runComparison } = await import("./compare-run.js");
       runComparison(grammar, files, flags, outcome);
     });
-}
-
-function twoSemantics(value: string): Semantics[] {
-  const pair = value.split(",").map((name) => SEMANTICS.find((known) => known === name.trim()));
-  if (pair.length === 2 && pair[0] && pair[1]) return [pair[0], pair[1]];
-  throw new InvalidArgumentError(`Name two of ${listed(SEMANTICS, "and")}, as in yacc,priority.`);
 }

@@ -2,6 +2,9 @@
 
 import { InvalidArgumentError, type Command } from "commander";
 import type { AnalysisOptions, Progress } from "../analysis/effort.js";
+import type { Grammar } from "../grammar/grammar.js";
+import { quoted } from "../text/excerpt.js";
+import { listed } from "../text/options.js";
 import { wholeNumber, type GrammarFlags } from "./options.js";
 import { isTerminal, printError } from "./output.js";
 
@@ -35,6 +38,16 @@ function seconds(value: string): number {
   if (!/^\d*\.?\d+$/.test(value) || Number(value) === 0)
     throw new InvalidArgumentError("It must be a positive number of seconds.");
   return Number(value);
+}
+
+/** A verdict covers one entry point, and must not pass for one on the whole grammar. */
+export function warnOfOtherEntries({ entries }: Grammar, { start }: EffortFlags): void {
+  if (start !== undefined || entries.length < 2) return;
+  const [first, ...others] = entries.map(({ name }) => quoted(name));
+  printError(
+    `warning: this covers only the first entry point, ${first}\n` +
+      `note: \`--start\` chooses another: ${listed(others, "or", 6)}\n`,
+  );
 }
 
 /** Runs an analysis in what is left of the time, and shows its progress on a terminal. */

@@ -4,7 +4,7 @@ import { InvalidArgumentError, Option, type Command } from "commander";
 import { TABLE_KINDS, type TableKind } from "../compile/table.js";
 import { DIALECTS, type Dialect, type Grammar } from "../grammar/grammar.js";
 import { loadGrammar } from "../node/index.js";
-import { SEMANTICS } from "../semantics/semantics.js";
+import { SEMANTICS, type Semantics } from "../semantics/semantics.js";
 import { DEFAULT_LIMITS, type Limits } from "../text/limits.js";
 import { listed } from "../text/options.js";
 import { warn } from "./output.js";
@@ -51,6 +51,18 @@ export function addGrammarOptions(command: Command): Command {
 export function semanticsOption(): Option {
   const description = "what declarations mean (default: what the grammar's own tool does)";
   return new Option("--semantics <name>", description).choices(SEMANTICS);
+}
+
+export function twoSemantics(value: string): Semantics[] {
+  const pair = value.split(",").map((name) => SEMANTICS.find((known) => known === name.trim()));
+  if (pair.length === 2 && pair.every((it) => it !== undefined)) return pair;
+  throw new InvalidArgumentError(`Name two of ${listed(SEMANTICS, "and")}, as in yacc,priority.`);
+}
+
+export function viaOption(): Option {
+  return new Option("--via <route>", "delete actions from the table, or filter the forest")
+    .choices(["table", "forest"])
+    .default("table");
 }
 
 export function formatOption(...others: string[]): Option {

@@ -1,9 +1,15 @@
 /** `coppice parse`: its options and its help. */
 
-import { Option, type Command } from "commander";
+import type { Command } from "commander";
 import { FORMATS } from "./formats.js";
 import { addInputOptions } from "./inputs.js";
-import { addGrammarOptions, formatOption, semanticsOption, wholeNumber } from "./options.js";
+import {
+  addGrammarOptions,
+  formatOption,
+  semanticsOption,
+  viaOption,
+  wholeNumber,
+} from "./options.js";
 import type { ParseFlags } from "./parse-run.js";
 import type { Outcome } from "./status.js";
 
@@ -19,7 +25,6 @@ With no file and no -e, standard input is parsed. A yacc or Happy grammar needs
 no lexer to be tried: a named token matches its name, as in -e "NUM + NUM".`;
 
 export function define(command: Command, outcome: Outcome): void {
-  const via = new Option("--via <route>", "delete actions from the table, or filter the forest");
   command
     .summary("parse files or texts, and print their trees")
     .description("Parse files, texts or standard input, and print their trees.")
@@ -30,7 +35,7 @@ export function define(command: Command, outcome: Outcome): void {
     .option("--removed", "in a picture, also show in grey what the semantics removed")
     .option("--unique", "fail if an input is ambiguous")
     .addOption(semanticsOption())
-    .addOption(via.choices(["table", "forest"]).default("table"));
+    .addOption(viaOption());
   addGrammarOptions(command)
     .addHelpText("after", EXAMPLES)
     .action(async (grammar: string, files: string[], flags: ParseFlags) => {

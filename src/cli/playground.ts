@@ -1,9 +1,7 @@
 /** `coppice playground`: its options and its help. */
 
-import { InvalidArgumentError, type Command } from "commander";
-import { SEMANTICS, type Semantics } from "../semantics/semantics.js";
-import { listed } from "../text/options.js";
-import { addGrammarOptions } from "./options.js";
+import type { Command } from "commander";
+import { addGrammarOptions, twoSemantics } from "./options.js";
 import type { PlaygroundFlags } from "./playground-run.js";
 
 const EXAMPLES = `
@@ -20,16 +18,14 @@ export function define(command: Command): void {
     .argument("[grammar]", "a grammar for the page to start with")
     .requiredOption("-o, --output <file>", "the page to write")
     .option("-e, --text <text>", "an input for the page to start with")
-    .option("--semantics <a,b>", "the two to show (default: none, and the grammar's own)", twoOf);
+    .option(
+      "--semantics <A,B>",
+      "the two to show (default: none, and the grammar's own)",
+      twoSemantics,
+    );
   addGrammarOptions(command)
     .addHelpText("after", EXAMPLES)
     .action(async (grammar: string | undefined, flags: PlaygroundFlags) => {
       (await import("./playground-run.js")).writePlayground(grammar, flags);
     });
-}
-
-function twoOf(value: string): Semantics[] {
-  const pair = value.split(",").map((name) => SEMANTICS.find((known) => known === name.trim()));
-  if (pair.length === 2 && pair.every((it) => it !== undefined)) return pair;
-  throw new InvalidArgumentError(`Write two, as in none,yacc, out of ${listed(SEMANTICS)}.`);
 }

@@ -2,15 +2,8 @@
 
 import type { AmbiguousSentence, Conflict } from "../analysis/ambiguity.js";
 import type { CheckReport } from "../analysis/check.js";
-import type {
-  Bounded,
-  Declared,
-  Finding,
-  Proved,
-  Removal,
-  Trees,
-  Witness,
-} from "../analysis/findings.js";
+import { bracketsSuffice } from "../analysis/findings.js";
+import type { Bounded, Declared, Finding, Proved, Removal, Trees } from "../analysis/findings.js";
 import type { LostSentence } from "../analysis/safety.js";
 import { excerptOf, printable } from "../text/excerpt.js";
 import { listed } from "../text/options.js";
@@ -18,7 +11,7 @@ import { Source } from "../text/source.js";
 import { counted, groupBy } from "./write.js";
 
 const MOST_CAUSES = 4;
-const MOST_STATES = 30;
+const MOST_STATES = 3;
 
 /** Warnings are not part of it: they go to standard error. */
 export function describeReport({
@@ -37,7 +30,7 @@ export function describeReport({
     describeSafety(safety),
     describeAmbiguity(ambiguity),
     textOf(losses.length > 0 ? ["intended: these sentences are lost on purpose", ...losses] : []),
-    describeConflicts(conflicts),
+    describeConflicts(conflicts.filter(({ reachable }) => reachable)),
   ]
     .filter(Boolean)
     .join("\n");
@@ -53,7 +46,7 @@ export function describeSafety(finding: Finding<LostSentence>): string {
     `  without the declarations it has ${describeCount(count)}:`,
     ...indented(describeTrees(finding), 4),
     ...indented(describeCauses(causes), 2),
-    ...describeDoubt(finding),
+    ...indented(finding.notes, 2),
   ]);
 }
 
@@ -67,11 +60,11 @@ function describeAmbiguity(finding: Finding<AmbiguousSentence>): string {
     ...indented(describeTrees(finding), 4),
     ...(chosen === null ? [] : [`  the parser silently takes ${chosen}`]),
     ...(suggestion ? [`  to settle it, ${suggestion.advice}: that leaves ${suggestion.tree}`] : []),
-    ...describeDoubt(finding),
+    ...indented(finding.notes, 2),
   ]);
 }
 
-/** For each state, its best example. */
+/** The best example of each of the first few states. More would bury the verdicts. */
 function describeConflicts(conflicts: readonly Conflict[]): string {
   const states = groupBy(conflicts, ({ state }) => `${state}`);
   const lines = states.slice(0, MOST_STATES).flatMap((all) => {
@@ -95,7 +88,8 @@ function describeConflicts(conflicts: readonly Conflict[]): string {
   });
   const head = `conflicts: ${counted(conflicts.length, "cell")} in ${counted(states.length, "state")} left unresolved`;
   const more = states.length - MOST_STATES;
-  if (more > 0) lines.push(`  and ${counted(more, "more state")}: \`--format json\` has them all`);
+  const rest = "`coppice table --examples` shows them all, and so does `--format json`";
+  if (more > 0) lines.push(`  and ${counted(more, "more state")}: ${rest}`);
   return textOf(lines.length > 0 ? [head, ...lines] : []);
 }
 
@@ -110,17 +104,14 @@ export function describeAbsence(
   return [`${question}: not proved; ${extent}`, ...indented(finding.notes, 2)];
 }
 
-export function describeDoubt({ shortest }: Witness): string[] {
-  return shortest ? [] : ["  there may be a shorter one"];
-}
-
 export function describeCount(count: string): string {
   return count === "infinite" ? "infinitely many trees" : counted(BigInt(count), "tree");
 }
 
 /** In brackets, unless those would hide a difference or show nothing. */
-export function describeTrees({ count, trees, derivations }: Trees, named = false): string[] {
-  const plain = !named && new Set(trees).size === trees.length && !trees.includes("");
+export function describeTrees(found: Trees, named = false): string[] {
+  const { count, trees, derivations } = found;
+  const plain = !named && bracketsSuffice(found);
   return [...(plain ? trees : derivations), ...(count === `${trees.length}` ? [] : ["…"])];
 }
 

@@ -7,7 +7,7 @@ import { describeProduction, type Production } from "../grammar/grammar.js";
 const MOST_IN_NAME = 3;
 
 /**
- * A name for each column, and no two terminals or classes alike. A nonterminal with several classes
+ * A name for each column, and no two classes alike. A nonterminal with several classes
  * names each after its productions: `Exp/add|sub`.
  */
 export function columnNames(rules: RuleSet): string[] {
@@ -17,11 +17,11 @@ export function columnNames(rules: RuleSet): string[] {
   return Array.from({ length: rules.width }, (_, column) => {
     const symbol = rules.symbolOf(column);
     if (!symbol) return "";
-    const split = symbol.kind === "nonterminal" && classCounts[symbol.index] > 1;
-    const wanted = split ? className(rules.classOf(column)!) : symbol.name;
+    if (symbol.kind === "terminal") return symbol.name;
+    const wanted = classCounts[symbol.index] > 1 ? className(rules.classOf(column)!) : symbol.name;
     let name = wanted;
-    for (let copy = 2; taken.has(symbol.kind + name); copy++) name = `${wanted}#${copy}`;
-    taken.add(symbol.kind + name);
+    for (let copy = 2; taken.has(name); copy++) name = `${wanted}#${copy}`;
+    taken.add(name);
     return name;
   });
 }

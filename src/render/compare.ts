@@ -7,13 +7,7 @@ import { brackets } from "../forest/brackets.js";
 import type { Tree } from "../forest/tree.js";
 import type { PackedResult } from "../runtime/parser.js";
 import { excerptOf, printable } from "../text/excerpt.js";
-import {
-  describeAbsence,
-  describeCauses,
-  describeCount,
-  describeDoubt,
-  describeTrees,
-} from "./check.js";
+import { describeAbsence, describeCauses, describeCount, describeTrees } from "./check.js";
 import { excerptLines, indented, textOf } from "./check.js";
 import { json } from "./json.js";
 import { writeResultJson } from "./result.js";
@@ -52,7 +46,7 @@ function describeDifference(difference: Difference, index: number): string[] {
     `${index === 0 ? "difference" : "also"}: ${summary}`,
     ...excerptLines(witness),
     ...indented(readings.flatMap(describeReading), 2),
-    ...describeDoubt(difference),
+    ...indented(difference.notes, 2),
   ];
 }
 

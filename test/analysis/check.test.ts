@@ -93,16 +93,19 @@ describe("safety", () => {
     const grammar = yacc("%%\ns: 'z' | error x 'b' | error 'a' 'b' 'c';\nx: 'a';");
     const { safety, conflicts } = check(grammar);
     expect(safety.verdict).toBe("proved");
-    expect(conflicts).toMatchObject([{ token: "'b'", example: null }]);
+    expect(conflicts).toMatchObject([{ token: "'b'", reachable: false, example: null }]);
   });
 
-  test("a witness far beyond the bound is found from its deletion, and not called shortest", () => {
+  test("a witness far beyond the bound is found from its deletion", () => {
     const grammar = yacc(
-      `%%\ns: ${"n ".repeat(20)} t;\nn: 'p' | 'q' n;\nt: x 'b' | 'a' 'b' 'c';\nx: 'a';`,
+      `%%\ns: 'z' | ${"n ".repeat(20)} t;\nn: 'p' | 'q' n;\nt: x 'b' | 'a' 'b' 'c';\nx: 'a';`,
     );
-    expect(check(grammar).safety).toMatchObject({
-      witness: `${"p ".repeat(20)}a b`,
+    const witness = `${"p ".repeat(20)}a b`;
+    expect(check(grammar).safety).toMatchObject({ witness, shortest: true, notes: [] });
+    expect(check(grammar, { bound: 5 }).safety).toMatchObject({
+      witness,
       shortest: false,
+      notes: [expect.stringContaining("sentences of 6 tokens")],
     });
   });
 });
@@ -118,6 +121,10 @@ describe("ambiguity", () => {
       chosen: "(a - (a - a))",
       suggestion: { declaration: "%left '-'", tree: "((a - a) - a)" },
     });
+  });
+
+  test("the tree that yacc takes is named in full where brackets look alike", () => {
+    expect(check(yacc("%%\ns: x | y; x: 'a'; y: 'a';")).ambiguity.chosen).toBe("(s (x a))");
   });
 
   test("suggestions fit the dialect", () => {
@@ -149,7 +156,7 @@ describe("ambiguity", () => {
     expect(names.conflicts).toEqual([]);
     expect(names.ambiguity).toMatchObject({ witness: "aa", shortest: false });
     const keyword = check(rascal('lexical Id = [a-z]+ !>> [a-z]; start syntax S = Id | "if";'));
-    expect(keyword.ambiguity).toMatchObject({ witness: "if" });
+    expect(keyword.ambiguity).toMatchObject({ witness: "if", shortest: true });
   });
 
   test("a bound over sample texts says so", () => {
