@@ -26,12 +26,14 @@ const POLL_MS = 200;
 
 export async function generate(path: string, flags: GenerateFlags): Promise<void> {
   const { output, watch } = flags;
-  if (output === undefined) {
+  if (output === undefined || output === "-") {
     if (watch) throw new CoppiceError("`--watch` needs a file to write: give one with `-o`");
     return print(moduleFor(path, flags));
   }
   let sources = sourcesOf(path, flags);
   refuseToOverwrite(output, sources);
+  if (/\.[cm]?js$/i.test(output))
+    printError("warning: the module is TypeScript, whatever its name: end `-o` in `.ts`\n");
   if (!watch) return writeAtomically(output, moduleFor(path, flags));
   for (let seen: string | undefined; ; await setTimeout(POLL_MS)) {
     if (stampOf(sources) === seen) continue;

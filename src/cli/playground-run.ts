@@ -9,7 +9,7 @@ import { json } from "../render/json.js";
 import type { Semantics } from "../semantics/semantics.js";
 import { CoppiceError } from "../text/diagnostic.js";
 import type { GrammarFlags } from "./options.js";
-import { warn } from "./output.js";
+import { print, warn } from "./output.js";
 import { readPackageFile } from "./package-files.js";
 
 export interface PlaygroundFlags extends GrammarFlags {
@@ -25,11 +25,9 @@ export function writePlayground(path: string | undefined, flags: PlaygroundFlags
   const state = path === undefined ? null : stateOf(path, flags);
   // Without `<`, no text can end the element that holds it.
   const given = GIVEN + json(state).replaceAll("<", "\\u003c");
-  const page = readPackageFile("dist/playground/page.html");
-  writeAtomically(
-    output,
-    page.replace(`${GIVEN}null`, () => given),
-  );
+  const page = readPackageFile("dist/playground/page.html").replace(`${GIVEN}null`, () => given);
+  if (output === "-") print(page);
+  else writeAtomically(output, page);
 }
 
 /** It holds no path, since the page may be given to others. */
