@@ -89,13 +89,10 @@ export class Engine {
   get wholeTables(): Tables {
     const { semantics } = this.spec;
     if (semantics === "none") return this.tables;
-    return (this.#wholeTables ??= {
-      ...assemble(
-        new Table({ ...this.spec, semantics: "none", kind: "lalr", nesting: undefined }),
-        this.#scanner(),
-      ),
-      decidesByLookahead: !barsNestings(semantics),
-    });
+    if (this.#wholeTables) return this.#wholeTables;
+    const table = new Table({ ...this.spec, semantics: "none", kind: "lalr", nesting: undefined });
+    const decidesByLookahead = !barsNestings(semantics);
+    return (this.#wholeTables = { ...assemble(table, this.#scanner()), decidesByLookahead });
   }
 
   #scanner(): Tables["scanning"] {
@@ -103,13 +100,11 @@ export class Engine {
     // A start symbol that is no declared entry point has a list, and so a scanner, of its own.
     const key = entries === grammar.entries ? grammar : entries;
     if (!SCANNERS.has(key)) {
-      const isScannerless = grammar.dialect === "rascal";
-      SCANNERS.set(
-        key,
-        isScannerless
+      const scanning =
+        grammar.dialect === "rascal"
           ? compileScannerless(grammar, entries, budget)
-          : compileLexer(grammar, budget),
-      );
+          : compileLexer(grammar, budget);
+      SCANNERS.set(key, scanning);
     }
     return SCANNERS.get(key)!;
   }
@@ -131,7 +126,14 @@ export class Engine {
     const sifted = sift(store, root, sieve);
     const forest =
       sifted.root === NO_NODE ? undefined : new PackedForest(sifted.store, sifted.root);
-    return { whole, forest, removals: sifted.removals };
+    let removals: Removal<Cause>[] | undefined;
+    return {
+      whole,
+      forest,
+      get removals() {
+        return (removals ??= sifted.removals());
+      },
+    };
   }
 }
 

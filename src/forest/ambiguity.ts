@@ -22,6 +22,7 @@ export function findAmbiguities(store: Store, root: NodeId): Ambiguity[] {
   const found: Ambiguity[] = [];
   // Filters and table classes split a node in several, so nodes are compared by symbol and span.
   for (const nodes of sameSpans(order.nodes, spans)) {
+    if (nodes.length === 1 && hasOneSplit(store, nodes[0])) continue;
     const bySymbol = new Map<string, NodeId[]>();
     for (const node of nodes) {
       if (store.isTail(node) || node === root) continue;
@@ -41,6 +42,11 @@ export function findAmbiguities(store: Store, root: NodeId): Ambiguity[] {
     }
   }
   return found;
+}
+
+function hasOneSplit(store: Store, node: NodeId): boolean {
+  const last = store.arity(node) - 1;
+  return store.next(node) === NO_NODE && (last < 0 || !store.isTail(store.child(node, last)));
 }
 
 function* sameSpans(nodes: Int32Array, spans: Spans): Generator<Int32Array> {
@@ -82,7 +88,7 @@ function splitsDiffer(store: Store, spans: Spans, derivations: readonly NodeId[]
   return false;
 }
 
-export function derivationsOf(store: Store, node: NodeId): NodeId[] {
+function derivationsOf(store: Store, node: NodeId): NodeId[] {
   const derivations = [];
   for (let way = node; way !== NO_NODE; way = store.next(way)) derivations.push(way);
   return derivations;

@@ -14,15 +14,27 @@ const ONE = 2;
 /** No derivation is narrower than four integers, so this tells them all apart. */
 const slotOf = (record: NodeId): number => record >> 2;
 
+/** Past this, a count takes far more memory than its node. */
+export const LARGE = 1n << 1024n;
+
 export class Counts {
   readonly #known: Int32Array;
   readonly #counts: bigint[] = [INFINITE, INFINITE, 1n];
+  /** From the first count above the ceiling on: for each node, the uses of it yet to be counted. */
+  #uses: Int32Array | undefined;
 
   /**
    * Counts dead nodes too, in the order of the store. A node's derivations lie near one another
    * there, while a walk from the root would miss the cache on each.
+   *
+   * The counts along an ambiguous list would together take quadratic memory. So, the root's apart,
+   * a count is cut down to the ceiling after its last use. Trees below that are numbered the same.
    */
-  constructor(private readonly store: Store) {
+  constructor(
+    private readonly store: Store,
+    private readonly root: NodeId = NO_NODE,
+    readonly ceiling: bigint = LARGE,
+  ) {
     this.#known = new Int32Array(slotOf(store.size) + 1);
     const open: number[] = [];
     for (let record = 1, done = 0; record < store.size; record += store.width(record)) {
@@ -75,6 +87,30 @@ export class Counts {
       this.#known[slotOf(way)] = ONE;
     }
     if (!endless) this.#known[slotOf(node)] = sum === 1n ? ONE : this.#counts.push(sum) - 1;
+    if (this.#uses) {
+      for (let way = node; way !== NO_NODE; way = this.store.next(way)) this.#useChildren(way, -1);
+      this.#use(node, 0);
+    } else if (sum > this.ceiling) this.#findUses();
+  }
+
+  #findUses(): void {
+    const { store } = this;
+    this.#uses = new Int32Array(this.#known.length);
+    for (let record = 1; record < store.size; record += store.width(record)) {
+      if (this.#knownOf(record) < ONE) this.#useChildren(record, 1);
+    }
+  }
+
+  #useChildren(derivation: NodeId, change: number): void {
+    for (let i = this.store.arity(derivation) - 1; i >= 0; i--) {
+      this.#use(this.store.child(derivation, i), change);
+    }
+  }
+
+  #use(node: NodeId, change: number): void {
+    const known = this.#knownOf(node);
+    if (known === ONE || (this.#uses![slotOf(node)] += change) > 0 || node === this.root) return;
+    if (this.#counts[known] > this.ceiling) this.#counts[known] = this.ceiling;
   }
 
   #product(derivation: NodeId): bigint {

@@ -1,9 +1,7 @@
 /** A caller's own filters: a new forest, with only some alternatives of each shared node. */
 
-import { Meter } from "./meter.js";
 import type { Alternative, SharedForest } from "./shared.js";
 import type { BinaryNode } from "./sharing/binary.js";
-import { Work } from "./sharing/work.js";
 import { headOf, MOST_CHILDREN, NO_NODE, Store, type NodeId } from "./store.js";
 
 /** Is given the alternatives of one node, and gives those that stay. */
@@ -21,7 +19,7 @@ const STEPS_PER_ALTERNATIVE = 16;
 /** Works from the leaves up. The root is `NO_NODE` if no tree is left. */
 export function select(forest: SharedForest, keep: Select): { store: Store; root: NodeId } {
   const { binary, top, vocabulary } = forest;
-  const work = new Work(binary.meter);
+  const work = binary.meter.anew();
   const copy = new Copy(forest);
   const keptWays = (node: BinaryNode, isOpen: (child: BinaryNode) => boolean): Way[] => {
     const ways: Way[] = [];
@@ -60,8 +58,7 @@ class Copy {
   readonly #children = new Int32Array(MOST_CHILDREN);
 
   constructor(private readonly forest: SharedForest) {
-    const { budget, source } = forest.binary.meter;
-    this.store = new Store(forest.vocabulary, new Meter(budget, source));
+    this.store = new Store(forest.vocabulary, forest.binary.meter.anew());
     this.records = new Int32Array(forest.binary.size);
   }
 

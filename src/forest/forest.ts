@@ -4,7 +4,7 @@ import { CoppiceError, diagnostic, formatDiagnostic, type Diagnostic } from "../
 import { quoted } from "../text/excerpt.js";
 import { findAmbiguities, type Ambiguity } from "./ambiguity.js";
 import { brackets } from "./brackets.js";
-import { Counts, INFINITE } from "./count.js";
+import { Counts, INFINITE, LARGE } from "./count.js";
 import { isAmbiguous } from "./order.js";
 import type { Alternative, SharedNode } from "./shared.js";
 import type { BinaryForest } from "./sharing/binary.js";
@@ -61,12 +61,14 @@ export class PackedForest extends SingleForest {
     return (this.#ambiguous ??= isAmbiguous(this.store, this.root));
   }
 
-  get #counted(): Counts | undefined {
-    return this.ambiguous ? (this.#counts ??= new Counts(this.store)) : undefined;
+  /** Counts that can number the trees up to this index. */
+  #countsUpTo(index: bigint): Counts {
+    if (this.#counts && index < this.#counts.ceiling) return this.#counts;
+    return (this.#counts = new Counts(this.store, this.root, (index + 1n) * LARGE));
   }
 
   override count(): bigint | "infinite" {
-    const count = this.#counted?.of(this.root) ?? 1n;
+    const count = this.ambiguous ? this.#countsUpTo(0n).of(this.root) : 1n;
     return count === INFINITE ? "infinite" : count;
   }
 
@@ -79,7 +81,8 @@ export class PackedForest extends SingleForest {
     if (typeof index !== "bigint" && !Number.isInteger(index)) return undefined;
     const count = this.count();
     if (index < 0 || (count !== "infinite" && index >= count)) return undefined;
-    return buildTree(this.store, this.root, this.#counted, BigInt(index));
+    const counts = this.ambiguous ? this.#countsUpTo(BigInt(index)) : undefined;
+    return buildTree(this.store, this.root, counts, BigInt(index));
   }
 
   override ambiguities(): Ambiguity[] {

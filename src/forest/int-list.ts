@@ -17,6 +17,11 @@ export class IntList {
     return at;
   }
 
+  /** Makes room for this many integers in all, so that they are never copied. */
+  reserve(count: number): void {
+    if (count > this.data.length) this.data = this.meter.grow(this.data, this.size, count);
+  }
+
   /** Each new array has a fixed cost, so small lists grow fast. */
   #grow(): void {
     this.data = this.meter.grow(this.data, this.size, this.size * (this.size < 2 ** 16 ? 8 : 2));

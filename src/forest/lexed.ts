@@ -3,9 +3,12 @@
 import { CoppiceError } from "../text/diagnostic.js";
 import { Source } from "../text/source.js";
 
+/** A `Map` holds at most 2^24 entries, so each page of the input has its own. */
+const PAGE_BITS = 20;
+
 export class LexedSource extends Source {
   /** Only the values that differ from their token's text. */
-  readonly #values = new Map<number | string, unknown>();
+  readonly #pages: (Map<number | string, unknown> | undefined)[] = [];
 
   /** As `text.slice`, but cheap even while the text is still growing. */
   slice(start: number, end: number): string {
@@ -14,16 +17,17 @@ export class LexedSource extends Source {
 
   keepValue(terminal: number, start: number, end: number, value: unknown): void {
     const key = keyOf(terminal, start, end);
-    if (this.#values.has(key) && !Object.is(this.#values.get(key), value)) {
+    const values = (this.#pages[start >> PAGE_BITS] ??= new Map());
+    if (values.has(key) && !Object.is(values.get(key), value)) {
       throw new CoppiceError(
         `two empty tokens of one type at offset ${start} have different values: a forest cannot tell them apart, so give them text`,
       );
     }
-    this.#values.set(key, value);
+    values.set(key, value);
   }
 
   valueAt(terminal: number, start: number, end: number): unknown {
-    return this.#values.get(keyOf(terminal, start, end));
+    return this.#pages[start >> PAGE_BITS]?.get(keyOf(terminal, start, end));
   }
 }
 
@@ -31,11 +35,14 @@ function keyOf(terminal: number, start: number, end: number): number | string {
   return start < end ? start : `${start} ${terminal}`;
 }
 
+/** Not by `instanceof`, which would put the class in the bundles of parsers that take no lexer. */
+const isLexed = (source: Source): source is LexedSource => "valueAt" in source;
+
 export function sliceOf(source: Source, start: number, end: number): string {
-  return source instanceof LexedSource ? source.slice(start, end) : source.text.slice(start, end);
+  return isLexed(source) ? source.slice(start, end) : source.text.slice(start, end);
 }
 
 /** The value that a lexer gave a token, if it gave one. */
 export function lexedValue(source: Source, terminal: number, start: number, end: number): unknown {
-  return source instanceof LexedSource ? source.valueAt(terminal, start, end) : undefined;
+  return isLexed(source) ? source.valueAt(terminal, start, end) : undefined;
 }

@@ -7,6 +7,7 @@ const INTS_PER_MEGABYTE = 2 ** 18;
 const MOST_INTS = 2 ** 31 - 1;
 /** Local forks cost a few steps for each character. Only ambiguity that spreads outgrows this. */
 const STEPS_PER_CHARACTER = 100;
+/** In slots of the stack. */
 const DEEP = 1 << 16;
 const STEPS_PER_CHECK = 1 << 16;
 
@@ -23,8 +24,14 @@ export class Meter {
     readonly source: Source,
   ) {}
 
+  /** A meter with the same limits and nothing spent, for another pass over the same input. */
+  anew(): Meter {
+    return new Meter(this.budget, this.source);
+  }
+
   /** A longer copy: of `needed` elements at least, and of `wanted` if that leaves room for others. */
   grow(array: Int32Array, needed: number, wanted = 2 * needed): Int32Array {
+    this.budget.poll();
     const limit = Math.min(this.budget.limits.memory * INTS_PER_MEGABYTE, MOST_INTS);
     const room = limit - this.#ints + array.length;
     if (needed > room) throw this.#refusal("memory", "MB of stack and forest");
@@ -58,19 +65,14 @@ export class Meter {
   }
 
   /** Counts work done for the input up to `offset`, and now and then checks the sum. */
-  spend(steps: number, offset: number): void {
+  spend(steps: number, offset = this.source.text.length): void {
     this.#unchecked += steps;
     if (this.#unchecked < STEPS_PER_CHECK) return;
     this.#steps += this.#unchecked;
     this.#unchecked = 0;
     this.#furthest = Math.max(this.#furthest, offset);
-    this.checkWork(this.#steps, this.#furthest);
-  }
-
-  /** `steps` is all the work so far, and `offset` how much input it was spent on. */
-  checkWork(steps: number, offset: number): void {
     this.budget.poll();
-    if (steps - offset * STEPS_PER_CHARACTER > this.budget.limits.work) {
+    if (this.#steps - this.#furthest * STEPS_PER_CHARACTER > this.budget.limits.work) {
       throw this.#refusal("work", "steps");
     }
   }

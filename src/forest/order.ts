@@ -1,7 +1,6 @@
 /** The nodes that a root reaches, children before parents. */
 
 import { IntList } from "./int-list.js";
-import { Meter } from "./meter.js";
 import { NO_NODE, type NodeId, type Store } from "./store.js";
 
 const OPEN = -1;
@@ -14,7 +13,7 @@ export interface Order {
 }
 
 export function postorder(store: Store, root: NodeId): Order {
-  const meter = new Meter(store.meter.budget, store.meter.source);
+  const meter = store.meter.anew();
   const rank = new Int32Array(store.size);
   const nodes = new IntList(meter);
   // A node is pushed to be opened, and its complement to be closed.

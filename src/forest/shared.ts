@@ -5,9 +5,9 @@
 
 import type { Source } from "../text/source.js";
 import { sliceOf } from "./lexed.js";
+import type { Meter } from "./meter.js";
 import { NIL, REST, WAY_WIDTH } from "./sharing/binary.js";
 import type { BinaryForest, BinaryNode } from "./sharing/binary.js";
-import { Work } from "./sharing/work.js";
 import { byName, tokenOf, type Token } from "./tree.js";
 import type { Vocabulary } from "./vocabulary.js";
 
@@ -41,7 +41,7 @@ export class SharedForest {
   /** The start symbol's node. Where parses differ in their span, it is a node above them all. */
   readonly top: BinaryNode;
   readonly #views: (SharedNode | Token | undefined)[];
-  readonly #work: Work;
+  readonly #work: Meter;
 
   constructor(
     readonly binary: BinaryForest,
@@ -51,7 +51,7 @@ export class SharedForest {
     this.top = parses.length === 1 ? parses[0][1] : binary.root;
     this.source = binary.meter.source;
     this.#views = new Array<undefined>(binary.size);
-    this.#work = new Work(binary.meter);
+    this.#work = binary.meter.anew();
   }
 
   get root(): SharedNode | Token {
@@ -82,7 +82,7 @@ export class SharedForest {
    */
   expand(
     node: BinaryNode,
-    work: Work,
+    work: Meter,
     visit: (production: number, children: readonly BinaryNode[]) => void,
   ): void {
     const { binary } = this;

@@ -6,7 +6,6 @@
  */
 
 import { IntList } from "./int-list.js";
-import { Meter } from "./meter.js";
 import { CHILDREN, NO_NODE, Store, type NodeId } from "./store.js";
 
 /** What a sieve needs to know of a node's surroundings, as a number of its own choosing. */
@@ -22,7 +21,8 @@ export interface Sifted<Reason> {
   readonly store: Store;
   /** `NO_NODE` if no tree is left. */
   readonly root: NodeId;
-  readonly removals: readonly Removal<Reason>[];
+  /** There may be millions, so they become objects only on demand. */
+  readonly removals: () => Removal<Reason>[];
 }
 
 export interface Removal<Reason> {
@@ -54,18 +54,21 @@ class Sifter<Reason> {
   readonly #ready: IntList;
   /** For a node, one more than its first copy. For a token, its index in the new store. */
   readonly #first: Int32Array;
-  readonly #removed: { copy: number; derivation: NodeId; reason: Reason }[] = [];
+  /** `[copy, derivation]` for each of the reasons. */
+  readonly #removed: IntList;
+  readonly #reasons: Reason[] = [];
 
   constructor(
     private readonly store: Store,
     private readonly sieve: Sieve<Reason>,
   ) {
-    const meter = new Meter(store.meter.budget, store.meter.source);
-    this.#out = store.emptyLike(meter);
+    const meter = store.meter.anew();
+    this.#out = new Store(store.vocabulary, meter);
     this.#copies = new IntList(meter);
     this.#ways = new IntList(meter);
     this.#uses = new IntList(meter);
     this.#ready = new IntList(meter);
+    this.#removed = new IntList(meter);
     this.#first = new Int32Array(store.size);
   }
 
@@ -76,12 +79,17 @@ class Sifter<Reason> {
       this.#expand(copy);
     }
     for (let i = 0; i < this.#ready.size; i++) this.#emit(this.#ready.data[i]);
+    return { store: this.#out, root: this.#resultOf(top), removals: () => this.#removals(top) };
+  }
+
+  #removals(top: number): Removal<Reason>[] {
     const doomed = this.#doomed(top);
-    const removals = this.#removed.map(({ copy, ...rest }) => ({
-      ...rest,
-      fatal: doomed.has(copy),
+    const removed = this.#removed.data;
+    return this.#reasons.map((reason, i) => ({
+      derivation: removed[2 * i + 1],
+      reason,
+      fatal: doomed[removed[2 * i] / COPY.width] === 1,
     }));
-    return { store: this.#out, root: this.#resultOf(top), removals };
   }
 
   #resultOf(copy: number): NodeId {
@@ -108,7 +116,11 @@ class Sifter<Reason> {
     for (; derivation !== NO_NODE; derivation = store.next(derivation)) {
       const reason = sieve.visit(derivation, context, contexts);
       if (reason === undefined) this.#addWay(copy, derivation, contexts);
-      else this.#removed.push({ copy, derivation, reason });
+      else {
+        this.#removed.push(copy);
+        this.#removed.push(derivation);
+        this.#reasons.push(reason);
+      }
     }
   }
 
@@ -163,15 +175,16 @@ class Sifter<Reason> {
     return users;
   }
 
-  /** The copies without a tree that the root reaches through such copies alone. */
-  #doomed(top: number): Set<number> {
-    if (this.#resultOf(top) !== NO_NODE) return new Set();
-    const doomed = new Set([top]);
+  /** Marks the copies without a tree that the root reaches through such copies alone. */
+  #doomed(top: number): Uint8Array {
+    const doomed = new Uint8Array(this.#copies.size / COPY.width);
+    if (this.#resultOf(top) !== NO_NODE) return doomed;
+    doomed[top / COPY.width] = 1;
     // Copies are numbered breadth first, so one sweep meets a parent before nearly every child.
     for (let copy = 0; copy < this.#copies.size; copy += COPY.width) {
       if (this.#resultOf(copy) !== NO_NODE) continue;
       const parents = this.#usersOf(copy).map((way) => this.#ways.data[way + WAY.copy]);
-      if (parents.some((parent) => doomed.has(parent))) doomed.add(copy);
+      if (parents.some((parent) => doomed[parent / COPY.width])) doomed[copy / COPY.width] = 1;
     }
     return doomed;
   }

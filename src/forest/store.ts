@@ -53,11 +53,6 @@ export class Store {
     this.data = meter.grow(new Int32Array(0), 96, guess);
   }
 
-  /** A store for another forest of the same input. */
-  emptyLike(meter: Meter): Store {
-    return new Store(this.vocabulary, meter);
-  }
-
   addToken(terminal: number, start: number, end: number): NodeId {
     return this.#add(TOKEN_WIDTH, ~terminal, start, end);
   }

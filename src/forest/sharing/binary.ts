@@ -7,7 +7,7 @@
  */
 
 import { IntList } from "../int-list.js";
-import { Meter } from "../meter.js";
+import type { Meter } from "../meter.js";
 import { postorder } from "../order.js";
 import { Spans } from "../spans.js";
 import { MOST_PRODUCTIONS, NO_NODE, type NodeId, type Store } from "../store.js";
@@ -29,10 +29,13 @@ export class BinaryForest {
   readonly #nodes: IntList;
   readonly #ways: IntList;
 
-  constructor({ budget, source }: Meter) {
-    this.meter = new Meter(budget, source);
+  /** `expected` is about how many nodes there will be. Most have one way. */
+  constructor(meter: Meter, expected: number) {
+    this.meter = meter.anew();
     this.#nodes = new IntList(this.meter);
     this.#ways = new IntList(this.meter);
+    this.#nodes.reserve(expected * NODE_WIDTH);
+    this.#ways.reserve(expected * WAY_WIDTH);
     this.addNode(0, 0);
   }
 
@@ -107,8 +110,10 @@ export class BinaryForest {
     let count = 0;
     const endless = [];
     // A node is pushed to be opened, and its complement to be closed.
-    const todo = [this.root];
-    for (let item = todo.pop(); item !== undefined; item = todo.pop()) {
+    const todo = new IntList(this.meter.anew());
+    todo.reserve(this.size);
+    for (todo.push(this.root); todo.size > 0;) {
+      const item = todo.pop();
       const node = item < 0 ? ~item : item;
       const from = this.firstWay(node);
       if (item < 0) {
@@ -122,7 +127,8 @@ export class BinaryForest {
         marks[node] = ENDLESS;
         todo.push(~node);
         for (let way = this.waysEnd(node) - WAY_WIDTH; way >= from; way -= WAY_WIDTH) {
-          todo.push(this.rest(way), this.first(way));
+          if (marks[this.rest(way)] === UNSEEN) todo.push(this.rest(way));
+          todo.push(this.first(way));
         }
       }
     }
@@ -131,8 +137,9 @@ export class BinaryForest {
 }
 
 export function binarise(store: Store, root: NodeId): BinaryForest {
-  const out = new BinaryForest(store.meter);
   const order = postorder(store, root);
+  // Tokens and rests are nodes too. The store may be mostly dead, so its size only sets a bound.
+  const out = new BinaryForest(store.meter, Math.min(store.size / 2, 5 * order.nodes.length));
   const spans = new Spans(store, order);
   for (const node of order.nodes) out.addNode(spans.start(node), spans.end(node));
   // Only an empty node can be in one tree twice. Whether the store shares it is a matter of chance.

@@ -4,13 +4,12 @@
  * the other joins ways that differ only in which part of a split child they use.
  */
 
-import { Meter } from "../meter.js";
+import type { Meter } from "../meter.js";
 import { BinaryForest, NIL, type BinaryNode, type Way } from "./binary.js";
 import { Tuples } from "./tuples.js";
-import { Work } from "./work.js";
 
 export function canonical(forest: BinaryForest): BinaryForest {
-  const work = new Work(forest.meter);
+  const work = forest.meter.anew();
   for (;;) {
     forest = mergeEqual(forest, work);
     const united = hasLookAlikes(forest) && uniteLookAlikes(forest, work);
@@ -20,7 +19,7 @@ export function canonical(forest: BinaryForest): BinaryForest {
 }
 
 function newTuples({ meter }: BinaryForest, expected = 0): Tuples {
-  const tuples = new Tuples(new Meter(meter.budget, meter.source), expected);
+  const tuples = new Tuples(meter.anew(), expected);
   // The empty tuple stands for `NIL`.
   tuples.numberOf([]);
   return tuples;
@@ -38,7 +37,7 @@ function compareLooks(forest: BinaryForest, a: Way, b: Way): number {
 }
 
 /** Hash-consing from the leaves up, and above a cycle partition refinement. It sorts the ways. */
-function mergeEqual(forest: BinaryForest, work: Work): BinaryForest {
+function mergeEqual(forest: BinaryForest, work: Meter): BinaryForest {
   const { finite, endless } = forest.order();
   const classes = new Int32Array(forest.size);
   const signature = (node: BinaryNode): number[] => {
@@ -46,13 +45,8 @@ function mergeEqual(forest: BinaryForest, work: Work): BinaryForest {
     if (forest.wayCount(node) === 1) {
       // Nearly every node of a long input is like this.
       const way = forest.firstWay(node);
-      return [
-        forest.start(node),
-        forest.end(node),
-        forest.head(way),
-        classes[forest.first(way)],
-        classes[forest.rest(way)],
-      ];
+      const [first, rest] = [classes[forest.first(way)], classes[forest.rest(way)]];
+      return [forest.start(node), forest.end(node), forest.head(way), first, rest];
     }
     const ways = forest
       .waysOf(node)
@@ -71,7 +65,7 @@ function mergeEqual(forest: BinaryForest, work: Work): BinaryForest {
     return tuple;
   };
 
-  const out = new BinaryForest(forest.meter);
+  const out = new BinaryForest(forest.meter, forest.size);
   const add = (tuple: readonly number[]): void => {
     const node = out.addNode(tuple[0], tuple[1]);
     for (let at = 2; at < tuple.length; at += 3)
@@ -80,7 +74,7 @@ function mergeEqual(forest: BinaryForest, work: Work): BinaryForest {
   const known = newTuples(forest, finite.length);
   for (const node of finite) {
     const tuple = signature(node);
-    if ((classes[node] = known.numberOf(tuple)) === out.size) add(tuple);
+    if ((classes[node] = known.numberOf(tuple, hintFor(tuple))) === out.size) add(tuple);
   }
 
   const base = out.size - 1;
@@ -99,6 +93,11 @@ function mergeEqual(forest: BinaryForest, work: Work): BinaryForest {
   return out;
 }
 
+/** Most nodes have one parent, so a signature's newest child nearly names it. A leaf has its start. */
+function hintFor(signature: readonly number[]): number {
+  return 2 * Math.max(signature[3], signature[4]) || 2 * signature[0] + 1;
+}
+
 function hasLookAlikes(forest: BinaryForest): boolean {
   for (let node = 1; node < forest.size; node++) {
     if (forest.wayCount(node) === 1) continue;
@@ -109,12 +108,12 @@ function hasLookAlikes(forest: BinaryForest): boolean {
 }
 
 /** A subset construction from the root down. Gives nothing if no two ways could be joined. */
-function uniteLookAlikes(forest: BinaryForest, work: Work): BinaryForest | undefined {
-  const out = new BinaryForest(forest.meter);
-  const sets = newTuples(forest);
+function uniteLookAlikes(forest: BinaryForest, work: Meter): BinaryForest | undefined {
+  const out = new BinaryForest(forest.meter, forest.size);
+  const sets = newTuples(forest, forest.size);
   const nodeFor = (members: BinaryNode[]): BinaryNode => {
     if (members[0] === NIL) return NIL;
-    const node = sets.numberOf(members);
+    const node = sets.numberOf(members, members[0]);
     return node < out.size ? node : out.addNode(forest.start(members[0]), forest.end(members[0]));
   };
   let united = false;

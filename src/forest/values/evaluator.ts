@@ -3,7 +3,7 @@
 import type { Source } from "../../text/source.js";
 import { IntList } from "../int-list.js";
 import { lexedValue } from "../lexed.js";
-import { Meter } from "../meter.js";
+import type { Meter } from "../meter.js";
 import type { ProductionInfo, Vocabulary } from "../vocabulary.js";
 import type { Action, ActionError, Reduction } from "./actions.js";
 import { CurrentReduction } from "./reduction.js";
@@ -42,12 +42,12 @@ export class Evaluator {
 
   constructor(
     { vocabulary, productions, terminals }: Resolved,
-    { budget, source }: Meter,
+    meter: Meter,
     readonly context: unknown,
   ) {
     this.vocabulary = vocabulary;
-    this.source = source;
-    this.#marks = new IntList(new Meter(budget, source));
+    this.source = meter.source;
+    this.#marks = new IntList(meter.anew());
     this.#actions = productions;
     this.#tokenActions = terminals;
     this.#plain = new Uint8Array(productions.length);

@@ -5,7 +5,6 @@ import { Budget } from "../../text/limits.js";
 import { Meter } from "../meter.js";
 import type { SharedForest } from "../shared.js";
 import type { BinaryNode } from "../sharing/binary.js";
-import { Work } from "../sharing/work.js";
 import type { NodeId, Store } from "../store.js";
 import { Branch, type Tree } from "../tree.js";
 import type { Actions, FoldOptions } from "./actions.js";
@@ -94,7 +93,7 @@ export function foldShared(
   merge: NonNullable<FoldOptions["merge"]>,
 ): unknown {
   const { binary, vocabulary } = forest;
-  const work = new Work(binary.meter);
+  const work = binary.meter.anew();
   const values = new Array<unknown>(binary.size);
   const isToken = (head: number): boolean =>
     head < 0 || vocabulary.productions[head].shape === "token";
