@@ -2,6 +2,7 @@
 
 import type { Context, Sieve } from "../forest/sift.js";
 import { NO_NODE, type NodeId, type Store } from "../forest/store.js";
+import { Matcher } from "../runtime/matcher.js";
 import { ScannerlessScanner } from "../runtime/scannerless.js";
 import { ACCEPT, END_OF_INPUT, kindOf, operandOf, REDUCE, SHIFT } from "../runtime/tables.js";
 import type { Column, EntryPoint, StateId, Tables } from "../runtime/tables.js";
@@ -46,7 +47,8 @@ export class ActionSieve implements Sieve<Cause> {
   ) {
     const { scanning, deterministic, errorColumn } = tables;
     if (deterministic && scanning.kind === "scannerless") {
-      this.#scanner = new ScannerlessScanner(tables, scanning, store.meter);
+      const matcher = new Matcher(scanning.dfa, store.meter);
+      this.#scanner = new ScannerlessScanner(tables, scanning, store.meter, matcher);
     }
     const lookahead = this.#token(entry.partial ? errorColumn : END_OF_INPUT, 0, 0);
     this.rootContext = this.#contexts.numberOf({

@@ -4,7 +4,7 @@ import type { Meter } from "../forest/meter.js";
 import type { NodeId } from "../forest/store.js";
 import { ForestBuilder, type Builder } from "./builder.js";
 import type { Glr } from "./glr.js";
-import { recoveryFor, type Recovery } from "./recovery.js";
+import type { Recovery, recoveryFor } from "./recovery.js";
 import type { Scanner } from "./scanner.js";
 import { committedView, currentView, expectedBy, takes } from "./simulate.js";
 import { Stack } from "./stack.js";
@@ -23,6 +23,7 @@ export interface DriverSetup {
   readonly meter: Meter;
   /** Only deterministic tables can do without it. */
   readonly Glr: typeof Glr | undefined;
+  readonly recoveryFor: typeof recoveryFor | undefined;
   /** Hears each error, and gives false to end the parse. */
   readonly onError?: (error: ParseError) => boolean | void;
 }
@@ -31,14 +32,14 @@ export class Driver {
   readonly errors: ParseError[] = [];
   readonly stack: Stack;
   readonly #tables: Tables;
-  readonly #recovery: Recovery;
+  readonly #recovery: Recovery | undefined;
   #glr: Glr | undefined;
 
   constructor(private readonly setup: DriverSetup) {
     const { entry, scanner, builder, meter } = setup;
     this.#tables = scanner.tables;
     this.stack = new Stack(scanner.tables, scanner, builder, meter, entry.state);
-    this.#recovery = recoveryFor(this.stack);
+    this.#recovery = setup.recoveryFor?.(this.stack);
   }
 
   /** After `accepted`: the node of each parse of the whole input. */
@@ -64,7 +65,7 @@ export class Driver {
   #runPlain(): Status | undefined {
     const { stack } = this;
     const { scanner } = this.setup;
-    if (this.#recovery.discarding) {
+    if (this.#recovery?.discarding) {
       const read = scanner.read(stack.states.data, stack.top, stack.top + 1);
       return read ? this.#recover(() => this.expected()) : "waiting";
     }
@@ -96,28 +97,26 @@ export class Driver {
     if (outcome !== "died") return outcome === "joined" ? undefined : outcome;
     const { blame } = glr;
     glr.rewind();
-    if (
-      this.setup.entry.partial &&
-      glr.takes(this.#tables.errorColumn) &&
-      glr.accepted.length > 0
-    ) {
+    const { partial } = this.setup.entry;
+    if (partial && glr.takes(this.#tables.errorColumn) && glr.accepted.length > 0)
       return "accepted";
-    }
     const expected = glr.expected();
     glr.join();
     // Recovery starts from where one stack gets to by itself, default reductions included.
-    if (this.#tables.recovery !== "none") this.stack.run();
+    if (this.#recovery) this.stack.run();
     return this.#recover(() => expected, blame);
   }
 
   #recover(expected: () => Column[], blame?: Blame): Status | undefined {
     const { scanner, meter } = this.setup;
     meter.budget.poll();
-    const recovered = this.#recovery.recover(() => {
+    const report = (): boolean => {
       // An action on the way may have dropped the lookahead.
       this.#readLookahead();
       return this.#report(syntaxError(scanner, expected(), blame));
-    });
+    };
+    if (!this.#recovery) report();
+    const recovered = this.#recovery?.recover(report) ?? "failed";
     if (recovered === "looping" || this.stack.trail.loops) return this.#reportLoop();
     return recovered === "resumed" ? undefined : recovered;
   }

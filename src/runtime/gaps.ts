@@ -7,7 +7,7 @@
 
 import { NO_NODE, type NodeId, type Store } from "../forest/store.js";
 import { DEAD } from "./dfa.js";
-import type { Matcher } from "./matcher.js";
+import type { RegularMatcher } from "./matcher.js";
 import type { ScannerlessTables } from "./tables.js";
 
 const NO_SLOT = -1;
@@ -21,7 +21,7 @@ interface Placed {
 export class Gaps {
   constructor(
     private readonly scanning: ScannerlessTables,
-    private readonly matcher: Matcher,
+    private readonly matcher: RegularMatcher,
     private readonly store: Store,
   ) {}
 

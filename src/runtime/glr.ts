@@ -49,12 +49,8 @@ export class Glr {
     const { shifts, accepted } = this.#reducer;
     if (!this.forked) this.#fork();
     for (;;) {
-      if (
-        scanner.terminal === scanner.unread &&
-        !scanner.read(this.#topStates.data, 0, tops.size)
-      ) {
-        return "waiting";
-      }
+      const isRead = scanner.terminal !== scanner.unread;
+      if (!isRead && !scanner.read(this.#topStates.data, 0, tops.size)) return "waiting";
       this.#reducer.blame = undefined;
       if (scanner.terminal !== scanner.noToken) this.#roundFor(scanner.terminal);
       else this.#roundsForCandidates();
@@ -62,11 +58,8 @@ export class Glr {
       if (accepted.length > 0 && (shifts.size === 0 || !this.builder.guards)) return "accepted";
       if (shifts.size === 0) return "died";
       this.#shiftNearest();
-      if (
-        tops.size === 1 &&
-        shifts.size + accepted.length === 0 &&
-        this.#graph.isLinear(tops.data[0])
-      ) {
+      const isAlone = tops.size === 1 && shifts.size + accepted.length === 0;
+      if (isAlone && this.#graph.isLinear(tops.data[0])) {
         this.join();
         return "joined";
       }
@@ -128,6 +121,7 @@ export class Glr {
     let nearest = data[0];
     for (let at = SHIFT_WIDTH; at < size; at += SHIFT_WIDTH) nearest = Math.min(nearest, data[at]);
 
+    // Shifts that wait are gone through again at each level.
     this.builder.store.meter.spend(size >> 4, nearest);
 
     const level = graph.edges.size;

@@ -2,21 +2,21 @@
 
 import type { NodeId, Store } from "../forest/store.js";
 import { holds, spells, type Condition } from "../text/condition.js";
-import { Gaps } from "./gaps.js";
+import type { Gaps } from "./gaps.js";
 import type { ScannerlessScanner } from "./scannerless.js";
 import type { ScannerlessTables } from "./tables.js";
 
 export class Guards {
   readonly #text: string;
-  readonly #gaps: Gaps;
 
   constructor(
     private readonly scanning: ScannerlessTables,
     private readonly scanner: ScannerlessScanner,
     private readonly store: Store,
+    /** With only one layout, no gap is ever in doubt. */
+    private readonly gaps: Gaps | undefined,
   ) {
     this.#text = scanner.source.text;
-    this.#gaps = new Gaps(scanning, scanner.matcher, store);
   }
 
   admitsEmpty(production: number, at: number): boolean {
@@ -40,11 +40,11 @@ export class Guards {
     if (after && !this.#allHold(after, end)) return false;
     if (rejects && spells(rejects, this.#text, start, end)) return false;
     if (at + 1 === to || !this.#doubts(parts[position + 1].layout)) return true;
-    return this.#gaps.fitsAfter(production, position, [...nodes.subarray(at, to)]);
+    return this.gaps!.fitsAfter(production, position, [...nodes.subarray(at, to)]);
   }
 
   admitsRoot(node: NodeId): boolean {
-    return !this.#doubts(this.scanning.outerLayout) || this.#gaps.fitsAround(node);
+    return !this.#doubts(this.scanning.outerLayout) || this.gaps!.fitsAround(node);
   }
 
   #doubts(layout: number): boolean {

@@ -21,6 +21,6 @@ export { LimitError, type Limits } from "../text/limits.js";
 export type { EvaluateOptions, Evaluation, ParseOptions, ParseResult } from "./api.js";
 export type { PushOptions, PushParser } from "./api.js";
 export { loadTables } from "./parser.js";
-export { glrPart, lexerPart, scannerlessPart } from "./parts.js";
+export { glrPart, lexerPart, regularPart, scannerlessPart } from "./parts.js";
 export type { ParseError } from "./syntax-error.js";
 export type { Input, InputToken, Lexer, LexerRequest } from "./tokens/lexers.js";

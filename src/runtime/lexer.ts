@@ -1,6 +1,6 @@
 /** Scans as flex does: one longest match, whatever the parser expects. */
 
-import { startsLine } from "../text/condition.js";
+import { startsLine, stepBack } from "../text/condition.js";
 import type { Source } from "../text/source.js";
 import { DeadEnds, nextCheckpoint } from "./dead-ends.js";
 import { DEAD, END_GROUP, groupOf, widthOf, type DfaState } from "./dfa.js";
@@ -110,6 +110,10 @@ export class DfaLexer extends Scanner {
   }
 }
 
+/** Keeps that many characters of a match; or if negative, gives that many back. */
 function keptEnd(text: string, start: number, end: number, keep: number): number {
-  return start + Array.from(text.slice(start, end)).slice(0, keep).join("").length;
+  let at = keep < 0 ? end : start;
+  for (; keep > 0 && at < end; keep--) at += widthOf(text.codePointAt(at)!);
+  for (; keep < 0 && at > start; keep++) at = stepBack(text, at);
+  return at;
 }

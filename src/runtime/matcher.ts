@@ -11,26 +11,23 @@ export interface Listener {
   match(label: number, end: number): void;
 }
 
-export class Matcher {
+/** For a DFA that calls no routine. */
+export class RegularMatcher {
   /** Has the current scan come back from a routine? From then on it may find one match twice. */
   mayRepeat = false;
   readonly #text: string;
   readonly #deadEnds = new DeadEnds();
-  #routines: Routines | undefined;
-  /** The frame of the current scan. */
-  #scan: Frame = -1;
 
   constructor(
-    private readonly dfa: Dfa,
-    private readonly meter: Meter,
+    protected readonly dfa: Dfa,
+    protected readonly meter: Meter,
   ) {
     this.#text = meter.source.text;
   }
 
   /** Tells the listener of each match from `at`. */
   scan(start: DfaState, at: number, listener: Listener): void {
-    this.#run(start, at, this.#scan, listener);
-    if (this.#routines !== undefined) this.#runRoutines(this.#routines, listener);
+    this.run(start, at, listener);
   }
 
   matches(start: DfaState, from: number, to: number): boolean {
@@ -39,18 +36,7 @@ export class Matcher {
     return found;
   }
 
-  #runRoutines({ pending }: Routines, listener: Listener): void {
-    this.mayRepeat = true;
-    while (pending.size > 0) {
-      const at = pending.pop();
-      const state = pending.pop();
-      this.#run(state, at, pending.pop(), listener);
-    }
-    this.mayRepeat = false;
-    this.#scan--;
-  }
-
-  #run(state: DfaState, at: number, frame: Frame, listener: Listener): void {
+  protected run(state: DfaState, at: number, listener: Listener): void {
     const text = this.#text;
     const { dfa } = this;
     const { ascii, cells, steps } = dfa;
@@ -83,7 +69,7 @@ export class Matcher {
           state = holds(step.condition, text, at) ? step.ifTrue : step.ifFalse;
           continue;
         }
-        if (this.#take(step, at, frame, listener)) lastFound = at;
+        if (this.take(step, at, listener)) lastFound = at;
         state = step.next;
         // A long scan runs to its end even if it is no longer wanted, so as to be remembered.
         if (step.alive.length > 0 && checkpoints < 2 && !wantsAny(listener, step.alive)) {
@@ -98,7 +84,39 @@ export class Matcher {
   }
 
   /** Gives whether the step found anything. */
-  #take({ accepts, calls }: Step, at: number, frame: Frame, listener: Listener): boolean {
+  protected take({ accepts }: Step, at: number, listener: Listener): boolean {
+    for (let i = 0; i < accepts.length; i++) listener.match(accepts[i], at);
+    return accepts.length > 0;
+  }
+}
+
+export class Matcher extends RegularMatcher {
+  #routines: Routines | undefined;
+  /** The frame of the current scan. */
+  #scan: Frame = -1;
+  /** The frame of the current run: the scan's, or that of a routine that it has called. */
+  #frame: Frame = -1;
+
+  override scan(start: DfaState, at: number, listener: Listener): void {
+    this.#frame = this.#scan;
+    this.run(start, at, listener);
+    if (this.#routines !== undefined) this.#runRoutines(this.#routines, listener);
+  }
+
+  #runRoutines({ pending }: Routines, listener: Listener): void {
+    this.mayRepeat = true;
+    while (pending.size > 0) {
+      const at = pending.pop();
+      const state = pending.pop();
+      this.#frame = pending.pop();
+      this.run(state, at, listener);
+    }
+    this.mayRepeat = false;
+    this.#scan--;
+  }
+
+  protected override take({ accepts, calls }: Step, at: number, listener: Listener): boolean {
+    const frame = this.#frame;
     for (let i = 0; i < accepts.length; i++) {
       if (frame < 0) listener.match(accepts[i], at);
       else this.#routines!.end(frame, at);

@@ -3,8 +3,13 @@
 import { resolveActions } from "../forest/values/resolve.js";
 import type { Evaluation, EvaluateOptions, ParseOptions, RuntimeParser } from "./api.js";
 import type { PushOptions, PushParser, PushResult } from "./api.js";
-import { machineFor, type GlrPart, type Machine, type ScanningPart } from "./parts.js";
-import { Pusher } from "./push.js";
+import {
+  machineFor,
+  takesNoTokens,
+  type GlrPart,
+  type Machine,
+  type ScanningPart,
+} from "./parts.js";
 import { released, Run, type PackedResult } from "./run.js";
 import { checkFormat, decode } from "./stored/decode.js";
 import type { StoredTables } from "./stored/format.js";
@@ -33,6 +38,8 @@ export function pushOn<A>(
   machine: Machine,
   options: PushOptions<unknown, A>,
 ): PushParser<PushResult<A>> {
+  const { Pusher } = machine.scanning;
+  if (!Pusher) throw takesNoTokens();
   return new Pusher(machine, options) as PushParser<unknown> as PushParser<PushResult<A>>;
 }
 

@@ -10,9 +10,13 @@ import { CoppiceError } from "../text/diagnostic.js";
 import { Budget } from "../text/limits.js";
 import { Source } from "../text/source.js";
 import type { ParseOptions } from "./api.js";
+import { Gaps } from "./gaps.js";
 import { Glr } from "./glr.js";
 import { Guards } from "./guards.js";
 import { DfaLexer } from "./lexer.js";
+import { Matcher, RegularMatcher } from "./matcher.js";
+import { Pusher } from "./push.js";
+import { recoveryFor } from "./recovery.js";
 import type { Scanner } from "./scanner.js";
 import { ScannerlessScanner } from "./scannerless.js";
 import { decodeLexer, decodeScannerless } from "./stored/decode.js";
@@ -20,6 +24,7 @@ import type { Reader } from "./stored/reader.js";
 import type { LexerTables, ScannerlessTables, Tables } from "./tables.js";
 import { FedScanner, lexedSource } from "./tokens/fed.js";
 import { supplyFor, type Input } from "./tokens/lexers.js";
+import { ValueBuilder } from "./value-builder.js";
 
 /** Tables, with the parts that run them. */
 export interface Machine {
@@ -37,6 +42,10 @@ export interface ScanningPart {
     options: ParseOptions,
     keepsValues: boolean,
   ) => Opened;
+  /** These three work on one stream of tokens, which only a lexer gives. */
+  readonly recoveryFor?: typeof recoveryFor;
+  readonly ValueBuilder?: typeof ValueBuilder;
+  readonly Pusher?: typeof Pusher;
 }
 
 export interface GlrPart {
@@ -55,6 +64,9 @@ export interface Opened {
 /** For generated modules: the grammar's own lexer, and those that callers bring. */
 export const lexerPart: ScanningPart = {
   decode: decodeLexer,
+  recoveryFor,
+  ValueBuilder,
+  Pusher,
   open(tables, input, options, keepsValues) {
     if (typeof input === "string" && options.lexer === undefined) {
       const meter = meterFor(input, options);
@@ -70,18 +82,37 @@ export const lexerPart: ScanningPart = {
 /** For generated modules: scanning as a Rascal grammar does it. */
 export const scannerlessPart: ScanningPart = {
   decode: decodeScannerless,
-  open(tables, input, options) {
-    if (typeof input !== "string" || options.lexer !== undefined) {
-      throw new CoppiceError(
-        "the input to parse must be a string: a Rascal grammar scans text by itself, and takes no lexer and no tokens",
-      );
-    }
-    const scanning = tables.scanning as ScannerlessTables;
-    const meter = meterFor(input, options);
-    const scanner = new ScannerlessScanner(tables, scanning, meter);
-    return { meter, scanner, guardsFor: (store) => new Guards(scanning, scanner, store) };
-  },
+  open: (tables, input, options) => openScannerless(tables, input, options, { Matcher, Gaps }),
 };
+
+/** For generated modules: the same, where there is one layout and no pattern contains itself. */
+export const regularPart: ScanningPart = {
+  decode: decodeScannerless,
+  open: (tables, input, options) =>
+    openScannerless(tables, input, options, { Matcher: RegularMatcher }),
+};
+
+function openScannerless(
+  tables: Tables,
+  input: Input,
+  options: ParseOptions,
+  parts: { readonly Matcher: typeof RegularMatcher; readonly Gaps?: typeof Gaps },
+): Opened {
+  if (typeof input !== "string" || options.lexer !== undefined) throw takesNoTokens();
+  const scanning = tables.scanning as ScannerlessTables;
+  const meter = meterFor(input, options);
+  const matcher = new parts.Matcher(scanning.dfa, meter);
+  const scanner = new ScannerlessScanner(tables, scanning, meter, matcher);
+  const guardsFor = (store: Store): Guards =>
+    new Guards(scanning, scanner, store, parts.Gaps && new parts.Gaps(scanning, matcher, store));
+  return { meter, scanner, guardsFor };
+}
+
+export function takesNoTokens(): CoppiceError {
+  return new CoppiceError(
+    "the input to parse must be a string: a Rascal grammar scans text by itself, and takes no lexer and no tokens",
+  );
+}
 
 /** For generated modules: forks and ambiguity, which deterministic tables do without. */
 export const glrPart: GlrPart = { Glr, Forest: PackedForest };

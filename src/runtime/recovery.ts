@@ -15,9 +15,9 @@ export interface Recovery {
   recover(report: () => boolean): Recovered;
 }
 
-export function recoveryFor(stack: Stack): Recovery {
+export function recoveryFor(stack: Stack): Recovery | undefined {
   if (stack.tables.recovery === "yacc") return new YaccRecovery(stack);
-  return stack.tables.recovery === "happy" ? new HappyRecovery(stack) : new NoRecovery();
+  return stack.tables.recovery === "happy" ? new HappyRecovery(stack) : undefined;
 }
 
 function shifts(stack: Stack, slot: number, marker: Column): boolean {
@@ -27,15 +27,6 @@ function shifts(stack: Stack, slot: number, marker: Column): boolean {
 function discard(stack: Stack): void {
   stack.scanner.consume();
   stack.commit();
-}
-
-class NoRecovery implements Recovery {
-  readonly discarding = false;
-
-  recover(report: () => boolean): Recovered {
-    report();
-    return "failed";
-  }
 }
 
 const QUIET_SHIFTS = 3;

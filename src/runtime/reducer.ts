@@ -148,13 +148,10 @@ export class Reducer {
 
   #queueShift(state: StateId, vertex: Vertex, candidate: number): void {
     const candidates = this.#candidates;
+    const start = candidates[candidate + 1];
     const end = candidates[candidate + 2];
     const index = (candidate - this.#from) / CANDIDATE_WIDTH;
-    this.#tokens[index] ||= this.#store.addToken(
-      candidates[candidate],
-      candidates[candidate + 1],
-      end,
-    );
+    this.#tokens[index] ||= this.#store.addToken(candidates[candidate], start, end);
     const at = this.shifts.extend(SHIFT_WIDTH);
     const shifts = this.shifts.data;
     shifts[at] = end;

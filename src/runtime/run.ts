@@ -14,7 +14,7 @@ import type { Machine, Opened } from "./parts.js";
 import type { ParseError } from "./syntax-error.js";
 import type { EntryPoint, Tables } from "./tables.js";
 import type { Input } from "./tokens/lexers.js";
-import { ValueBuilder } from "./value-builder.js";
+import type { ValueBuilder } from "./value-builder.js";
 
 interface StoredResult extends ParseResult {
   readonly forest: SingleForest | undefined;
@@ -38,29 +38,28 @@ export class Run {
     private readonly actions?: Resolved,
   ) {
     const entry = entryPoint(tables, options.start);
-    const direct = actions !== undefined && neverForks(tables, entry);
+    const { ValueBuilder, recoveryFor } = scanning;
+    const direct = actions && ValueBuilder && neverForks(tables, entry);
     if (direct && !tables.deterministic) tables = { ...tables, deterministic: true };
-    const { meter, scanner, guardsFor } = (this.#opened = scanning.open(
-      tables,
-      input,
-      options,
-      !direct,
-    ));
+    this.#opened = scanning.open(tables, input, options, !direct);
+    const { meter, scanner, guardsFor } = this.#opened;
     let builder;
     if (direct) builder = new ValueBuilder(new Evaluator(actions, meter, options.context), scanner);
     else {
       const store = new Store(tables.vocabulary, meter);
       builder = new ForestBuilder(store, scanner, guardsFor?.(store));
     }
+    const { onError } = options;
     this.driver = new Driver({
       entry,
       scanner,
       builder,
       meter,
       Glr: glr?.Glr,
-      onError: options.onError,
+      recoveryFor,
+      onError,
     });
-    if (builder instanceof ValueBuilder) builder.states = this.driver.stack.states;
+    if ("evaluator" in builder) builder.states = this.driver.stack.states;
     this.#builder = builder;
     this.#Forest = glr?.Forest ?? SingleForest;
   }
@@ -73,10 +72,7 @@ export class Run {
     try {
       this.status = this.driver.advance();
     } catch (error) {
-      const failures = [
-        builder instanceof ValueBuilder && builder.evaluator.failure,
-        scanner.failure,
-      ];
+      const failures = ["evaluator" in builder && builder.evaluator.failure, scanner.failure];
       if (!error || !failures.includes(error as ActionError)) throw error;
       this.driver.errors.push(errorOf(error as ActionError));
     } finally {
@@ -103,8 +99,8 @@ export class Run {
 }
 
 /** Actions have effects that no fork could take back, so this must be known before any of them runs. */
-function neverForks({ scanning, deterministic, forks }: Tables, { partial }: EntryPoint): boolean {
-  return scanning.kind === "lexer" && (deterministic || (forks.length === 0 && !partial));
+function neverForks({ deterministic, forks }: Tables, { partial }: EntryPoint): boolean {
+  return deterministic || (forks.length === 0 && !partial);
 }
 
 /** A forest outlives its parse, and so the parse's deadline and signal. */

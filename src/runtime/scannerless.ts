@@ -3,7 +3,7 @@
 import type { Meter } from "../forest/meter.js";
 import type { Diagnostic } from "../text/diagnostic.js";
 import { DEAD } from "./dfa.js";
-import { Matcher, type Listener } from "./matcher.js";
+import type { Listener, RegularMatcher } from "./matcher.js";
 import { CANDIDATE_WIDTH, Scanner } from "./scanner.js";
 import { CONDITIONS, END_OF_INPUT, NO_ACTION } from "./tables.js";
 import type { Column, ScannerlessTables, Tables } from "./tables.js";
@@ -36,7 +36,6 @@ class Starts implements Listener {
 }
 
 export class ScannerlessScanner extends Scanner implements Listener {
-  readonly matcher: Matcher;
   readonly #starts = new Starts();
   /** The request being served, kept in fields so that no closure is made for each token. */
   #states: Int32Array = new Int32Array(0);
@@ -49,9 +48,9 @@ export class ScannerlessScanner extends Scanner implements Listener {
     tables: Tables,
     private readonly scanning: ScannerlessTables,
     private readonly meter: Meter,
+    readonly matcher: RegularMatcher,
   ) {
     super(tables, meter.source);
-    this.matcher = new Matcher(scanning.dfa, meter);
     this.doubts = CONDITIONS;
   }
 
@@ -132,12 +131,8 @@ export class ScannerlessScanner extends Scanner implements Listener {
     if (this.matcher.mayRepeat) {
       this.meter.spend(this.candidateCount >> 2, end);
       for (let at = 0; at < size; at += CANDIDATE_WIDTH) {
-        if (
-          candidates[at + 2] === end &&
-          candidates[at] === terminal &&
-          candidates[at + 1] === start
-        )
-          return;
+        const isSameSpan = candidates[at + 2] === end && candidates[at + 1] === start;
+        if (isSameSpan && candidates[at] === terminal) return;
       }
     }
     candidates[size] = terminal;

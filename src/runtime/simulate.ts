@@ -17,8 +17,14 @@ export function currentView({ states, top }: Stack): View {
 
 /** The stack as it was when it last consumed input. */
 export function committedView({ states, trail }: Stack): View {
-  const overwritten = new Map(trail.backwards());
-  return { top: trail.top, stateAt: (slot) => overwritten.get(slot) ?? states.data[slot] };
+  let lowest = trail.top + 1;
+  for (const [slot] of trail.backwards()) lowest = Math.min(lowest, slot);
+  const restored = states.data.slice(lowest, trail.top + 1);
+  for (const [slot, state] of trail.backwards())
+    if (slot <= trail.top) restored[slot - lowest] = state;
+  const stateAt = (slot: number): StateId =>
+    slot < lowest ? states.data[slot] : restored[slot - lowest];
+  return { top: trail.top, stateAt };
 }
 
 /** Would the terminal be shifted or accepted, after the reductions that it calls for? */

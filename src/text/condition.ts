@@ -73,6 +73,6 @@ function isAtColumn(column: number, text: string, at: number): boolean {
   return column === 0 && followsBreak(text, at);
 }
 
-function stepBack(text: string, at: number): number {
+export function stepBack(text: string, at: number): number {
   return at > 1 && text.codePointAt(at - 2)! > 0xffff ? at - 2 : at - 1;
 }

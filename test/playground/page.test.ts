@@ -2,24 +2,13 @@
 
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { chromium } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { hasBrowser, launchBrowser } from "../support/browser.js";
 import { coppice, folderWith } from "../support/command.js";
-import { findTool } from "../support/tools.js";
 
-const executablePath = findTool("chromium", "chromium-browser", "google-chrome");
-const QUIET = [
-  "--disable-gpu",
-  "--disable-quic",
-  "--no-first-run",
-  "--disable-background-networking",
-  "--disable-component-update",
-  "--disable-sync",
-];
-
-describe.skipIf(!executablePath)("the playground", () => {
+describe.skipIf(!hasBrowser)("the playground", () => {
   let browser;
-  beforeAll(async () => void (browser = await chromium.launch({ executablePath, args: QUIET })));
+  beforeAll(async () => void (browser = await launchBrowser()));
   afterAll(() => browser?.close());
 
   /** Whatever a test does, the page may fetch nothing, raise no error and open no dialogue. */

@@ -66,6 +66,7 @@ function entryTypes(entries: readonly Entry[]): string[] {
 
 function storedTables(tables: Tables): string[] {
   const { format, words, numbers } = encode(tables);
+  const parts = partsFor(tables).map((part) => `coppice.${part}`);
   return [
     "// prettier-ignore",
     "const yyParserFor = coppice.loadTables({",
@@ -76,8 +77,16 @@ function storedTables(tables: Tables): string[] {
     "  numbers: [",
     ...indented(indented(numbers.map((line) => `"${line}",`))),
     "  ],",
-    `}, coppice.${tables.scanning.kind}Part${tables.deterministic ? "" : ", coppice.glrPart"});`,
+    `}, ${parts.join(", ")});`,
   ];
+}
+
+/** The exports of runtime/parts.ts that these tables need. */
+function partsFor({ scanning, deterministic }: Tables): string[] {
+  const forks = deterministic ? [] : ["glrPart"];
+  if (scanning.kind === "lexer") return ["lexerPart", ...forks];
+  const isRegular = scanning.layouts.length === 1 && scanning.dfa.routines.length === 0;
+  return [isRegular ? "regularPart" : "scannerlessPart", ...forks];
 }
 
 function parsers(entries: readonly Entry[], first: Entry): string[] {

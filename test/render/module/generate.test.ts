@@ -5,13 +5,12 @@ import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
-import { chromium } from "playwright-core";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { createParser } from "../../../src/index.js";
 import { loadGrammar } from "../../../src/node/index.js";
+import { hasBrowser, launchBrowser } from "../../support/browser.js";
 import { coppice, MAIN, ROOT } from "../../support/command.js";
 import { load, projectWith, typeErrors } from "../../support/project.js";
-import { findTool } from "../../support/tools.js";
 import { firstTrees } from "../../support/trees.js";
 
 const GRAMMARS = join(ROOT, "grammars");
@@ -209,14 +208,26 @@ describe("the command", () => {
   });
 });
 
-describe("a bundle of the generated calculator", () => {
+describe.each([
+  [
+    "let/let.y",
+    'import { calculate } from "./calc.js";',
+    'calculate("let x = 6 in x * (x + 1)")',
+    "42",
+  ],
+  [
+    "calculator/Calc.rsc",
+    'import { brackets } from "coppice/runtime"; import { parser } from "./calc.js";',
+    'brackets(parser.parse("x = 1 + 2 * 3;").forest!.tree())',
+    "(x = (1 + (2 * 3)) ;)",
+  ],
+])("a bundle of the generated calculator %s", (grammar, imports, expression, shown) => {
   function bundle() {
     const folder = projectWith({
-      "page.ts": `import { calculate } from "./let.js";
-        document.body.textContent = String(calculate("let x = 6 in x * (x + 1)"));`,
+      "page.ts": `${imports} document.body.textContent = String(${expression});`,
       "page.html": `<meta http-equiv="Content-Security-Policy" content="script-src file:"><body><script src="page.js"></script>`,
     });
-    generate(folder, join(GRAMMARS, "let/let.y"), "let.ts");
+    generate(folder, join(GRAMMARS, grammar), "calc.ts");
     buildSync({
       entryPoints: [join(folder, "page.ts")],
       bundle: true,
@@ -225,25 +236,16 @@ describe("a bundle of the generated calculator", () => {
     });
     return folder;
   }
-  const executablePath = findTool("chromium", "chromium-browser", "google-chrome");
 
   test("is under 25 KB, minified and gzipped", () => {
     expect(gzipSync(read(bundle(), "page.js")).length).toBeLessThan(25_000);
   });
 
-  test.skipIf(!executablePath)("runs in a browser that forbids `eval`", async () => {
-    const args = [
-      "--disable-gpu",
-      "--disable-quic",
-      "--no-first-run",
-      "--disable-background-networking",
-      "--disable-component-update",
-      "--disable-sync",
-    ];
-    const browser = await chromium.launch({ executablePath, args });
+  test.skipIf(!hasBrowser)("runs in a browser that forbids `eval`", async () => {
+    const browser = await launchBrowser();
     onTestFinished(() => browser.close());
     const page = await browser.newPage();
     await page.goto(pathToFileURL(join(bundle(), "page.html")).href);
-    expect(await page.textContent("body")).toBe("42");
+    expect(await page.textContent("body")).toBe(shown);
   });
 });
