@@ -20,11 +20,8 @@ export class Alphabet {
     const bounds = (this.bounds = Int32Array.from(new Set([0, ...sets.flat()])).sort());
     const keys = Array.from(bounds, () => "");
     for (const [index, set] of sets.entries()) {
-      for (
-        let at = lastAtMost(bounds, set[0]);
-        at < bounds.length && bounds[at] < set.at(-1)!;
-        at++
-      ) {
+      const first = lastAtMost(bounds, set[0]);
+      for (let at = first; at < bounds.length && bounds[at] < set.at(-1)!; at++) {
         if (contains(set, bounds[at])) keys[at] += ` ${index}`;
       }
     }

@@ -18,7 +18,6 @@ export function assemble(table: Table, scanning: Tables["scanning"]): Tables {
   };
   const recovery = recoveryOf(table);
   const deterministic = isDeterministic(semantics);
-  const actions = table.actions;
   return {
     vocabulary: vocabularyOf(grammar),
     displayNames: grammar.terminals.map(({ name, alias }) => alias ?? name),
@@ -29,7 +28,7 @@ export function assemble(table: Table, scanning: Tables["scanning"]): Tables {
       state,
       partial,
     })),
-    actions,
+    actions: table.actions,
     width: table.rules.width,
     forks: Int32Array.from(table.forks),
     defaults: addDefaults(table, recovery, markers),
@@ -62,12 +61,9 @@ function recoveryOf({ spec: { grammar, semantics } }: Table): Tables["recovery"]
 function addDefaults(table: Table, recovery: Tables["recovery"], markers: Markers): Int32Array {
   const defaults = new Int32Array(table.states.length);
   if (recovery === "none") return defaults;
+  const defaultOf = recovery === "yacc" ? yaccDefault : happyDefault;
   for (const state of defaults.keys()) {
-    const { action, immediate } = (recovery === "yacc" ? yaccDefault : happyDefault)(
-      table,
-      state,
-      markers,
-    );
+    const { action, immediate } = defaultOf(table, state, markers);
     // With lookahead correction, no reduction is made on a token that has no action.
     if (immediate || !correctsLookahead(table)) defaults[state] = action;
     if (immediate) table.row(state)[unread(table.rules.terminals)] = action;

@@ -21,6 +21,7 @@ import type { Entry, Grammar, GrammarSymbol, Nonterminal, Production } from "../
 import type { Column } from "../runtime/tables.js";
 import type { Nesting } from "../semantics/nesting.js";
 import type { Budget } from "../text/limits.js";
+import type { Span } from "../text/source.js";
 import { classColumn, RuleSet, type Rule } from "./rules.js";
 
 /** For each side, a bit for each of the nonterminal's productions that bars a node as its operand. */
@@ -42,6 +43,9 @@ interface ClassDraft extends Traits {
 
 /** For each part: must it be empty, must it not be, or is it all the same? */
 type Emptiness = readonly (boolean | undefined)[];
+
+/** With its cause. Every pair of a nonterminal's operators may have one. */
+const BYTES_PER_BAR = 500;
 
 const NO_BARS: Bars = { left: 0n, right: 0n };
 const keyOf = ({ left, right }: Bars): string => `${left.toString(32)} ${right.toString(32)}`;
@@ -68,6 +72,7 @@ class Refinement {
   readonly #hiding: Set<Production>;
   /** The symbols whose classes tell empty nodes from others. */
   readonly #tracked: Set<GrammarSymbol>;
+  #barCount = 0;
 
   constructor(
     private readonly grammar: Grammar,
@@ -94,19 +99,20 @@ class Refinement {
     const bit = 1n << BigInt(parent.lhs.productions.indexOf(parent));
     this.#bit.set(parent, bit);
     for (const side of SIDES) {
-      for (const child of this.nesting.barred(parent, side).keys()) {
-        this.#barredBy.set(
-          child,
-          either(this.#barredBy.get(child) ?? NO_BARS, { ...NO_BARS, [side]: bit }),
-        );
+      const barred = this.nesting.barred(parent, side);
+      const bars = { ...NO_BARS, [side]: bit };
+      for (const child of barred.keys()) {
+        this.#barredBy.set(child, either(this.#barredBy.get(child) ?? NO_BARS, bars));
       }
+      this.#barCount += barred.size;
     }
+    const megabytes = (this.#barCount * BYTES_PER_BAR) / 2 ** 20;
+    this.budget.check("memory", megabytes, "MB of barred nestings", parent.span);
+    this.budget.poll();
     for (const { symbol, excepts = [] } of parent.rhs) {
       for (const { label } of excepts) {
-        this.#exceptedLabels.set(
-          symbol,
-          (this.#exceptedLabels.get(symbol) ?? new Set<string>()).add(label),
-        );
+        const labels = this.#exceptedLabels.get(symbol) ?? new Set<string>();
+        this.#exceptedLabels.set(symbol, labels.add(label));
       }
     }
   }
@@ -135,9 +141,10 @@ class Refinement {
     for (const production of todo) {
       todo.delete(production);
       const known = this.classes.length;
+      const cases = this.#emptinesses(production);
       rules.set(
         production,
-        this.#emptinesses(production).flatMap((it) => this.#rulesOf(production, it)),
+        cases.flatMap((it) => this.#rulesOf(production, it)),
       );
       if (this.classes.length > known)
         for (const user of users[production.lhs.index]) todo.add(user);
@@ -157,6 +164,8 @@ class Refinement {
     for (let first = 0; first < rhs.length && !solid[first - 1]; first++) {
       for (let last = rhs.length - 1; last >= first && !solid[last + 1]; last--) {
         cases.push(rhs.map((_, i) => (i > first && i < last ? undefined : i < first || i > last)));
+        // Each case is a rule, with a state after each of its parts.
+        this.#checkStates(cases.length * rhs.length, production.span);
       }
     }
     return cases;
@@ -235,15 +244,14 @@ class Refinement {
       this.#classesOf[symbol.index].set(key, found);
       // Each class is entered by a state of its own, and each of those has a column for every class.
       const classes = this.#classesOf[symbol.index].size;
-      this.budget.check(
-        "states",
-        (classes * classes) / 10,
-        "states in the LR automaton",
-        symbol.span,
-      );
+      this.#checkStates((classes * classes) / 10, symbol.span);
       this.classes.push(found);
     }
     if (!found.productions.includes(production)) found.productions.push(production);
     return found.column;
+  }
+
+  #checkStates(estimate: number, span: Span): void {
+    this.budget.check("states", estimate, "states in the LR automaton", span);
   }
 }

@@ -62,20 +62,16 @@ export class Closure {
 
   /** Adds to the lookaheads of a successor's kernel. Gives whether that changed anything. */
   passOn({ kernel }: State, lookaheads: BitRows): boolean {
-    return this.#addTo(
-      lookaheads,
-      kernel.map((item) => item - 1),
-    );
+    const sources = kernel.map((item) => item - 1);
+    return this.#addTo(lookaheads, sources);
   }
 
   /** A row for each of the state's reductions. */
   ofReductions({ reductions }: State): BitRows {
     const { rules } = this;
     const rows = rules.lookaheadRows(reductions.length);
-    this.#addTo(
-      rows,
-      reductions.map((rule) => rules.firstItem[rule] + rules.rules[rule].rhs.length),
-    );
+    const items = reductions.map((rule) => rules.firstItem[rule] + rules.rules[rule].rhs.length);
+    this.#addTo(rows, items);
     return rows;
   }
 

@@ -36,7 +36,10 @@ export class Derivatives {
     if (term.kind === "then" && term.first.kind === "set" && !contains(term.first.set, this.next))
       return NO_MOVES;
     let moves = this.#known.get(term);
-    if (!moves) this.#known.set(term, (moves = distinct(this.#derive(term))));
+    if (moves) return moves;
+    moves = this.#derive(term);
+    if (moves.length > 0) this.terms.spend(moves.length);
+    this.#known.set(term, (moves = distinct(moves)));
     return moves;
   }
 
@@ -49,11 +52,8 @@ export class Derivatives {
         return contains(term.set, this.next) ? [{ ...accept, does: "consume" }] : NO_MOVES;
       case "condition": {
         const verdict = settle(term.condition, this.next);
-        return verdict === undefined
-          ? [{ ...accept, when: [term.condition] }]
-          : verdict
-            ? [accept]
-            : NO_MOVES;
+        if (verdict === undefined) return [{ ...accept, when: [term.condition] }];
+        return verdict ? [accept] : NO_MOVES;
       }
       case "choice":
         return term.items.flatMap((item) => this.movesOf(item));
@@ -74,7 +74,7 @@ export class Derivatives {
     let skipping: readonly Move[] = [this.#accept];
     for (; skipping.length > 0 && term.kind === "then"; term = term.rest) {
       const here = after(skipping, this.movesOf(term.first));
-      moves.push(...this.#followedBy(here, term.rest));
+      for (const move of this.#followedBy(here, term.rest)) moves.push(move);
       skipping = distinct(here.filter(({ does }) => does === "accept"));
     }
     return skipping.length > 0 ? [...moves, ...after(skipping, this.movesOf(term))] : moves;

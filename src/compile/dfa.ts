@@ -18,6 +18,8 @@ interface LabelledMove extends Move {
 
 /** The label of threads inside a routine, which ends by returning. */
 const IN_ROUTINE = -1;
+/** While the DFA is built, with the room that a growing array keeps. */
+const BYTES_PER_CELL = 24;
 const PLAIN: Step = {
   condition: null,
   ifTrue: DEAD,
@@ -91,8 +93,10 @@ export class DfaBuilder {
   #explore(most: number): boolean {
     for (let i = this.#cells.length / this.#derivatives.length; i < this.#states.length; i++) {
       if (this.#states.length > most) return false;
-      if (i % 64 === 0) this.budget.poll();
+      this.budget.poll();
       this.budget.check("dfa", this.#states.length, "states in the scanner's DFA");
+      const cells = this.#states.length * this.#derivatives.length;
+      this.budget.check("memory", (cells * BYTES_PER_CELL) / 2 ** 20, "MB in the scanner's DFA");
       this.#addRow(this.#states[i]);
     }
     return true;
@@ -124,6 +128,7 @@ export class DfaBuilder {
 
   /** The groups of characters that a term can begin with. */
   openingsOf(term: Term): Members {
+    this.budget.poll();
     return Uint8Array.from(this.#derivatives, (it) =>
       Number(it.movesOf(term).some(({ does }) => does !== "accept")),
     );
@@ -131,6 +136,7 @@ export class DfaBuilder {
 
   /** Only text that begins in one of these ways can come right after a match with this label. */
   restrict(label: number, openings: readonly Members[]): void {
+    this.budget.poll();
     const groups = new Uint8Array(this.#derivatives.length);
     for (const members of openings) for (let i = 0; i < groups.length; i++) groups[i] |= members[i];
     this.#following.set(label, groups);
@@ -186,10 +192,8 @@ export class DfaBuilder {
     if (term.solid) return false;
     if (!this.#accepting.has(term)) {
       const accepts = ({ does, when }: Move): boolean => does === "accept" && when.length === 0;
-      this.#accepting.set(
-        term,
-        this.#derivatives.every((it) => it.movesOf(term).some(accepts)),
-      );
+      const always = this.#derivatives.every((it) => it.movesOf(term).some(accepts));
+      this.#accepting.set(term, always);
     }
     return this.#accepting.get(term)!;
   }

@@ -62,6 +62,7 @@ export function buildLr0(rules: RuleSet, starts: number, budget: Budget): State[
   const states: State[] = [];
   const moved = Array.from({ length: rules.width }, (): ItemId[] => []);
   for (const kernel of kernels) {
+    budget.poll();
     const seen: Column[] = [];
     const reductions: RuleId[] = [];
     for (const item of closureOf(rules, kernel)) {
@@ -82,7 +83,6 @@ function sameItems(a: readonly ItemId[], b: readonly ItemId[]): boolean {
 }
 
 export function checkStates({ grammar, width }: RuleSet, count: number, budget: Budget): void {
-  if (count % 64 === 0) budget.poll();
   const span = grammar.source.span(0);
   budget.check("states", count, "states in the LR automaton", span);
   budget.check("memory", (count * width) / 2 ** 18, "MB in the LR table", span);

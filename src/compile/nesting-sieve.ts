@@ -46,11 +46,8 @@ export class NestingSieve implements Sieve<Cause> {
       !nesting.deep || !store.isEmpty(store.child(derivation, i));
     let lastSolid = store.arity(derivation) - 1;
     while (lastSolid > 0 && !isSolid(lastSolid)) lastSolid--;
-    for (
-      let i = 0, { leading } = around;
-      i < store.arity(derivation);
-      leading &&= !isSolid(i), i++
-    ) {
+    let { leading } = around;
+    for (let i = 0; i < store.arity(derivation); i++) {
       const child = store.child(derivation, i);
       const position = around.position + i;
       if (store.isTail(child)) {
@@ -63,6 +60,7 @@ export class NestingSieve implements Sieve<Cause> {
         if (cause) return cause;
         contexts[i] = this.#contextOf(production, part, open, around);
       }
+      leading &&= !isSolid(i);
     }
     return undefined;
   }

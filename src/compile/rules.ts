@@ -6,6 +6,7 @@
  * nonterminal is one class and each production one rule.
  */
 
+import { leastFixpoint } from "../grammar/derives.js";
 import type { Entry, Grammar, GrammarSymbol, Nonterminal, Production } from "../grammar/grammar.js";
 import { END_OF_INPUT, unread, type Column, type RuleId } from "../runtime/tables.js";
 import { BitRows } from "./bitset.js";
@@ -60,13 +61,7 @@ export class RuleSet {
       }
     }
     this.nullable = new Uint8Array(this.width);
-    for (let changed = true; changed;) {
-      const found = rules.filter(
-        ({ lhs, rhs }) => !this.nullable[lhs] && rhs.every((at) => this.mayBeEmpty(at)),
-      );
-      for (const { lhs } of found) this.nullable[lhs] = 1;
-      changed = found.length > 0;
-    }
+    for (const column of nullableColumns(rules, this.terminals)) this.nullable[column] = 1;
   }
 
   #startRule({ symbol, partial }: Entry): Rule {
@@ -105,6 +100,25 @@ export class RuleSet {
   isComplete(item: ItemId): boolean {
     return this.after[item] === NO_COLUMNS;
   }
+}
+
+/** A rule needs all its positions to be empty, and a position needs any one of its columns to be. */
+function nullableColumns(rules: readonly Rule[], terminals: number): Column[] {
+  type Empty = Column | readonly Column[];
+  const possible = rules.filter(({ rhs }) => rhs.every(([first]) => first >= terminals));
+  const positions = [...new Set(possible.flatMap(({ rhs }) => rhs))];
+  const steps = [
+    ...possible,
+    ...positions.flatMap((position) =>
+      position.map((column) => ({ lhs: position, rhs: [column] })),
+    ),
+  ];
+  const found = leastFixpoint<Empty, (typeof steps)[number]>(
+    steps,
+    ({ lhs }) => lhs,
+    ({ rhs }) => rhs,
+  );
+  return [...found].filter((it) => typeof it === "number");
 }
 
 export function classColumn({ terminals }: Grammar, index: number): Column {

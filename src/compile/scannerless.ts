@@ -37,12 +37,8 @@ export function compileScannerless(
 
   const builder = new DfaBuilder(terms, budget, false);
   const rules = plainRules(grammar, entries, productions);
-  restrictEnds(
-    builder,
-    rules,
-    tokens,
-    gaps.filter((term) => term !== undefined),
-  );
+  const skipped = gaps.filter((term) => term !== undefined);
+  restrictEnds(builder, rules, tokens, skipped);
   const tokenStarts = startsOf(builder, tokens);
   const layoutStarts = gaps.map((term) =>
     term ? builder.add([{ label: LAYOUT_LABEL, term }]) : DEAD,

@@ -120,11 +120,8 @@ export class Table {
       const { columns, targets, contested } = states[id];
       const cut = keepsAll ? [] : contested.filter(({ deleted }) => deleted.has("shift"));
       for (let i = 0; i < columns.length; i++) {
-        if (
-          semantics === "happy" &&
-          kindOf(this.actions[id * this.rules.width + columns[i]]) !== SHIFT
-        )
-          continue;
+        const action = this.actions[id * this.rules.width + columns[i]];
+        if (semantics === "happy" && kindOf(action) !== SHIFT) continue;
         if (!cut.some(({ terminal }) => terminal.index === columns[i])) kept.add(targets[i]);
       }
     }

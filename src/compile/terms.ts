@@ -29,6 +29,8 @@ export type Term = Form & Traits & { readonly id: number };
 
 /** A pattern is some levels deep for each level of nesting that its author wrote. */
 const LEVELS_PER_NESTING = 5;
+/** A DFA of few states can still take long to build, if each has many threads with many moves. */
+const MOVES_PER_STATE = 40;
 
 export class Terms {
   /** Every set that a term or a condition looks at. */
@@ -39,6 +41,7 @@ export class Terms {
   /** The lexicals being converted, each with its routine once it is seen to contain itself. */
   readonly #open = new Map<Lexical, number | undefined>();
   #depth = 0;
+  #moves = 0;
 
   readonly empty = this.#intern("", { kind: "empty" });
   readonly nothing = this.#intern("|", { kind: "choice", items: [] });
@@ -50,8 +53,20 @@ export class Terms {
     if (term) return term;
     term = Object.assign(traitsOf(form), form, { id: this.#byKey.size });
     this.#byKey.set(key, term);
-    if (form.kind === "set" || form.kind === "condition") this.sets.push(...term.peeks);
+    if (form.kind === "set" || form.kind === "condition")
+      for (const set of term.peeks) this.sets.push(set);
     return term;
+  }
+
+  /** Counts the moves that are derived from these terms, against the `dfa` limit. */
+  spend(moves: number): void {
+    this.#moves += moves;
+    this.budget.check(
+      "dfa",
+      this.#moves / MOVES_PER_STATE,
+      "states in the scanner's DFA, or the work of as many",
+    );
+    this.budget.poll();
   }
 
   then(first: Term, rest: Term): Term {
@@ -76,11 +91,8 @@ export class Terms {
   of(pattern: Pattern): Term {
     let term = this.#ofPattern.get(pattern);
     if (term) return term;
-    this.budget.check(
-      "nesting",
-      ++this.#depth / LEVELS_PER_NESTING,
-      "levels of nesting in a token's pattern",
-    );
+    const levels = ++this.#depth / LEVELS_PER_NESTING;
+    this.budget.check("nesting", levels, "levels of nesting in a token's pattern");
     term = this.#convert(pattern);
     this.#depth--;
     this.#ofPattern.set(pattern, term);

@@ -1,6 +1,7 @@
 /** Priorities as relations between productions: extracted from either family, then closed. */
 
 import { DirectedGraph } from "graphology";
+import { leastFixpoint } from "../grammar/derives.js";
 import type {
   Associativity,
   Declaration,
@@ -13,18 +14,27 @@ import type { Precedence, Priority, Production } from "../grammar/grammar.js";
 /** A node's key is its production's index, and an edge leads from the higher to the lower. */
 export type PriorityGraph = DirectedGraph<{ production: Production }, { declaration: Declaration }>;
 
-/** Productions each of which is declared above the next, and the last above the first. */
-export type Cycle = readonly {
+/** A production, and the declaration that puts it above the next. */
+interface Link {
   readonly production: Production;
   readonly declaration: Declaration;
-}[];
+}
+
+/** Productions each of which is declared above the next, and the last above the first. */
+export type Cycle = readonly Link[];
+
+/** The two ends of a shortest path down the order. The paths to the productions on it give the rest. */
+interface Path {
+  readonly first: Link;
+  readonly last: Link;
+}
 
 export class PriorityOrder {
   readonly graph: PriorityGraph = new DirectedGraph();
   readonly priorities: readonly Priority[];
   readonly groups: readonly Group[];
   readonly #groupsOf = new Map<Production, Group[]>();
-  readonly #paths = new Map<Production, Map<Production, Cycle>>();
+  readonly #paths = new Map<Production, Map<Production, Path>>();
 
   /** `relaxed` reads non-associativity as `left`, which is how safety is judged. */
   constructor(
@@ -55,7 +65,7 @@ export class PriorityOrder {
 
   /** If `higher > lower` in the closed order, the first declaration on the shortest way down. */
   above(higher: Production, lower: Production): Declaration | undefined {
-    return this.#pathsFrom(higher).get(lower)?.[0].declaration;
+    return this.#pathsFrom(higher).get(lower)?.first.declaration;
   }
 
   /** The groups that relate two productions. Against itself, a member's own modifier comes first. */
@@ -71,32 +81,44 @@ export class PriorityOrder {
 
   /** One shortest cycle for each set of productions that are all above one another. */
   cycles(): Cycle[] {
+    const { graph } = this;
+    const acyclic = leastFixpoint(
+      graph.nodes(),
+      (node) => node,
+      (node) => graph.outNeighbors(node),
+    );
     const cycles: Cycle[] = [];
-    for (const { attributes } of this.graph.nodeEntries()) {
-      const { production } = attributes;
-      const cycle = this.#pathsFrom(production).get(production);
+    for (const node of graph.filterNodes((node) => !acyclic.has(node))) {
+      const production = graph.getNodeAttribute(node, "production");
       const known = ([first]: Cycle): unknown =>
         this.above(production, first.production) && this.above(first.production, production);
-      if (cycle && !cycles.some(known)) cycles.push(cycle);
+      if (!cycles.some(known) && this.above(production, production))
+        cycles.push(this.#cycleFrom(production));
     }
     return cycles;
   }
 
+  #cycleFrom(top: Production): Cycle {
+    const paths = this.#pathsFrom(top);
+    const links = [paths.get(top)!.last];
+    while (links.at(-1)!.production !== top) links.push(paths.get(links.at(-1)!.production)!.last);
+    return links.reverse();
+  }
+
   /** The shortest path to each production below this one, breadth first. */
-  #pathsFrom(top: Production): Map<Production, Cycle> {
+  #pathsFrom(top: Production): Map<Production, Path> {
     const known = this.#paths.get(top);
     if (known) return known;
-    const paths = new Map<Production, Cycle>();
-    const extend = (production: Production, path: Cycle): void =>
-      this.graph.forEachOutEdge(
-        production.index,
-        (_edge, { declaration }, _from, _to, _source, target) => {
-          if (!paths.has(target.production))
-            paths.set(target.production, [...path, { production, declaration }]);
-        },
-      );
-    if (this.graph.hasNode(top.index)) extend(top, []);
-    for (const [production, path] of paths) extend(production, path);
+    const paths = new Map<Production, Path>();
+    const extend = (production: Production, first?: Link): void => {
+      for (const { attributes, targetAttributes } of this.graph.outEdgeEntries(production.index)) {
+        if (paths.has(targetAttributes.production)) continue;
+        const last = { production, declaration: attributes.declaration };
+        paths.set(targetAttributes.production, { first: first ?? last, last });
+      }
+    };
+    if (this.graph.hasNode(top.index)) extend(top);
+    for (const [production, { first }] of paths) extend(production, first);
     this.#paths.set(top, paths);
     return paths;
   }
