@@ -65,9 +65,11 @@ export class Yields {
       changed = false;
       for (let item = rules.after.length - 1; item >= 0; item--) {
         let rest = rules.isComplete(item) ? ofNothing : restOf(item, known);
+        const { lhs, production } = rules.rules[rules.ruleOf[item]];
+        // The `error` on which a partial parser accepts is no part of the sentence.
+        if (!production && rules.dotOf(item) > 0) rest ??= ofNothing;
         if (rest !== undefined && rest.length > LONGEST) rest = undefined;
         known.ofRest[item] = rest;
-        const { lhs, production } = rules.rules[rules.ruleOf[item]];
         if (!production || rest === undefined || rules.dotOf(item) > 0) continue;
         if (rest.length >= (ofColumn[lhs]?.length ?? Infinity)) continue;
         ofColumn[lhs] = rest;

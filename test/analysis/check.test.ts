@@ -127,6 +127,13 @@ describe("ambiguity", () => {
     expect(check(yacc("%%\ns: x | y; x: 'a'; y: 'a';")).ambiguity.chosen).toBe("(s (x a))");
   });
 
+  test("the conflicts of a partial parser have examples", () => {
+    const grammar = readGrammar("%partial p E\n%token a { A } b { B }\n%%\nE : a {} | E b E {}");
+    expect(check(grammar).conflicts).toMatchObject([
+      { example: { sentence: "a b a b a", ambiguous: true } },
+    ]);
+  });
+
   test("suggestions fit the dialect", () => {
     expect(suggestionFor(yacc("%%\ns: 'a' | 'i' s | 'i' s 'e' s;"))).toBe("%right 'i' 'e'");
     expect(suggestionFor(yacc("%%\ne: 'a' | e e;"))).toBe("%left 'a'\n%prec 'a'");
