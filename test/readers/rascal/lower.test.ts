@@ -14,8 +14,9 @@ test.each(cases)("$name has as many trees as in Rascal", ({ grammar, counts: wan
 
 test("the examples in the manual read", () => {
   const page = readFileSync(new URL("../../../docs/rascal.md", import.meta.url), "utf8");
-  const [settings, template] = [...page.matchAll(/```rascal.*\n([^`]*)```/g)].map((m) =>
-    read(m[1]),
+  const examples = [...page.matchAll(/```rascal.*\n([^`]*)```/g)].map((m) => read(m[1]));
+  const [settings, template] = ["Settings", "Text"].map((name) =>
+    examples.find((grammar) => sortOf(grammar, name)),
   );
   expect(counts(settings, "width = 2 * 3; on = yes;", "yes = 1;")).toEqual([1, 0]);
   expect(derivations(template, '"a{b}c"')).toEqual(["Exp0-7 Exp3-4"]);
