@@ -20,7 +20,7 @@ export interface ReadOptions extends BudgetOptions {
   readonly dialect?: Dialect;
   /** The file's name, for messages. */
   readonly name?: string;
-  /** The text of a flex file, for a yacc or Happy grammar. */
+  /** The text of a flex file, for a yacc or Happy grammar; or `"none"`, as in `loadGrammar`. */
   readonly lex?: string | { readonly name: string; readonly text: string };
   /** Finds the modules that a Rascal grammar imports. */
   readonly resolve?: ModuleResolver;
@@ -34,7 +34,8 @@ const READERS: Record<Dialect, Reader> = { yacc: readYacc, happy: readHappy, ras
 export function readGrammar(text: string, options: ReadOptions = {}): Grammar {
   checkOptions(options);
   const context = { diagnostics: new Diagnostics(), budget: new Budget(options) };
-  const { name = "grammar", lex, resolve } = options;
+  const { name = "grammar", resolve } = options;
+  const lex = options.lex === "none" ? undefined : options.lex;
   const source = sourceOf("grammar", { name, text }, context.budget);
   const flexFile = typeof lex === "string" ? { name: "lexer", text: lex } : lex;
   const flexSource = flexFile && sourceOf("lexer", flexFile, context.budget);

@@ -51,3 +51,7 @@ it("reads files whose lines end in a bare carriage return", () => {
   const main = withCr("module A\n// a comment\nimport B;\nstart syntax S = T;");
   expect(readGrammar(main, { resolve }).nonterminals.map(({ name }) => name)).toContain("T");
 });
+
+it('takes `lex: "none"` as `loadGrammar` does', () => {
+  expect(readGrammar(YACC, { lex: "none" }).lexer).toBeUndefined();
+});

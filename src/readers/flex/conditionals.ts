@@ -13,8 +13,6 @@ export type Lookup = (name: string) => { readonly text?: string; readonly guesse
 
 interface Group {
   readonly span: Span;
-  /** Where a guess is not worth making, every branch is read. */
-  readonly mayGuess: boolean;
   readonly around: Truth;
   reading: Truth;
   taken: boolean;
@@ -39,19 +37,18 @@ export class Conditionals {
   }
 
   /** Takes any line for the preprocessor, without its `#`. */
-  follow([keyword = "", ...rest]: readonly string[], span: Span, mayGuess: boolean): void {
+  follow([keyword = "", ...rest]: readonly string[], span: Span): void {
     if (keyword === "endif") return void this.#open.pop();
     if (/^if(?:n?def)?$/.test(keyword)) {
       const around = this.here;
-      this.#open.push({ span, mayGuess, around, reading: around, taken: false });
+      this.#open.push({ span, around, reading: around, taken: false });
     } else if (!/^el(?:se|if(?:n?def)?)$/.test(keyword)) return;
     const group = this.#open.at(-1);
     if (!group) return;
     const own = group.taken ? { holds: false, guessed: false } : this.#test(keyword, rest.join(""));
-    const isSkipped = own.guessed && !group.mayGuess;
-    group.taken ||= own.holds && !isSkipped;
+    group.taken ||= own.holds;
     group.reading = {
-      holds: group.around.holds && (own.holds || isSkipped),
+      holds: group.around.holds && own.holds,
       guessed: group.reading.guessed || (group.around.holds && own.guessed),
     };
   }

@@ -69,6 +69,8 @@ export class Macros {
   readonly #macros = new Map<string, Definition>();
   /** True for a name that the file defines, or undefines, whatever the compiler is told. */
   readonly #settled = new Map<string, boolean>();
+  /** For a macro, the tokens of the definitions that doubtful conditionals give it. */
+  readonly #doubtful = new Map<string, Omit<Guess, "at">[]>();
 
   /** Names that `isReserved` have a meaning of their own, whatever the file defines. */
   constructor(
@@ -83,8 +85,8 @@ export class Macros {
   }
 
   /**
-   * Obeys the lines for the preprocessor, and leaves them out. Outside actions and functions, every
-   * branch of a doubtful conditional is read, since a definition that is not used does no harm.
+   * Obeys the lines for the preprocessor, and leaves them out. A function under a doubtful
+   * conditional is always read, since it does no harm unless it is called.
    */
   tokenise(span: Span, isAction: boolean): Definition {
     const text = textOf(span);
@@ -98,12 +100,8 @@ export class Macros {
     let depth = Number(isAction);
     for (let kind = scanner.next(); ; kind = scanner.next()) {
       if (directive && (scanner.startsLine || kind === "end")) {
-        conditionals.follow(directive, line, depth > 0);
-        const { holds, guessed } = conditionals.here;
-        if (holds && directive[0] === "define") this.#define(directive.slice(1), takesArguments);
-        if (holds && directive[0] === "undef") this.#macros.delete(directive[1]);
-        if (holds && /^(?:define|undef)$/.test(directive[0]))
-          this.#settled.set(directive[1], !guessed);
+        conditionals.follow(directive, line);
+        this.#obey(directive, takesArguments, conditionals);
         directive = undefined;
       }
       if (kind === "end") return { body, guesses };
@@ -123,11 +121,29 @@ export class Macros {
         const { holds, guessed } = conditionals.here;
         if (guessed && depth > 0)
           guesses.push({ token, conditional: conditionals.span, at: body.length });
-        if (!holds) continue;
+        if (!holds && !(guessed && depth === 0)) continue;
+        for (const guess of this.#doubtful.get(token) ?? [])
+          guesses.push({ ...guess, at: body.length });
         body.push(token);
         depth += nestingOf(token);
       }
     }
+  }
+
+  #obey([keyword, ...rest]: Code, takesArguments: boolean, conditionals: Conditionals): void {
+    if (keyword !== "define" && keyword !== "undef") return;
+    const [name, ...text] = rest;
+    const { holds, guessed } = conditionals.here;
+    if (guessed && keyword === "define" && !this.isReserved(name)) {
+      const known = this.#doubtful.get(name) ?? [];
+      const own = text.map((token) => ({ token, conditional: conditionals.span }));
+      const distinct = new Map([...known, ...own].map((guess) => [guess.token, guess]));
+      this.#doubtful.set(name, [...distinct.values()]);
+    }
+    if (holds || guessed) this.#settled.set(name, !guessed);
+    if (!holds) return;
+    if (keyword === "define") this.#define(rest, takesArguments);
+    else this.#macros.delete(name);
   }
 
   readonly #lookup: Lookup = (name) => ({

@@ -170,6 +170,15 @@ h yyerror("bad");\ni { if (big) { yyerror("big"); return 0; } return T_B; }\n<<E
       expect([tokens(lexer, "a"), lexer.warnings.length]).toEqual([`${token}=a;`, warnings]);
   });
 
+  it.each([
+    ["#ifdef X", "B"],
+    ["#ifndef X", "A"],
+  ])("takes a macro under %j as a compiler would, with a warning", (test, token) => {
+    const prologue = `${test}\n#define T return A\n#else\n#define T return B\n#endif`;
+    const lexer = lex(`%{\n${prologue}\n%}\n%%\na T;`);
+    expect([tokens(lexer, "a"), lexer.warnings.length]).toEqual([`${token}=a;`, 1]);
+  });
+
   it("says nothing of a conditional that changes no token", () => {
     const lexer = lex('%%\na {\n#ifdef DEBUG\n  puts("a");\n#endif\n  return A;\n}');
     expect([tokens(lexer, "a"), lexer.warnings]).toEqual(["A=a;", []]);
