@@ -5,8 +5,9 @@ import type { Dialect, Grammar } from "../grammar/grammar.js";
 import { readGrammar, type ModuleResolver } from "../readers/index.js";
 import { CoppiceError, GrammarError, type Diagnostic } from "../text/diagnostic.js";
 import { Budget, type BudgetOptions } from "../text/limits.js";
+import type { DecodedText } from "./encodings.js";
 import { shownPath } from "./failures.js";
-import { readText, statOf, type DecodedText } from "./files.js";
+import { readText, statOf } from "./files.js";
 import { findModule, rootFolder } from "./modules.js";
 
 export interface LoadOptions extends BudgetOptions {
