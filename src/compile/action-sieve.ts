@@ -83,10 +83,8 @@ export class ActionSieve implements Sieve<Cause> {
       });
       if (!isEmpty) first = undefined;
       if (store.isTail(child)) return this.#causeInScanning(first, around);
-      state = this.#after(
-        state,
-        classColumn(grammar, grammar.productions[store.production(child)].lhs.index),
-      );
+      const { lhs } = grammar.productions[store.production(child)];
+      state = this.#after(state, classColumn(grammar, lhs.index));
     }
     const move = grammar.productions.at(store.production(derivation)) ?? "shift";
     return (

@@ -1,7 +1,7 @@
 /** Fills one state's row: each cell with several actions goes to the semantics, which deletes some. */
 
 import type { Production, Terminal } from "../grammar/grammar.js";
-import { innerPatterns, wordOf, type Pattern } from "../grammar/pattern.js";
+import { innerPatterns, type Pattern } from "../grammar/pattern.js";
 import { ACCEPT, actionOf, kindOf, operandOf, REDUCE, SHIFT } from "../runtime/tables.js";
 import type { Action, Column, StateId } from "../runtime/tables.js";
 import type { Claim, Contest, Decision, Move } from "../semantics/conflict.js";
@@ -56,11 +56,8 @@ export function fillRow(
     .map(([column, all]) => {
       const terminal = terminals[column];
       const actions = new Map(all.map((action) => [moveOf(rules, action), action]));
-      return {
-        terminal,
-        actions,
-        ...decide({ terminal, claims: claimsOn(rules, items, column, all) }),
-      };
+      const claims = claimsOn(rules, items, column, all);
+      return { terminal, actions, ...decide({ terminal, claims }) };
     });
 }
 
@@ -95,9 +92,8 @@ function rulesOut(where: Pattern, terminal: Terminal): boolean {
     return innerPatterns(where).some((item) => rulesOut(item, terminal));
   if (where.kind !== "condition" || where.condition.kind !== "follow" || !where.condition.negated)
     return false;
-  const text = wordOf(terminal.name.startsWith('"') ? (terminal.literal ?? "") : "").map(
-    ([codePoint]) => codePoint,
-  );
+  const literal = terminal.name.startsWith('"') ? (terminal.literal ?? "") : "";
+  const text = Array.from(literal, (character) => character.codePointAt(0)!);
   return where.condition.words.some(
     (word) => word.length <= text.length && word.every((set, i) => contains(set, text[i])),
   );

@@ -82,8 +82,13 @@ function sameItems(a: readonly ItemId[], b: readonly ItemId[]): boolean {
   return a.length === b.length && a.every((item, i) => item === b[i]);
 }
 
-export function checkStates({ grammar, width }: RuleSet, count: number, budget: Budget): void {
+export function checkStates(
+  { grammar, width }: RuleSet,
+  count: number,
+  budget: Budget,
+  what = "states in the LR automaton",
+): void {
   const span = grammar.source.span(0);
-  budget.check("states", count, "states in the LR automaton", span);
+  budget.check("states", count, what, span);
   budget.check("memory", (count * width) / 2 ** 18, "MB in the LR table", span);
 }

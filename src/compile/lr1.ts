@@ -24,10 +24,11 @@ export function buildLr1(rules: RuleSet, cores: readonly State[], budget: Budget
   const closure = new Closure(rules);
   for (const entry of rules.entries.keys()) stateOf(entry, closure.seed(cores[entry]));
 
+  const what = `states in the canonical LR(1) automaton (\`lalr\` needs ${cores.length.toLocaleString("en")})`;
   const states: State[] = [];
   const ofReductions: BitRows[] = [];
   for (const { core, lookaheads } of splits) {
-    checkStates(rules, splits.length, budget);
+    checkStates(rules, splits.length, budget, what);
     budget.poll();
     const state = cores[core];
     closure.enter(state, lookaheads);

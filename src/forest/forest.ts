@@ -41,6 +41,8 @@ export interface Forest<T = Tree> {
 
 export type Choose = (alternatives: readonly Alternative[]) => Alternative | readonly Alternative[];
 
+const MOST_DIGITS = 200;
+
 /** One tree was asked of a forest that has several. */
 export class AmbiguityError extends CoppiceError {
   override name = "AmbiguityError";
@@ -140,9 +142,15 @@ export class PackedForest extends SingleForest {
     if (source.text.length <= 200) {
       notes.push(...[0, 1].map((i) => `tree ${i + 1} is ${brackets(this.treeAt(i)!)}`));
     }
-    const count = this.count();
-    const message = `the input is ambiguous: it has ${count === "infinite" ? "infinitely many" : count} trees`;
+    const message = `the input is ambiguous: it has ${inWords(this.count())} trees`;
     const { start, end } = shortest[0] ?? { start: 0, end: 0 };
     return diagnostic(severity, source.span(start, end), message, notes);
   }
+}
+
+/** Each ambiguous item of a list multiplies the count, which can have more digits than a screen. */
+function inWords(count: bigint | "infinite"): string {
+  if (count === "infinite") return "infinitely many";
+  const digits = String(count);
+  return digits.length > MOST_DIGITS ? `at least 10^${digits.length - 1}` : digits;
 }

@@ -21,7 +21,7 @@ export const NO_NODE: NodeId = 0;
 
 export const START = 1;
 export const END = 2;
-export const NEXT = 3;
+const NEXT = 3;
 export const CHILDREN = 4;
 const TOKEN_WIDTH = 3;
 

@@ -18,9 +18,9 @@ export type Vertex = number & { readonly indexes?: "vertex" };
 export type Edge = number & { readonly indexes?: "vertex" };
 export const NO_EDGE: Edge = 0;
 
-export const TARGET = 0;
-export const NODE = 1;
-export const NEXT_EDGE = 2;
+const TARGET = 0;
+const NODE = 1;
+const NEXT_EDGE = 2;
 export const STATE = 3;
 /** While a vertex is open, the reductions that wait on it. Later, `BRANCHES` if that is known. */
 export const MARK = 4;
@@ -47,10 +47,10 @@ export class Graph {
     this.edges = new IntList(meter);
     this.#spare = new IntList(meter);
     this.#byState = new Int32Array(stack.tables.defaults.length);
-    this.clear();
+    this.#clear();
   }
 
-  clear(): void {
+  #clear(): void {
     this.edges.size = EDGE_WIDTH;
   }
 
@@ -166,6 +166,6 @@ export class Graph {
       nodes[slot] = data[vertex + NODE];
     }
     stack.commit();
-    this.clear();
+    this.#clear();
   }
 }

@@ -30,12 +30,8 @@ export class Pusher implements PushParser<ParseResult | Evaluation> {
     this.#terminals = vocabulary.terminals;
     this.#evaluates = options.actions !== undefined;
     const actions = this.#evaluates ? resolveActions(vocabulary, options.actions) : undefined;
-    this.#run = new Run(
-      machine,
-      { [Symbol.iterator]: () => ({ next }) } as Input,
-      options,
-      actions,
-    );
+    const tokens = { [Symbol.iterator]: () => ({ next }) } as Input;
+    this.#run = new Run(machine, tokens, options, actions);
     this.#advance(NOT_YET);
   }
 

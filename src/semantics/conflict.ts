@@ -90,12 +90,10 @@ function byPriorities(
   if (over) return tighter("reduce", nameOf(reduced), nameOf(shifted), over);
   if (under) return tighter("shift", nameOf(shifted), nameOf(reduced), under);
   const [group, ...others] = order.groupsOf(reduced, shifted);
-  if (
-    !group ||
-    others.some((other) => order.read(other.associativity) !== order.read(group.associativity))
-  )
-    return undefined;
-  return tied(order.read(group.associativity), nameOf(shifted), group);
+  if (!group) return undefined;
+  const associativity = order.read(group.associativity);
+  const agree = others.every((other) => order.read(other.associativity) === associativity);
+  return agree ? tied(associativity, nameOf(shifted), group) : undefined;
 }
 
 function tighter(

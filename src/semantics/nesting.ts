@@ -50,11 +50,10 @@ export class Nesting {
 
   #cause(parent: Production, side: Side, child: Production): Cause | undefined {
     const priority = this.order.above(parent, child);
-    if (priority)
-      return {
-        declaration: priority,
-        reason: `${nameOf(parent)} binds tighter than ${nameOf(child)}`,
-      };
+    if (priority) {
+      const reason = `${nameOf(parent)} binds tighter than ${nameOf(child)}`;
+      return { declaration: priority, reason };
+    }
 
     // A `left` group nests only on the left, a `right` one on the right, and `non-assoc` on neither.
     const groups = this.order.groupsOf(parent, child);
@@ -70,12 +69,8 @@ export class Nesting {
   /** `E!label` bars every production with the label, at that one position. */
   excepted({ excepts }: Part, label: string | undefined): Cause | undefined {
     const except = this.order.relaxed ? undefined : excepts?.find((other) => other.label === label);
-    return (
-      except && {
-        declaration: except,
-        reason: `${quoted(except.label)} is excepted here`,
-        intended: true,
-      }
-    );
+    if (!except) return undefined;
+    const reason = `${quoted(except.label)} is excepted here`;
+    return { declaration: except, reason, intended: true };
   }
 }

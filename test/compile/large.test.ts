@@ -37,3 +37,11 @@ test("a deadline stops reductions that consume no input", () => {
   const parser = parserOf(`%%\n${times(40, (i) => `n${i} : n${i + 1} n${i + 1} ;`)} n40 : ;`);
   expect(() => parser.parse("", { deadline: Date.now() + 20 })).toThrow("deadline");
 });
+
+test("a refusal of canonical LR(1) says how few states LALR needs", () => {
+  const grammar = "%%\ns : c c ; c : 'c' c | 'd' ;";
+  expect(parserOf(grammar, { limits: { states: 8 } }).parse("dd").errors).toEqual([]);
+  expect(() => parserOf(grammar, { tables: "lr1", limits: { states: 8 } })).toThrow(
+    "`lalr` needs 8",
+  );
+});

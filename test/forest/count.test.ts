@@ -35,3 +35,8 @@ test.each([
     expect(new Counts(store, root, ceiling).of(root)).toBe(count);
   }
 });
+
+test("a message gives only the magnitude of a count that would fill the screen", () => {
+  const forest = forestOf(`%%\nl : l s | s ; ${ITEMS}`, "x".repeat(1000));
+  expect(() => forest.tree()).toThrow("it has at least 10^301 trees");
+});

@@ -82,14 +82,9 @@ export class Evaluator {
 
   /** A token of a finished parse. */
   shiftStored(slot: number, terminal: number, start: number, end: number): void {
-    const value = lexedValue(this.source, terminal, start, end);
-    this.shift(
-      slot,
-      terminal,
-      start,
-      end,
-      value === undefined ? textOf(this.source.text, start, end) : value,
-    );
+    const lexed = lexedValue(this.source, terminal, start, end);
+    const value = lexed === undefined ? textOf(this.source.text, start, end) : lexed;
+    this.shift(slot, terminal, start, end, value);
   }
 
   shift(slot: number, terminal: number, start: number, end: number, value: unknown): void {

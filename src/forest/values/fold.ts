@@ -50,11 +50,8 @@ export function foldTree<C = undefined>(
     throw new CoppiceError("`foldTree` needs a node as a forest gave it, not a token or a copy");
   }
   const { vocabulary, source } = Branch.originOf(tree);
-  const run = new Evaluator(
-    resolveActions(vocabulary, actions),
-    new Meter(new Budget(), source),
-    context,
-  );
+  const meter = new Meter(new Budget(), source);
+  const run = new Evaluator(resolveActions(vocabulary, actions), meter, context);
   const numbers = new Map(vocabulary.productions.map((info, production) => [info, production]));
   const targets = targetsOf(vocabulary);
   // A tree to visit; or the slot of its first child, over a tree to finish.
@@ -117,13 +114,8 @@ export function foldShared(
       run.reserve(children.length + 1);
       for (const [i, child] of children.entries()) {
         if (values[child] === FAILED) return;
-        run.put(
-          i + 1,
-          values[child],
-          binary.start(child),
-          binary.end(child),
-          isToken(forest.headOf(child)),
-        );
+        const isText = isToken(forest.headOf(child));
+        run.put(i + 1, values[child], binary.start(child), binary.end(child), isText);
       }
       if (attempt(() => run.reduce(1, production, children.length, start)) !== FAILED)
         found.push(run.values[1]);

@@ -135,24 +135,19 @@ export class FedScanner extends Scanner {
     } else {
       this.#text = token.text ?? "";
       this.start = token.offset ?? source.text.indexOf(this.#text, end);
-      if (
-        this.start < 0 ||
-        this.start > length ||
-        !source.text.startsWith(this.#text, this.start)
-      ) {
-        throw misfit(
-          token,
-          `its text ${quoted(this.#text)} is not in the input ${token.offset === undefined ? `after offset ${end}` : `at offset ${token.offset}`}; put anything else in \`value\``,
-        );
+      const isInside = this.start >= 0 && this.start <= length;
+      if (!isInside || !source.text.startsWith(this.#text, this.start)) {
+        const where =
+          token.offset === undefined ? `after offset ${end}` : `at offset ${token.offset}`;
+        const cause = `its text ${quoted(this.#text)} is not in the input ${where}`;
+        throw misfit(token, `${cause}; put anything else in \`value\``);
       }
     }
     this.end = this.start + this.#text.length;
     if (this.end > end || !this.supply.rewinds) this.#emptyInARow = 0;
     else if (++this.#emptyInARow > length + SPARE_EMPTY_TOKENS) {
-      throw misfit(
-        token,
-        `the lexer has stood still at offset ${end}; give each token its \`text\``,
-      );
+      const cause = `the lexer has stood still at offset ${end}`;
+      throw misfit(token, `${cause}; give each token its \`text\``);
     }
   }
 }
