@@ -138,10 +138,10 @@ export class PackedForest extends SingleForest {
       const ways = rules.length > 1 ? `as ${rules.join(" or ")}` : `as ${rules[0]} in several ways`;
       return `at ${line}:${column}, ${symbol} derives ${quoted(source.text.slice(start, end))} ${ways}`;
     });
-    if (all.length > 3) notes.push(`${all.length - 3} more spans are ambiguous`);
-    if (source.text.length <= 200) {
-      notes.push(...[0, 1].map((i) => `tree ${i + 1} is ${brackets(this.treeAt(i)!)}`));
-    }
+    if (all.length > 3) notes.push(`in all, ${all.length} spans are ambiguous`);
+    const [first, second] =
+      source.text.length > 200 ? [] : [0, 1].map((i) => brackets(this.treeAt(i)!));
+    if (first !== second) notes.push(`tree 1 is ${first}`, `tree 2 is ${second}`);
     const message = `the input is ambiguous: it has ${inWords(this.count())} trees`;
     const { start, end } = shortest[0] ?? { start: 0, end: 0 };
     return diagnostic(severity, source.span(start, end), message, notes);

@@ -1,6 +1,6 @@
 /** Going on after a syntax error, as Bison does and as Happy does. */
 
-import { currentView, loopsOn, takes, type View } from "./simulate.js";
+import { acceptsOn, currentView, loopsOn, takes, type View } from "./simulate.js";
 import type { Stack } from "./stack.js";
 import { ACCEPT, actionAt, END_OF_INPUT, kindOf, operandOf, SHIFT } from "./tables.js";
 import type { Column, StateId } from "./tables.js";
@@ -41,6 +41,12 @@ class YaccRecovery implements Recovery {
   recover(report: () => boolean): Recovered {
     const { stack } = this;
     const { tables, scanner } = stack;
+    // A `%partial` entry point of a Happy grammar ends where `error` could come.
+    const mayBePartial = tables.entries.some(({ partial }) => partial);
+    if (mayBePartial && acceptsOn(tables, currentView(stack), tables.errorColumn)) {
+      stack.run(tables.errorColumn);
+      return "accepted";
+    }
     if (!tables.correctsLookahead) return this.#shiftError(report);
     // A token that is kept must be checked again, after the reductions that need no lookahead.
     while (!loopsOn(tables, currentView(stack), scanner.terminal)) {

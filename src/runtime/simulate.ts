@@ -33,6 +33,10 @@ export function takes(tables: Tables, view: View, terminal: Column): boolean {
   return kind === SHIFT || kind === ACCEPT;
 }
 
+export function acceptsOn(tables: Tables, view: View, terminal: Column): boolean {
+  return kindOf(finalAction(tables, view, terminal)) === ACCEPT;
+}
+
 /** Would the reductions that the terminal calls for never end? */
 export function loopsOn(tables: Tables, view: View, terminal: Column): boolean {
   return kindOf(finalAction(tables, view, terminal)) === REDUCE;

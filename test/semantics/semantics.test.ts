@@ -60,3 +60,24 @@ test("under precedence, an error straight after a recovery keeps the recovered n
   );
   expect(forked).toBe(plain);
 });
+
+test.each(["none", "priority", "deep", "precedence", "yacc", "happy"])(
+  "under %s, a partial entry point stops at the first token that does not fit",
+  (semantics) => {
+    const grammar = "%partial p E %tokentype {T} %token a {A} '+' {P} %% E : E '+' a {} | a {}";
+    const parser = createParser(readGrammar(grammar, { dialect: "happy" }), { semantics });
+    expect(["a", "a + a a", "+"].map((text) => treesOf(parser, text))).toEqual([
+      ["a"],
+      ["(a + a)"],
+      [],
+    ]);
+  },
+);
+
+test("an ambiguity's notes show two trees only if their brackets differ", () => {
+  const parser = createParser(readGrammar("%% s : x | y | s s ; x : 'a' | 'b' ; y : 'a' ;"), {
+    semantics: "none",
+  });
+  expect(() => parser.parse("a").forest!.tree()).toThrow(/as `x` or `y`$/);
+  expect(() => parser.parse("bbb").forest!.tree()).toThrow(/tree 2 is \(/);
+});

@@ -2,7 +2,6 @@
 
 import type { SharedForest } from "../../forest/shared.js";
 import type { BinaryNode } from "../../forest/sharing/binary.js";
-import { Work } from "../../forest/sharing/work.js";
 
 export interface Found {
   readonly production: number;
@@ -14,7 +13,7 @@ class Enough extends Error {}
 export function firstAlternatives(forest: SharedForest, node: BinaryNode, most: number): Found[] {
   const found: Found[] = [];
   try {
-    forest.expand(node, new Work(forest.binary.meter), (production, children) => {
+    forest.expand(node, forest.binary.meter.anew(), (production, children) => {
       if (found.push({ production, children: [...children] }) >= most) throw new Enough();
     });
   } catch (error) {
