@@ -25,6 +25,12 @@ export function measure(request) {
   return { ...figures, speed: figures.characters / 1000 / figures.ms };
 }
 
+/** The best figures for each request. They take turns, since a machine has slow spells. */
+export function measureInTurns(requests, turns = 3) {
+  const all = Array.from({ length: turns }, () => requests.map(measure));
+  return requests.map((_, i) => all.map((turn) => turn[i]).sort((a, b) => a.ms - b.ms)[0]);
+}
+
 /** The best time of each command, in ms. They take turns. One that is not installed has none. */
 export function timeCommands(rounds, ...commands) {
   // Variables such as NODE_EXTRA_CA_CERTS slow the start of every Node, and would flatter the ratio.

@@ -11,12 +11,12 @@ const texts = files.map((file) => readFileSync(file, "utf8"));
 const parse = await subjects[subject](options);
 const characters = texts.reduce((total, text) => total + text.length, 0);
 
-/** The best of at least three runs, and of as many more as two seconds allow. */
+/** The best of at least two runs, and of as many more as a second allows. */
 function bestTime() {
   let best = Infinity;
   for (
-    let runs = 0, until = performance.now() + 2000;
-    runs < 3 || performance.now() < until;
+    let runs = 0, until = performance.now() + 1000;
+    runs < 2 || performance.now() < until;
     runs++
   ) {
     const started = performance.now();
@@ -27,11 +27,11 @@ function bestTime() {
 }
 
 /**
- * The best of five runs whose results are all kept. Otherwise the allocator hands a small input
+ * The best of three runs whose results are all kept. Otherwise the allocator hands a small input
  * pages that are warm from the run before, which it never does for a large one.
  */
 function timeInFreshMemory() {
-  const runs = Array.from({ length: 5 }, () => {
+  const runs = Array.from({ length: 3 }, () => {
     const started = performance.now();
     return { result: parse(texts[0]), ms: performance.now() - started };
   });

@@ -9,82 +9,65 @@ import { pathToFileURL } from "node:url";
 import { parseArgs } from "node:util";
 import { createParser } from "../dist/index.js";
 import { loadGrammar } from "../dist/node/index.js";
-import { here, measure, printTable, save, timeCommands, times } from "./harness.js";
+import { here, measure, measureInTurns, printTable, save, timeCommands, times } from "./harness.js";
 import * as inputs from "./inputs.js";
 
 const SIZE = 2_000_000;
+const PEERS = ["Peggy", "Lezer", "Jison", "nearley", "Chevrotain"];
 const YACC = { file: "calculator/calc.y" };
 const PRIORITY = { file: "calculator/Calc.rsc", semantics: "priority" };
 const DEEP = { file: "calculator/Calc.rsc", semantics: "deep" };
 const JSON_Y = { file: "json/json.y" };
 const RIGHT_LIST = { grammar: "%%\nlist : 'a' | 'a' '+' list ;" };
 
-/** nearley keeps a column for each token, so it gets a tenth of the input. */
-function peers(workload, names, extra = {}) {
-  const files = save(inputs[workload](SIZE));
-  const fewer = save(inputs[workload](SIZE / 10));
-  const measured = names.map((name) => {
-    const request = { subject: "peer", name: name.toLowerCase(), workload, ...extra };
-    return [
-      name,
-      measure(
-        name === "nearley" ? { ...request, files: fewer, compared: false } : { ...request, files },
-      ),
-    ];
+/** `[name, request]` for each peer. nearley keeps a column for each token, so it gets less input. */
+function peers(workload, names, files, extra = {}) {
+  return names.map((name) => {
+    const request = { subject: "peer", name: name.toLowerCase(), workload, files, ...extra };
+    if (name !== "nearley") return [name, request];
+    return [name, { ...request, files: save(inputs[workload](SIZE / 10)), compared: false }];
   });
-  return { files, measured };
 }
 
-function printRace(title, ours, theirs, baselines) {
-  const speedOf = (names) =>
-    Math.max(...theirs.filter(([name]) => names.includes(name)).map(([, { speed }]) => speed));
-  const rows = [...ours, ...theirs].map(([name, { speed }]) => [
+/** Each baseline is a column of ratios to the fastest of some runners. */
+function race(title, runners, baselines) {
+  const figures = measureInTurns(runners.map(([, request]) => request));
+  if (new Set(figures.map(({ digest }) => digest).filter(Boolean)).size > 1) {
+    throw new Error(`${title}: the parsers compute different values`);
+  }
+  const speeds = new Map(runners.map(([name], i) => [name, figures[i].speed]));
+  const best = (names) => Math.max(...names.map((name) => speeds.get(name)));
+  const rows = [...speeds].map(([name, speed]) => [
     name,
     speed.toFixed(1),
-    ...Object.values(baselines).map((names) => times(speed / speedOf(names))),
+    ...Object.values(baselines).map((names) => times(speed / best(names))),
   ]);
   printTable(title, ["Parser", "MB/s", ...Object.keys(baselines)], rows);
 }
 
 function trees(title, workload, grammars, extraPeers = []) {
-  const { files, measured } = peers(workload, [
-    "Peggy",
-    "Lezer",
-    "Jison",
-    "nearley",
-    "Chevrotain",
-    ...extraPeers,
-  ]);
+  const files = save(inputs[workload](SIZE));
   const stages = { forest: "forest", walk: "forest and a walk", tree: "forest and an object tree" };
   const ours = Object.entries(grammars).flatMap(([name, grammar]) =>
     Object.entries(stages).map(([subject, stage]) => [
       `Coppice, ${name}: ${stage}`,
-      measure({ subject, files, ...grammar }),
+      { subject, files, ...grammar },
     ]),
   );
-  const baselines = {
+  race(title, [...ours, ...peers(workload, [...PEERS, ...extraPeers], files)], {
     "To the best of Peggy, Lezer, Jison": ["Peggy", "Lezer", "Jison"],
     "To Chevrotain": ["Chevrotain"],
-  };
-  printRace(title, ours, measured, baselines);
+  });
 }
 
 function values(title, workload, grammars) {
-  const extra = { makes: "value", compared: true };
-  const { files, measured } = peers(workload, ["Peggy", "Jison", "nearley", "Chevrotain"], extra);
-  measured.push([
-    "Lezer",
-    measure({ subject: "peer", name: "lezer", workload: `${workload}Values`, files, ...extra }),
-  ]);
+  const files = save(inputs[workload](SIZE));
   const ours = Object.entries(grammars).map(([name, grammar]) => [
     `Coppice, ${name}`,
-    measure({ subject: "values", workload, files, compared: true, ...grammar }),
+    { subject: "values", workload, files, compared: true, ...grammar },
   ]);
-  const odd = [...ours, ...measured].find(
-    ([, { digest }]) => digest && digest !== ours[0][1].digest,
-  );
-  if (odd) throw new Error(`${odd[0]} computes other values`);
-  printRace(title, ours, measured, { "To the best peer": measured.map(([name]) => name) });
+  const theirs = peers(workload, PEERS, files, { makes: "value", compared: true });
+  race(title, [...ours, ...theirs], { "To the best peer": PEERS });
 }
 
 function linear() {
@@ -95,15 +78,19 @@ function linear() {
     ["A right-recursive list, `a+a+…`", RIGHT_LIST, (size) => inputs.sum(size / 2)],
   ];
   const rows = cases.map(([name, grammar, make]) => {
-    const [small, large] = [SIZE, 10 * SIZE].map((size) => {
-      const request = { subject: "forest", files: save(make(size)), growth: true, ...grammar };
-      return { ...measure({ ...request, memory: true }), ms: measure(request).ms };
-    });
+    const requests = [SIZE, 10 * SIZE].map((size) => ({
+      subject: "forest",
+      files: save(make(size)),
+      growth: true,
+      ...grammar,
+    }));
+    const [small, large] = measureInTurns(requests, 2);
+    const [less, more] = requests.map((request) => measure({ ...request, memory: true }).bytes);
     return [
       name,
       times(large.ms / small.ms),
-      times(large.bytes / small.bytes),
-      (large.bytes / large.characters).toFixed(1),
+      times(more / less),
+      (more / large.characters).toFixed(1),
     ];
   });
   printTable(
@@ -121,9 +108,8 @@ function cubic() {
   const rows = cases.flatMap(([rules, make]) =>
     ["uncounted", "forest"].map((subject) => {
       const request = { subject, grammar: `%%\n${rules} ;`, semantics: "none", growth: true };
-      const [small, large] = [100, 200].map(
-        (length) => measure({ ...request, files: save(make(length)) }).ms,
-      );
+      const requests = [100, 200].map((length) => ({ ...request, files: save(make(length)) }));
+      const [small, large] = measureInTurns(requests, 2).map(({ ms }) => ms);
       const name = `\`${rules.replaceAll("|", "\\|")}\`${subject === "forest" ? ", counted" : ""}`;
       return [name, small.toFixed(0), large.toFixed(0), times(large / small)];
     }),
@@ -142,11 +128,11 @@ function rascal(corpus) {
     .filter((file) => parser.parse(readFileSync(file, "utf8")).forest?.count() === 1n);
   const ours = ["forest", "walk"].map((subject) => [
     `Coppice, ${files.length} modules: forest${subject === "walk" ? " and a walk" : ""}`,
-    measure({ subject, files, file: pathToFileURL(grammar).href }),
+    { subject, files, file: pathToFileURL(grammar).href },
   ]);
-  const [[, lezer]] = peers("arithmetic", ["Lezer"]).measured;
-  printRace("Rascal's grammar on its library", ours, [["Lezer on arithmetic", lezer]], {
-    "To Lezer": ["Lezer on arithmetic"],
+  const lezer = peers("arithmetic", ["Lezer"], save(inputs.arithmetic(SIZE)));
+  race("Rascal's grammar on its library", [...ours, ...lezer], {
+    "To Lezer on arithmetic": ["Lezer"],
   });
 }
 

@@ -54,6 +54,8 @@ export const subjects = {
 
   async peer({ name, workload, makes = "tree" }) {
     const peer = await import(`./peers/${name}.js`);
-    return peer[workload](ast[makes]());
+    // A peer without actions has a second way in, which walks its tree for the values.
+    const make = (makes === "value" && peer[`${workload}Values`]) || peer[workload];
+    return make(ast[makes]());
   },
 };
