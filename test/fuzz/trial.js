@@ -71,7 +71,8 @@ function checkPlaces(diagnostics, files) {
   for (const { file, offset, line, column, message } of diagnostics) {
     const text = files.find(({ name }) => name === file).text.replace(/^\ufeff/, "");
     assert(offset >= 0 && offset <= text.length, `outside the text: ${message}`);
-    const lines = text.slice(0, offset).split("\n");
+    // In a file without line feeds, carriage returns end the lines.
+    const lines = text.slice(0, offset).split(text.includes("\n") ? "\n" : "\r");
     assert.deepEqual([line, column], [lines.length, lines.at(-1).length + 1], message);
   }
 }
