@@ -3,9 +3,8 @@
  * end after every letter; but where no letter can follow it, only the last end needs reporting.
  */
 
+import type { BitRows } from "./bitset.js";
 import type { DfaBuilder, Thread } from "./dfa.js";
-import { FirstSets } from "./first.js";
-import type { RuleSet } from "./rules.js";
 import type { Term } from "./terms.js";
 
 /** Tokens are labelled by their terminals, and no token is the end of input. */
@@ -15,11 +14,10 @@ export const EMPTY_LABEL = -2;
 
 export function restrictEnds(
   builder: DfaBuilder,
-  rules: RuleSet,
+  follows: BitRows,
   tokens: readonly Thread[],
   layouts: readonly Term[],
 ): void {
-  const follows = new FirstSets(rules).follows();
   const ofToken = new Map(tokens.map(({ label, term }) => [label, builder.openingsOf(term)]));
   const ofLayouts = layouts.map((term) => builder.openingsOf(term));
   builder.restrict(LAYOUT_LABEL, [...ofToken.values()]);

@@ -6,6 +6,7 @@ import { DEAD, type DfaState } from "../runtime/dfa.js";
 import { CONDITIONS, type Guard, type ScannerlessTables } from "../runtime/tables.js";
 import { diagnostic, GrammarError } from "../text/diagnostic.js";
 import type { Budget } from "../text/limits.js";
+import type { BitRows } from "./bitset.js";
 import { DfaBuilder, type Thread } from "./dfa.js";
 import { FirstSets } from "./first.js";
 import { EMPTY_LABEL, LAYOUT_LABEL, restrictEnds } from "./followers.js";
@@ -38,7 +39,9 @@ export function compileScannerless(
   const builder = new DfaBuilder(terms, budget, false);
   const rules = plainRules(grammar, entries, productions);
   const skipped = gaps.filter((term) => term !== undefined);
-  restrictEnds(builder, rules, tokens, skipped);
+  const first = new FirstSets(rules);
+  const follows = first.follows();
+  restrictEnds(builder, follows, tokens, skipped);
   const tokenStarts = startsOf(builder, tokens);
   const layoutStarts = gaps.map((term) =>
     term ? builder.add([{ label: LAYOUT_LABEL, term }]) : DEAD,
@@ -55,7 +58,9 @@ export function compileScannerless(
     layouts: layoutStarts,
     outerLayout: 0,
     layoutsBefore:
-      layouts.length === 1 ? grammar.terminals.map(() => 1) : layoutsBefore(rules, layouts),
+      layouts.length === 1
+        ? grammar.terminals.map(() => 1)
+        : layoutsBefore(rules, first, follows, layouts),
     literals: terminals.filter(({ literal }) => literal !== undefined).map(({ index }) => index),
     guards,
   };
@@ -104,9 +109,12 @@ function guardOf(
 }
 
 /** For each terminal, a bit for the layout of each gap that it can come next after. */
-function layoutsBefore(rules: RuleSet, layouts: readonly (Layout | undefined)[]): number[] {
-  const first = new FirstSets(rules);
-  const follows = first.follows();
+function layoutsBefore(
+  rules: RuleSet,
+  first: FirstSets,
+  follows: BitRows,
+  layouts: readonly (Layout | undefined)[],
+): number[] {
   const before = rules.grammar.terminals.map(() => 0);
   for (const [item, rule] of rules.ruleOf.entries()) {
     const { production, lhs } = rules.rules[rule];
