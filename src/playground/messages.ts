@@ -9,7 +9,6 @@ import type { Sources, State } from "./state.js";
 
 /** The names of the three texts, as diagnostics give them. */
 export const FILES = ["grammar", "lexer", "input"] as const;
-export type File = (typeof FILES)[number];
 
 export type Request =
   | ({ readonly job: "parse" } & Omit<State, "title">)
