@@ -4,13 +4,13 @@ import type { Engine } from "../compile/engine.js";
 import { describeProduction } from "../grammar/grammar.js";
 import { isDeterministic } from "../semantics/semantics.js";
 import { cellsInReach, isConflict } from "./cells.js";
-import type { Clock } from "./clock.js";
-import { findExamples, type ConflictExample } from "./examples.js";
+import type { Clock } from "./search/clock.js";
+import { findExamples, type ConflictExample } from "./search/examples.js";
 import { bracketsSuffice, treesOf, type Finding, type Trees, type Witness } from "./findings.js";
-import type { Language } from "./language.js";
-import { Probe, undecidedProbe } from "./probe.js";
-import { Search } from "./search.js";
-import { suggest, type Suggestion } from "./suggest.js";
+import type { Language } from "./sentences/language.js";
+import { Probe, undecidedProbe } from "./search/probe.js";
+import { Search } from "./search/search.js";
+import { suggest, type Suggestion } from "./advice/suggest.js";
 
 export interface AmbiguousSentence extends Witness, Trees {
   /** Under `yacc` and `happy`, the tree that the defaults pick: in brackets, if those tell it apart. */

@@ -5,12 +5,12 @@ import type { Grammar } from "../grammar/grammar.js";
 import type { Semantics } from "../semantics/semantics.js";
 import type { Diagnostic } from "../text/diagnostic.js";
 import { AmbiguityQuestion, type AmbiguousSentence, type Conflict } from "./ambiguity.js";
-import { withEffort, type AnalysisOptions, type Effort } from "./effort.js";
+import { withEffort, type AnalysisOptions, type Effort } from "./search/options.js";
 import type { Finding } from "./findings.js";
-import { Language } from "./language.js";
+import { Language } from "./sentences/language.js";
 import { intendedLosses, SafetyQuestion, type IntendedLoss, type LostSentence } from "./safety.js";
-import { searchExhaustively } from "./stages.js";
-import { warningsOf } from "./warnings.js";
+import { searchExhaustively } from "./search/stages.js";
+import { warningsOf } from "./warnings/declarations.js";
 
 export interface CheckOptions extends AnalysisOptions {
   /** By default, what the grammar's own tool does. */

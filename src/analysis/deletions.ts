@@ -6,8 +6,8 @@
  */
 
 import type { Engine } from "../compile/engine.js";
-import { closureOf, targetOf } from "../compile/lr0.js";
-import { classColumn, type ItemId, type RuleSet } from "../compile/rules.js";
+import { closureOf, targetOf } from "../compile/automaton/lr0.js";
+import { classColumn, type ItemId, type RuleSet } from "../compile/automaton/rules.js";
 import { Table } from "../compile/table.js";
 import { opposite, SIDES, type Side } from "../grammar/derives.js";
 import type { Production, Terminal } from "../grammar/grammar.js";

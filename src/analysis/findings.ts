@@ -3,9 +3,9 @@
 import type { Cause } from "../semantics/semantics.js";
 import type { Declaration } from "../grammar/grammar.js";
 import type { PackedForest } from "../forest/forest.js";
-import { brackets } from "../forest/brackets.js";
-import type { Tree } from "../forest/tree.js";
-import { firstTrees } from "./traces.js";
+import { brackets } from "../forest/trees/brackets.js";
+import type { Tree } from "../forest/trees/tree.js";
+import { firstTrees } from "./search/traces.js";
 
 export type Finding<Found> = Proved | Bounded | Found;
 

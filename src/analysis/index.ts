@@ -3,6 +3,6 @@
 export { check, type CheckOptions, type CheckReport } from "./check.js";
 export { compare, type CompareOptions, type Comparison, type Difference } from "./compare.js";
 export type { AmbiguousSentence } from "./ambiguity.js";
-export type { Progress } from "./effort.js";
+export type { Progress } from "./search/options.js";
 export type { Finding } from "./findings.js";
 export type { LostSentence } from "./safety.js";

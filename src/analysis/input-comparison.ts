@@ -1,14 +1,14 @@
 /** One input under two semantics. */
 
 import type { GrammarParser } from "../compile/parser.js";
-import type { Tree } from "../forest/tree.js";
+import type { Tree } from "../forest/trees/tree.js";
 import type { PackedResult } from "../runtime/parser.js";
 import type { Semantics } from "../semantics/semantics.js";
 import { Source, type Span } from "../text/source.js";
-import { proveAgreement } from "./agreement.js";
-import { Language } from "./language.js";
+import { proveAgreement } from "./proofs/agreement.js";
+import { Language } from "./sentences/language.js";
 import { disagreementOf, partingOf, type DifferenceKind } from "./outcomes.js";
-import { UNDECIDED } from "./search.js";
+import { UNDECIDED } from "./search/search.js";
 
 export interface InputComparison {
   readonly semantics: readonly Semantics[];

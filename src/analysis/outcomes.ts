@@ -1,9 +1,9 @@
 /** How the forests that two semantics give for one input differ, and where. */
 
 import type { PackedForest } from "../forest/forest.js";
-import type { Tree } from "../forest/tree.js";
-import { UNDECIDED } from "./search.js";
-import { firstTrees } from "./traces.js";
+import type { Tree } from "../forest/trees/tree.js";
+import { UNDECIDED } from "./search/search.js";
+import { firstTrees } from "./search/traces.js";
 
 /** `rejected` and `ambiguous` say what one side alone does. */
 export type DifferenceKind = "rejected" | "ambiguous" | "trees";

@@ -4,16 +4,16 @@ import type { Engine } from "../compile/engine.js";
 import { fatalCause } from "../compile/parser.js";
 import type { Tables } from "../runtime/tables.js";
 import type { Span } from "../text/source.js";
-import type { Clock } from "./clock.js";
-import type { Effort } from "./effort.js";
+import type { Clock } from "./search/clock.js";
+import type { Effort } from "./search/options.js";
 import { removalsOf, treesOf } from "./findings.js";
 import type { Finding, Removal, Trees, Witness } from "./findings.js";
-import type { Language } from "./language.js";
-import { Probe } from "./probe.js";
-import { proveSafety } from "./safety-proof.js";
-import { Search } from "./search.js";
-import { searchDirected } from "./stages.js";
-import { sentencesAimedAt, suspectsOf } from "./suspects.js";
+import type { Language } from "./sentences/language.js";
+import { Probe } from "./search/probe.js";
+import { proveSafety } from "./proofs/safety.js";
+import { Search } from "./search/search.js";
+import { searchDirected } from "./search/stages.js";
+import { sentencesAimedAt, suspectsOf } from "./search/targeted.js";
 
 /** The trees are those that the sentence has without the declarations. */
 export interface LostSentence extends Witness, Trees {

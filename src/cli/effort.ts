@@ -1,7 +1,7 @@
 /** What `check` and `compare` share: the flags that set their effort, and their line of progress. */
 
 import { InvalidArgumentError, type Command } from "commander";
-import type { AnalysisOptions, Progress } from "../analysis/effort.js";
+import type { AnalysisOptions, Progress } from "../analysis/search/options.js";
 import type { Grammar } from "../grammar/grammar.js";
 import { quoted } from "../text/excerpt.js";
 import { listed } from "../text/options.js";

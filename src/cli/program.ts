@@ -13,12 +13,12 @@ interface Subcommand {
 
 /** Only the one that is called is loaded, which keeps start-up short. */
 const SUBCOMMANDS = new Map<string, () => Promise<Subcommand>>([
-  ["parse", () => import("./parse.js")],
-  ["table", () => import("./table.js")],
-  ["check", () => import("./check.js")],
-  ["compare", () => import("./compare.js")],
-  ["generate", () => import("./generate.js")],
-  ["playground", () => import("./playground.js")],
+  ["parse", () => import("./commands/parse.js")],
+  ["table", () => import("./commands/table.js")],
+  ["check", () => import("./commands/check.js")],
+  ["compare", () => import("./commands/compare.js")],
+  ["generate", () => import("./commands/generate.js")],
+  ["playground", () => import("./commands/playground.js")],
 ]);
 
 const EXAMPLES = `

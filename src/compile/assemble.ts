@@ -1,13 +1,13 @@
 /** Puts a table and a scanner together as the plain data that the runtime runs on. */
 
 import type { Grammar, Production } from "../grammar/grammar.js";
-import { MOST_CHILDREN, MOST_PRODUCTIONS } from "../forest/store.js";
+import { MOST_CHILDREN, MOST_PRODUCTIONS } from "../forest/store/store.js";
 import type { ProductionInfo, Vocabulary } from "../forest/vocabulary.js";
 import { RULE_WIDTH, unread, type Blame, type Tables } from "../runtime/tables.js";
 import { isDeterministic, whereDeclared, type Cause } from "../semantics/semantics.js";
 import { diagnostic, GrammarError } from "../text/diagnostic.js";
 import { happyDefault, yaccDefault, type Markers } from "./defaults.js";
-import { doubtsOf } from "./scannerless.js";
+import { doubtsOf } from "./scanner/scannerless.js";
 import type { Table } from "./table.js";
 
 export function assemble(table: Table, scanning: Tables["scanning"]): Tables {

@@ -6,8 +6,8 @@ import { ACCEPT, actionOf, kindOf, operandOf, REDUCE, SHIFT } from "../runtime/t
 import type { Action, Column, StateId } from "../runtime/tables.js";
 import type { Claim, Contest, Decision, Move } from "../semantics/conflict.js";
 import { contains } from "../text/charset.js";
-import { closureOf, type Automaton } from "./lr0.js";
-import type { ItemId, RuleSet } from "./rules.js";
+import { closureOf, type Automaton } from "./automaton/lr0.js";
+import type { ItemId, RuleSet } from "./automaton/rules.js";
 
 /** A cell that had several actions before the semantics saw it. */
 export interface ContestedCell extends Decision {

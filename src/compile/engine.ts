@@ -1,15 +1,15 @@
 /** One grammar under one semantics: its table, and both routes. Each part is built when first used. */
 
 import { PackedForest } from "../forest/forest.js";
-import { sift, type Removal } from "../forest/sift.js";
-import { NO_NODE } from "../forest/store.js";
+import { sift, type Removal } from "../forest/filters/sift.js";
+import { NO_NODE } from "../forest/store/store.js";
 import { productiveProductions } from "../grammar/derives.js";
 import type { Entry, Grammar } from "../grammar/grammar.js";
 import { entryPoint, parseWith, type PackedResult, type ParseOptions } from "../runtime/parser.js";
 import type { Input } from "../runtime/tokens/lexers.js";
 import type { Tables } from "../runtime/tables.js";
 import { Nesting } from "../semantics/nesting.js";
-import { PriorityOrder } from "../semantics/order.js";
+import { PriorityOrder } from "../semantics/priorities.js";
 import {
   barsNestings,
   nativeSemantics,
@@ -21,11 +21,11 @@ import { diagnostic, GrammarError } from "../text/diagnostic.js";
 import { quoted } from "../text/excerpt.js";
 import { Budget, type BudgetOptions } from "../text/limits.js";
 import { oneOf } from "../text/options.js";
-import { ActionSieve } from "./action-sieve.js";
+import { ActionSieve } from "./priorities/action-filter.js";
 import { assemble } from "./assemble.js";
-import { compileLexer } from "./lexer.js";
-import { NestingSieve } from "./nesting-sieve.js";
-import { compileScannerless } from "./scannerless.js";
+import { compileLexer } from "./scanner/lexer.js";
+import { NestingSieve } from "./priorities/nesting-filter.js";
+import { compileScannerless } from "./scanner/scannerless.js";
 import { Table, TABLE_KINDS, type TableKind, type TableSpec } from "./table.js";
 
 export interface EngineOptions extends BudgetOptions {

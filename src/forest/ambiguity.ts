@@ -1,8 +1,8 @@
 /** Finds where the trees of a forest part. */
 
-import { postorder } from "./order.js";
-import { Spans } from "./spans.js";
-import { NO_NODE, type NodeId, type Store } from "./store.js";
+import { postorder } from "./store/postorder.js";
+import { Spans } from "./trees/spans.js";
+import { NO_NODE, type NodeId, type Store } from "./store/store.js";
 import type { ProductionInfo } from "./vocabulary.js";
 
 /** A span that one symbol derives in several ways. */

@@ -3,18 +3,18 @@
 import { CoppiceError, diagnostic, formatDiagnostic, type Diagnostic } from "../text/diagnostic.js";
 import { quoted } from "../text/excerpt.js";
 import { findAmbiguities, type Ambiguity } from "./ambiguity.js";
-import { brackets } from "./brackets.js";
-import { Counts, INFINITE, LARGE } from "./count.js";
-import { isAmbiguous } from "./order.js";
-import type { Alternative, SharedNode } from "./shared.js";
+import { brackets } from "./trees/brackets.js";
+import { Counts, INFINITE, LARGE } from "./store/count.js";
+import { isAmbiguous } from "./store/postorder.js";
+import type { Alternative, SharedNode } from "./sharing/shared.js";
 import type { BinaryForest } from "./sharing/binary.js";
 import { canonical } from "./sharing/canonical.js";
 import { SingleForest } from "./single.js";
-import { buildTree, type Token, type Tree } from "./tree.js";
+import { buildTree, type Token, type Tree } from "./trees/tree.js";
 import type { Actions, FoldOptions } from "./values/actions.js";
 import type { Evaluator } from "./values/evaluator.js";
 import { foldShared } from "./values/fold.js";
-import type { Visitor } from "./walk.js";
+import type { Visitor } from "./trees/walk.js";
 
 export interface Forest<T = Tree> {
   /** The number of trees, which is never zero. */

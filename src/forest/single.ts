@@ -1,17 +1,17 @@
 /** A forest that has one tree. A deterministic parser needs no more, and so ships no more. */
 
 import type { Ambiguity } from "./ambiguity.js";
-import { select, type Select } from "./filter.js";
+import { select, type Select } from "./filters/filter.js";
 import type { Choose, Forest } from "./forest.js";
-import { SharedForest, type Alternative, type SharedNode } from "./shared.js";
+import { SharedForest, type Alternative, type SharedNode } from "./sharing/shared.js";
 import { binarise, type BinaryForest } from "./sharing/binary.js";
-import { NO_NODE, type NodeId, type Store } from "./store.js";
-import { buildTree, type Token, type Tree } from "./tree.js";
+import { NO_NODE, type NodeId, type Store } from "./store/store.js";
+import { buildTree, type Token, type Tree } from "./trees/tree.js";
 import type { Actions, FoldOptions } from "./values/actions.js";
 import { Evaluator } from "./values/evaluator.js";
 import { foldStore } from "./values/fold.js";
 import { resolveActions } from "./values/resolve.js";
-import { walk, type Visitor } from "./walk.js";
+import { walk, type Visitor } from "./trees/walk.js";
 
 export class SingleForest implements Forest {
   #sharing: SharedForest | undefined;

@@ -3,15 +3,15 @@
 import type { Comparison, Difference, Reading } from "../analysis/compare.js";
 import type { Removal } from "../analysis/findings.js";
 import type { InputComparison } from "../analysis/input-comparison.js";
-import { brackets } from "../forest/brackets.js";
-import type { Tree } from "../forest/tree.js";
+import { brackets } from "../forest/trees/brackets.js";
+import type { Tree } from "../forest/trees/tree.js";
 import type { PackedResult } from "../runtime/parser.js";
 import { excerptOf, printable } from "../text/excerpt.js";
 import { describeAbsence, describeCauses, describeCount, describeTrees } from "./check.js";
 import { excerptLines, indented, textOf } from "./check.js";
 import { json } from "./json.js";
 import { writeResultJson } from "./result.js";
-import { writeTreeText } from "./tree-text.js";
+import { writeTreeText } from "./trees/text.js";
 import { written, type Write } from "./write.js";
 
 const WIDEST_COLUMN = 56;

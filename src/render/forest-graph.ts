@@ -2,8 +2,8 @@
 
 import { MultiDirectedGraph } from "graphology";
 import type { Forest } from "../forest/forest.js";
-import type { SharedNode } from "../forest/shared.js";
-import type { Token } from "../forest/tree.js";
+import type { SharedNode } from "../forest/sharing/shared.js";
+import type { Token } from "../forest/trees/tree.js";
 
 export type ForestGraphNode = { start: number; end: number } & (
   | { kind: "node"; symbol: string }

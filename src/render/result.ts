@@ -1,16 +1,16 @@
 /** What became of one input, in each format that `coppice parse` prints. */
 
 import type { Ambiguity } from "../forest/ambiguity.js";
-import { Counts } from "../forest/count.js";
+import { Counts } from "../forest/store/count.js";
 import type { PackedForest } from "../forest/forest.js";
-import type { Tree } from "../forest/tree.js";
+import type { Tree } from "../forest/trees/tree.js";
 import type { ParseError } from "../runtime/syntax-error.js";
 import { printable } from "../text/excerpt.js";
-import { flatTree } from "./flat-tree.js";
+import { flatTree } from "./trees/flat.js";
 import { json } from "./json.js";
-import { writeTreeBrackets } from "./tree-brackets.js";
-import { writeTreeJson } from "./tree-json.js";
-import { writeTreeText } from "./tree-text.js";
+import { writeTreeBrackets } from "./trees/brackets.js";
+import { writeTreeJson } from "./trees/json.js";
+import { writeTreeText } from "./trees/text.js";
 import { counted, type Write } from "./write.js";
 
 export interface Result {

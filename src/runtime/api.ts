@@ -1,7 +1,7 @@
 /** What a parser offers, whether `createParser` built it or a generated module holds it. */
 
 import type { Forest } from "../forest/forest.js";
-import type { Tree } from "../forest/tree.js";
+import type { Tree } from "../forest/trees/tree.js";
 import type { Actions, FoldOptions } from "../forest/values/actions.js";
 import type { BudgetOptions } from "../text/limits.js";
 import type { ParseError } from "./syntax-error.js";

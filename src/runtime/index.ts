@@ -1,10 +1,10 @@
 /** `coppice/runtime`: all that a generated module needs. It reads no grammar and builds no table. */
 
 export type { Ambiguity } from "../forest/ambiguity.js";
-export { brackets } from "../forest/brackets.js";
+export { brackets } from "../forest/trees/brackets.js";
 export { AmbiguityError, type Forest } from "../forest/forest.js";
-export type { Alternative, SharedNode } from "../forest/shared.js";
-export type { Token, Tree, TreeNode } from "../forest/tree.js";
+export type { Alternative, SharedNode } from "../forest/sharing/shared.js";
+export type { Token, Tree, TreeNode } from "../forest/trees/tree.js";
 export { ActionError } from "../forest/values/actions.js";
 export type {
   Action,
@@ -15,7 +15,7 @@ export type {
   Site,
 } from "../forest/values/actions.js";
 export { foldTree } from "../forest/values/fold.js";
-export type { NodeCursor, TokenCursor, Visitor } from "../forest/walk.js";
+export type { NodeCursor, TokenCursor, Visitor } from "../forest/trees/walk.js";
 export { CoppiceError, formatDiagnostic, type Diagnostic } from "../text/diagnostic.js";
 export { LimitError, type Limits } from "../text/limits.js";
 export type { EvaluateOptions, Evaluation, ParseOptions, ParseResult } from "./api.js";

@@ -1,7 +1,7 @@
 /** A hash table from four integers to a node, which is emptied in constant time. */
 
-import type { Meter } from "../forest/meter.js";
-import { NO_NODE, type NodeId } from "../forest/store.js";
+import type { Meter } from "../forest/store/meter.js";
+import { NO_NODE, type NodeId } from "../forest/store/store.js";
 
 /** An entry is `[era, key, key, key, key, node]`. Entries of an earlier era are free. */
 const WIDTH = 6;

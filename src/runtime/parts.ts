@@ -4,27 +4,27 @@
  */
 
 import { PackedForest } from "../forest/forest.js";
-import { Meter } from "../forest/meter.js";
-import type { Store } from "../forest/store.js";
+import { Meter } from "../forest/store/meter.js";
+import type { Store } from "../forest/store/store.js";
 import { CoppiceError } from "../text/diagnostic.js";
 import { Budget } from "../text/limits.js";
 import { Source } from "../text/source.js";
 import type { ParseOptions } from "./api.js";
-import { Gaps } from "./gaps.js";
-import { Glr } from "./glr.js";
-import { Guards } from "./guards.js";
-import { DfaLexer } from "./lexer.js";
-import { Matcher, RegularMatcher } from "./matcher.js";
+import { Gaps } from "./scanning/gaps.js";
+import { Glr } from "./glr/glr.js";
+import { Guards } from "./scanning/guards.js";
+import { DfaLexer } from "./scanning/lexer.js";
+import { Matcher, RegularMatcher } from "./scanning/matcher.js";
 import { Pusher } from "./push.js";
-import { recoveryFor } from "./recovery.js";
-import type { Scanner } from "./scanner.js";
-import { ScannerlessScanner } from "./scannerless.js";
+import { recoveryFor } from "./recovery/error-rules.js";
+import type { Scanner } from "./scanning/scanner.js";
+import { ScannerlessScanner } from "./scanning/scannerless.js";
 import { decodeLexer, decodeScannerless } from "./stored/decode.js";
 import type { Reader } from "./stored/reader.js";
 import type { LexerTables, ScannerlessTables, Tables } from "./tables.js";
 import { FedScanner, lexedSource } from "./tokens/fed.js";
 import { supplyFor, type Input } from "./tokens/lexers.js";
-import { ValueBuilder } from "./value-builder.js";
+import { ValueBuilder } from "./lr/value-builder.js";
 
 /** Tables, with the parts that run them. */
 export interface Machine {

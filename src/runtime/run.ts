@@ -2,19 +2,19 @@
 
 import type { PackedForest } from "../forest/forest.js";
 import { SingleForest } from "../forest/single.js";
-import { Store } from "../forest/store.js";
+import { Store } from "../forest/store/store.js";
 import type { ActionError } from "../forest/values/actions.js";
 import { Evaluator } from "../forest/values/evaluator.js";
 import type { Resolved } from "../forest/values/resolve.js";
 import { oneOf } from "../text/options.js";
 import type { Evaluation, EvaluateOptions, ParseResult } from "./api.js";
-import { ForestBuilder } from "./builder.js";
-import { Driver, type Status } from "./driver.js";
+import { ForestBuilder } from "./lr/builder.js";
+import { Driver, type Status } from "./lr/driver.js";
 import type { Machine, Opened } from "./parts.js";
 import type { ParseError } from "./syntax-error.js";
 import type { EntryPoint, Tables } from "./tables.js";
 import type { Input } from "./tokens/lexers.js";
-import type { ValueBuilder } from "./value-builder.js";
+import type { ValueBuilder } from "./lr/value-builder.js";
 
 interface StoredResult extends ParseResult {
   readonly forest: SingleForest | undefined;

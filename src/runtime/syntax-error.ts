@@ -3,7 +3,7 @@
 import type { Diagnostic } from "../text/diagnostic.js";
 import { describeCharacter, quoted } from "../text/excerpt.js";
 import { listed } from "../text/options.js";
-import type { Scanner } from "./scanner.js";
+import type { Scanner } from "./scanning/scanner.js";
 import { END_OF_INPUT, type Blame, type Column } from "./tables.js";
 
 export interface ParseError extends Diagnostic {

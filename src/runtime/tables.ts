@@ -2,7 +2,7 @@
 
 import type { Vocabulary } from "../forest/vocabulary.js";
 import type { Condition, Word } from "../text/condition.js";
-import type { Dfa, DfaState } from "./dfa.js";
+import type { Dfa, DfaState } from "./scanning/dfa.js";
 
 export type StateId = number & { readonly indexes?: "state" };
 export type RuleId = number & { readonly indexes?: "rule" };

@@ -2,7 +2,7 @@
 
 import type { Associativity, Declaration, Production, Terminal } from "../grammar/grammar.js";
 import { quoted } from "../text/excerpt.js";
-import type { PriorityOrder } from "./order.js";
+import type { PriorityOrder } from "./priorities.js";
 import { nameOf, type Cause } from "./semantics.js";
 
 /** An item that has an action on the cell's terminal. Accepting has no production. */

@@ -1,7 +1,7 @@
 /** Words the cycles of a priority order. */
 
 import { diagnostic, type Diagnostic } from "../text/diagnostic.js";
-import type { PriorityOrder } from "./order.js";
+import type { PriorityOrder } from "./priorities.js";
 import { nameOf, whereDeclared } from "./semantics.js";
 
 export function cycleWarnings(order: PriorityOrder): Diagnostic[] {

@@ -10,7 +10,7 @@ import {
   type Decision,
   type Move,
 } from "./conflict.js";
-import type { PriorityOrder } from "./order.js";
+import type { PriorityOrder } from "./priorities.js";
 import { nameOf, type Cause } from "./semantics.js";
 
 /** A duel that a declaration decides has a cause. One without a winner makes the cell an error. */

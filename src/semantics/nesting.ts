@@ -3,7 +3,7 @@
 import { nullableSymbols, operandsOf, opposite, type Side } from "../grammar/derives.js";
 import type { Grammar, GrammarSymbol, Part, Production } from "../grammar/grammar.js";
 import { quoted } from "../text/excerpt.js";
-import type { PriorityOrder } from "./order.js";
+import type { PriorityOrder } from "./priorities.js";
 import { nameOf, type Cause } from "./semantics.js";
 
 export class Nesting {

@@ -2,7 +2,7 @@
 
 import { movesOf, weigh, type Contest, type Decision, type Move } from "./conflict.js";
 import { conflictAmong } from "./none.js";
-import type { PriorityOrder } from "./order.js";
+import type { PriorityOrder } from "./priorities.js";
 import type { Cause } from "./semantics.js";
 
 /** Each production in order meets the shift, for as long as the shift lasts. */

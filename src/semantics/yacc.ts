@@ -1,7 +1,7 @@
 /** `yacc`: Bison's deterministic parser. */
 
 import { byDefault, type Contest, type Decision } from "./conflict.js";
-import type { PriorityOrder } from "./order.js";
+import type { PriorityOrder } from "./priorities.js";
 import { decideByPrecedence } from "./precedence.js";
 
 /** Of what precedence leaves, the shift wins, or else the earliest production. */

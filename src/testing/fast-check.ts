@@ -1,10 +1,10 @@
 /** `coppice/fast-check`: an arbitrary for the sentences of a grammar. */
 
 import { Arbitrary, Stream, Value, type Random } from "fast-check";
-import { Derivations, type Derivation } from "../analysis/derivations.js";
-import { requireGrammar } from "../analysis/effort.js";
-import { Language } from "../analysis/language.js";
-import { Probe } from "../analysis/probe.js";
+import { Derivations, type Derivation } from "../analysis/sentences/derivations.js";
+import { requireGrammar } from "../analysis/search/options.js";
+import { Language } from "../analysis/sentences/language.js";
+import { Probe } from "../analysis/search/probe.js";
 import { Engine } from "../compile/engine.js";
 import type { Grammar } from "../grammar/grammar.js";
 import type { Semantics } from "../semantics/semantics.js";

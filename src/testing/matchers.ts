@@ -2,12 +2,12 @@
 
 import { checkSafety, type CheckOptions } from "../analysis/check.js";
 import { compare } from "../analysis/compare.js";
-import { isGrammar, requireGrammar, type AnalysisOptions } from "../analysis/effort.js";
+import { isGrammar, requireGrammar, type AnalysisOptions } from "../analysis/search/options.js";
 import type { Finding, Witness } from "../analysis/findings.js";
 import { compareOn } from "../analysis/input-comparison.js";
-import { firstTrees } from "../analysis/traces.js";
+import { firstTrees } from "../analysis/search/traces.js";
 import { createParser, GrammarParser, type Parser } from "../compile/parser.js";
-import { brackets } from "../forest/brackets.js";
+import { brackets } from "../forest/trees/brackets.js";
 import type { Grammar } from "../grammar/grammar.js";
 import { describeCount, describeSafety } from "../render/check.js";
 import { describeComparison, describeInputComparison } from "../render/compare.js";

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { conflictExamples } from "../../src/analysis/examples.js";
+import { conflictExamples } from "../../src/analysis/search/examples.js";
 import { check, compare } from "../../src/analysis/index.js";
 import { Engine } from "../../src/compile/engine.js";
 import { createParser, readGrammar } from "../../src/index.js";

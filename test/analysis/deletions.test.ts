@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { deletionsOf } from "../../src/analysis/deletions.js";
 import { Engine } from "../../src/compile/engine.js";
 import { readGrammar } from "../../src/index.js";
-import { describeItem } from "../../src/render/columns.js";
+import { describeItem } from "../../src/render/tables/columns.js";
 import { kindOf, operandOf, REDUCE } from "../../src/runtime/tables.js";
 import { grammarOf, optionsOf, readCases } from "../support/cases.js";
 

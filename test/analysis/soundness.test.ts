@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { check, compare } from "../../src/analysis/index.js";
-import { Language } from "../../src/analysis/language.js";
-import { proveSafety } from "../../src/analysis/safety-proof.js";
+import { Language } from "../../src/analysis/sentences/language.js";
+import { proveSafety } from "../../src/analysis/proofs/safety.js";
 import { Engine } from "../../src/compile/engine.js";
 import { createParser, readGrammar } from "../../src/index.js";
 import { allShown, holds, isSmall, KINDS, parserFor, spread } from "../properties/support.js";

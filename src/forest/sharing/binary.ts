@@ -6,11 +6,11 @@
  * terminal. The store has tails only where stacks merged, and so one tree has many shapes there.
  */
 
-import { IntList } from "../int-list.js";
-import type { Meter } from "../meter.js";
-import { postorder } from "../order.js";
-import { Spans } from "../spans.js";
-import { MOST_PRODUCTIONS, NO_NODE, type NodeId, type Store } from "../store.js";
+import { IntList } from "../store/int-list.js";
+import type { Meter } from "../store/meter.js";
+import { postorder } from "../store/postorder.js";
+import { Spans } from "../trees/spans.js";
+import { MOST_PRODUCTIONS, NO_NODE, type NodeId, type Store } from "../store/store.js";
 
 export type BinaryNode = number & { readonly indexes?: "binary node" };
 /** No child, or no more children. */

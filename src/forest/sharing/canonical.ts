@@ -4,7 +4,7 @@
  * the other joins ways that differ only in which part of a split child they use.
  */
 
-import type { Meter } from "../meter.js";
+import type { Meter } from "../store/meter.js";
 import { BinaryForest, NIL, type BinaryNode, type Way } from "./binary.js";
 import { Tuples } from "./tuples.js";
 

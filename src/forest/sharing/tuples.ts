@@ -1,7 +1,7 @@
 /** Numbers lists of integers, so that equal lists get one number. */
 
-import { IntList } from "../int-list.js";
-import type { Meter } from "../meter.js";
+import { IntList } from "../store/int-list.js";
+import type { Meter } from "../store/meter.js";
 
 /** That of a node with one way. */
 const USUAL_LENGTH = 5;

@@ -1,7 +1,7 @@
 /** What a caller writes in order to get values from a parse. */
 
 import { CoppiceError, formatDiagnostic, type Diagnostic } from "../../text/diagnostic.js";
-import type { Token } from "../tree.js";
+import type { Token } from "../trees/tree.js";
 
 /** A span of the input, with the line and column of its start. */
 export interface Location {

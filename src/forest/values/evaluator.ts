@@ -1,9 +1,9 @@
 /** A stack of values, on which actions run. The LR loop drives it, and so does each kind of fold. */
 
 import type { Source } from "../../text/source.js";
-import { IntList } from "../int-list.js";
+import { IntList } from "../store/int-list.js";
 import { lexedValue } from "../lexed.js";
-import type { Meter } from "../meter.js";
+import type { Meter } from "../store/meter.js";
 import type { ProductionInfo, Vocabulary } from "../vocabulary.js";
 import type { Action, ActionError, Reduction } from "./actions.js";
 import { CurrentReduction } from "./reduction.js";

@@ -2,11 +2,11 @@
 
 import { CoppiceError } from "../../text/diagnostic.js";
 import { Budget } from "../../text/limits.js";
-import { Meter } from "../meter.js";
-import type { SharedForest } from "../shared.js";
+import { Meter } from "../store/meter.js";
+import type { SharedForest } from "../sharing/shared.js";
 import type { BinaryNode } from "../sharing/binary.js";
-import type { NodeId, Store } from "../store.js";
-import { Branch, type Tree } from "../tree.js";
+import type { NodeId, Store } from "../store/store.js";
+import { Branch, type Tree } from "../trees/tree.js";
 import type { Actions, FoldOptions } from "./actions.js";
 import { Evaluator } from "./evaluator.js";
 import { resolveActions, targetsOf } from "./resolve.js";

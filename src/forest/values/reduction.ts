@@ -2,7 +2,7 @@
 
 import { CoppiceError, diagnostic } from "../../text/diagnostic.js";
 import { sliceOf } from "../lexed.js";
-import { byName } from "../tree.js";
+import { byName } from "../trees/tree.js";
 import type { ProductionInfo } from "../vocabulary.js";
 import { ActionError, type Location, type Reduction } from "./actions.js";
 import type { Evaluator, Lookahead } from "./evaluator.js";

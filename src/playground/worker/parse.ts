@@ -1,7 +1,7 @@
 /** Parses the input under one semantics, and draws the result. */
 
 import { GrammarParser } from "../../compile/parser.js";
-import { brackets } from "../../forest/brackets.js";
+import { brackets } from "../../forest/trees/brackets.js";
 import { shortened } from "../../render/pictures/dot.js";
 import { forestDot, siftingDot } from "../../render/pictures/forest.js";
 import { loadLayout } from "../../render/pictures/svg.js";

@@ -11,7 +11,7 @@ import {
 } from "../../text/charset.js";
 import { quoted } from "../../text/excerpt.js";
 import { listed } from "../../text/options.js";
-import { controlFor } from "../c-escapes.js";
+import { controlFor } from "../c/escapes.js";
 import type { Cursor } from "../cursor.js";
 import { Fault } from "../faults.js";
 

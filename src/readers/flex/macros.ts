@@ -1,7 +1,7 @@
 /** The macros and functions that a flex file defines, through which its actions may act. */
 
 import { textOf, type Span } from "../../text/source.js";
-import { CodeScanner } from "../c-code.js";
+import { CodeScanner } from "../c/code.js";
 import { Fault } from "../faults.js";
 import { Conditionals, type Lookup } from "./conditionals.js";
 

@@ -3,7 +3,7 @@
 import { quoted } from "../../text/excerpt.js";
 import type { Source, Span } from "../../text/source.js";
 import { didYouMean } from "../../text/suggest.js";
-import { CodeScanner, skipCode, type Closer } from "../c-code.js";
+import { CodeScanner, skipCode, type Closer } from "../c/code.js";
 import type { ReadContext } from "../context.js";
 import { Cursor } from "../cursor.js";
 import { attempt, Fault, missingCloser, reportStray } from "../faults.js";

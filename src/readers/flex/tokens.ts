@@ -2,7 +2,7 @@
 
 import type { Grammar, Terminal } from "../../grammar/grammar.js";
 import type { LexerRule } from "../../grammar/lexer.js";
-import { unescaped } from "../c-escapes.js";
+import { unescaped } from "../c/escapes.js";
 import { closing, isName, split, type Code } from "./macros.js";
 
 export type Result = LexerRule["result"];

@@ -5,8 +5,8 @@ import { quoted } from "../../text/excerpt.js";
 import { placeOf } from "../../text/source.js";
 import { didYouMean } from "../../text/suggest.js";
 import { describeMissing, type Scope } from "./imports.js";
-import { alternativesOf, piecesOf, signature, symbolsIn } from "./syntax.js";
-import type { Alternative, Body, Definition, Written } from "./syntax.js";
+import { alternativesOf, piecesOf, signature, symbolsIn } from "./syntax/syntax.js";
+import type { Alternative, Body, Definition, Written } from "./syntax/syntax.js";
 
 export function checkNames(scope: Scope, diagnostics: Diagnostics): void {
   const checker = new Checker(scope, diagnostics);

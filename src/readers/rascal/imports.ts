@@ -7,9 +7,9 @@ import type { Source } from "../../text/source.js";
 import type { ReadContext } from "../context.js";
 import { grammarSource } from "../source.js";
 import { remembered } from "./memo.js";
-import { parseModule } from "./module.js";
-import { alternativesOf, signature, symbolsIn } from "./syntax.js";
-import type { Definition, Import, Module } from "./syntax.js";
+import { parseModule } from "./syntax/module.js";
+import { alternativesOf, signature, symbolsIn } from "./syntax/syntax.js";
+import type { Definition, Import, Module } from "./syntax/syntax.js";
 
 /**
  * Finds the text of a module such as `lang::pico::Syntax`. `root` is the name that the main module

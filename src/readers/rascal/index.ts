@@ -5,10 +5,10 @@ import type { Grammar } from "../../grammar/grammar.js";
 import type { Source } from "../../text/source.js";
 import type { ReadContext } from "../context.js";
 import { checkNames } from "./check.js";
-import { foldConditions } from "./fold.js";
+import { foldConditions } from "./lowering/fold.js";
 import { describeMissing, loadScope, type ModuleResolver, type Placed } from "./imports.js";
-import { Lowering } from "./lower.js";
-import { bare, Terms } from "./terms.js";
+import { Lowering } from "./lowering/lower.js";
+import { bare, Terms } from "./lowering/terms.js";
 
 export type { ModuleResolver };
 

@@ -4,7 +4,7 @@ import { GrammarBuilder, type Draft } from "../../grammar/builder.js";
 import type { Entry, Grammar, GrammarSymbol, Part, Precedence } from "../../grammar/grammar.js";
 import { quoted } from "../../text/excerpt.js";
 import { didYouMean } from "../../text/suggest.js";
-import { findReferences } from "../c-code.js";
+import { findReferences } from "../c/code.js";
 import type { Alternative, Use, YaccFile } from "./file.js";
 import type { YaccSymbol } from "./symbols.js";
 

@@ -4,7 +4,7 @@ import type { Draft } from "../../grammar/builder.js";
 import type { InlineAction, Settings } from "../../grammar/grammar.js";
 import type { Diagnostics } from "../../text/diagnostic.js";
 import type { Source, Span } from "../../text/source.js";
-import type { CodeLanguage } from "../c-code.js";
+import type { CodeLanguage } from "../c/code.js";
 import type { ReadContext } from "../context.js";
 import { Scanner } from "./scanner.js";
 import { SymbolTable, type YaccSymbol } from "./symbols.js";

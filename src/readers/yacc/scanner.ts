@@ -2,8 +2,8 @@
 
 import { quoted } from "../../text/excerpt.js";
 import { textOf, type Source, type Span } from "../../text/source.js";
-import { skipCode, type Closer, type CodeLanguage } from "../c-code.js";
-import { characterName, unescaped } from "../c-escapes.js";
+import { skipCode, type Closer, type CodeLanguage } from "../c/code.js";
+import { characterName, unescaped } from "../c/escapes.js";
 import type { ReadContext } from "../context.js";
 import { Cursor } from "../cursor.js";
 import { missingCloser, reportStray } from "../faults.js";

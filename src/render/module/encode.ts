@@ -1,7 +1,7 @@
 /** Stores tables field by field. It mirrors runtime/stored/decode.ts. */
 
 import type { ProductionInfo } from "../../forest/vocabulary.js";
-import type { Dfa, DfaState } from "../../runtime/dfa.js";
+import type { Dfa, DfaState } from "../../runtime/scanning/dfa.js";
 import {
   CHANGES,
   CONDITION_KINDS,

@@ -3,7 +3,7 @@
 import { ruleKey } from "../../forest/values/resolve.js";
 import type { Vocabulary } from "../../forest/vocabulary.js";
 import type { Grammar, GrammarSymbol, Part, Production } from "../../grammar/grammar.js";
-import { findReferences, type Reference } from "../../readers/c-code.js";
+import { findReferences, type Reference } from "../../readers/c/code.js";
 import { Diagnostics } from "../../text/diagnostic.js";
 import { quoted } from "../../text/excerpt.js";
 import { textOf } from "../../text/source.js";

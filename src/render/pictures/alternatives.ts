@@ -1,6 +1,6 @@
 /** The first few alternatives of a shared node, which may have exponentially many. */
 
-import type { SharedForest } from "../../forest/shared.js";
+import type { SharedForest } from "../../forest/sharing/shared.js";
 import type { BinaryNode } from "../../forest/sharing/binary.js";
 
 export interface Found {

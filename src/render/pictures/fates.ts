@@ -2,11 +2,11 @@
 
 import type { Sifting } from "../../compile/engine.js";
 import type { PackedForest } from "../../forest/forest.js";
-import { postorder } from "../../forest/order.js";
-import type { SharedForest } from "../../forest/shared.js";
+import { postorder } from "../../forest/store/postorder.js";
+import type { SharedForest } from "../../forest/sharing/shared.js";
 import type { BinaryNode } from "../../forest/sharing/binary.js";
-import { Spans } from "../../forest/spans.js";
-import type { NodeId } from "../../forest/store.js";
+import { Spans } from "../../forest/trees/spans.js";
+import type { NodeId } from "../../forest/store/store.js";
 import type { Cause } from "../../semantics/semantics.js";
 import { firstAlternatives, type Found } from "./alternatives.js";
 import type { Fate } from "./sketch.js";

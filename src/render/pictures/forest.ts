@@ -2,7 +2,7 @@
 
 import type { Sifting } from "../../compile/engine.js";
 import type { PackedForest } from "../../forest/forest.js";
-import type { SharedForest } from "../../forest/shared.js";
+import type { SharedForest } from "../../forest/sharing/shared.js";
 import { NIL, WAY_WIDTH, type BinaryNode } from "../../forest/sharing/binary.js";
 import { counted } from "../write.js";
 import { firstAlternatives } from "./alternatives.js";

@@ -1,6 +1,6 @@
 /** One tree, in DOT. */
 
-import type { Tree } from "../../forest/tree.js";
+import type { Tree } from "../../forest/trees/tree.js";
 import { sketchDot } from "./sketch-dot.js";
 import { sketchTop, type Subject } from "./sketch.js";
 

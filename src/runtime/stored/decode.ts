@@ -3,7 +3,7 @@
 import type { ProductionInfo } from "../../forest/vocabulary.js";
 import type { Condition, Word } from "../../text/condition.js";
 import { CoppiceError } from "../../text/diagnostic.js";
-import { groupOf, type Dfa, type DfaState } from "../dfa.js";
+import { groupOf, type Dfa, type DfaState } from "../scanning/dfa.js";
 import {
   actionOf,
   RULE_COLUMN,

@@ -1,14 +1,14 @@
 /** A scanner that is fed by a caller: it names each token's terminal, and places it in the text. */
 
 import { LexedSource } from "../../forest/lexed.js";
-import type { Meter } from "../../forest/meter.js";
+import type { Meter } from "../../forest/store/meter.js";
 import type { ActionError } from "../../forest/values/actions.js";
 import { CoppiceError, diagnostic, type Diagnostic } from "../../text/diagnostic.js";
 import { quoted } from "../../text/excerpt.js";
 import type { Budget } from "../../text/limits.js";
 import { Source } from "../../text/source.js";
 import type { ParseOptions } from "../api.js";
-import { Scanner } from "../scanner.js";
+import { Scanner } from "../scanning/scanner.js";
 import { END_OF_INPUT, type Column, type Tables } from "../tables.js";
 import { NOT_YET, type InputToken, type Supply } from "./lexers.js";
 import { tokenNames, type TokenNames } from "./names.js";

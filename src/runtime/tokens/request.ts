@@ -3,7 +3,7 @@
 import { ActionError } from "../../forest/values/actions.js";
 import { CoppiceError, diagnostic } from "../../text/diagnostic.js";
 import type { Source } from "../../text/source.js";
-import { DfaLexer } from "../lexer.js";
+import { DfaLexer } from "../scanning/lexer.js";
 import { actionAt, END_OF_INPUT, FAIL, kindOf, NO_ACTION, realTerminals } from "../tables.js";
 import type { LexerTables, Tables } from "../tables.js";
 import type { LexerRequest } from "./lexers.js";

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { deletionsOf } from "../../../src/analysis/deletions.js";
 import { automatonDot } from "../../../src/render/pictures/automaton.js";
-import { orderDot } from "../../../src/render/pictures/order.js";
+import { orderDot } from "../../../src/render/pictures/priorities.js";
 import { edgeCount, engineOf, layout, linesOf, nodesOf, withRole } from "./support.js";
 
 const automaton = (engine) => layout(automatonDot(engine.table, deletionsOf(engine)));

@@ -1,0 +1,133 @@
+/** An example sentence for each unresolved conflict: an ambiguous one, where one is found. */
+
+import type { ContestedCell } from "../../compile/cells.js";
+import type { Engine } from "../../compile/engine.js";
+import { brackets } from "../../forest/trees/brackets.js";
+import { cellsInReach, entryState, isConflict, type PlacedCell } from "../cells.js";
+import { Clock } from "./clock.js";
+import { Paths } from "./paths.js";
+import { Probe, undecidedProbe } from "./probe.js";
+import { sizeOf, type Context, type Sentence } from "../sentences/sentence.js";
+import { spellerFor, type Speller } from "../spelling/speller.js";
+import { sharedSteps, tracesOf, visitsOf } from "./traces.js";
+import { Yields } from "../sentences/yields.js";
+
+export interface ConflictExample {
+  readonly sentence: string;
+  /** Where the conflict's token stands. */
+  readonly offset: number;
+  /** Two trees of the sentence part at this very conflict. */
+  readonly ambiguous: boolean;
+  /** In brackets: those two, or else one tree that passes through the conflict. */
+  readonly trees: string[];
+}
+
+export interface FoundExample extends ConflictExample {
+  readonly tokens: Sentence;
+}
+
+/** For each action: first the shortest sentence, and later one for each rule that can supply the token. */
+const CANDIDATES = [
+  { from: 0, to: 1 },
+  { from: 1, to: 60 },
+];
+const MOST_TREES = 24;
+
+/** A conflict has no entry if no sentence was found for it by the deadline. */
+export function conflictExamples(
+  engine: Engine,
+  { deadline = Infinity }: { readonly deadline?: number } = {},
+): Map<ContestedCell, ConflictExample> {
+  return findExamples(engine, spellerFor(engine), new Clock(deadline, engine.spec.budget));
+}
+
+export function findExamples(
+  engine: Engine,
+  speller: Speller,
+  clock: Clock,
+): Map<ContestedCell, FoundExample> {
+  const examples = new Map<ContestedCell, FoundExample>();
+  const conflicts = cellsInReach(engine).filter(isConflict);
+  if (conflicts.length === 0) return examples;
+  // If time is short, one example for each state is worth more than several for one.
+  const leading = conflicts.filter(({ state }, i) => state !== conflicts[i - 1]?.state);
+  clock.allows(() => {
+    const finder = new ExampleFinder(engine, speller, clock);
+    for (const range of CANDIDATES) {
+      for (const conflict of new Set([...leading, ...conflicts])) {
+        const known = examples.get(conflict.cell);
+        const example = known?.ambiguous ? undefined : finder.exampleOf(conflict, range);
+        if (example && (!known || example.ambiguous)) examples.set(conflict.cell, example);
+      }
+    }
+  });
+  return examples;
+}
+
+export function pathsOf(engine: Engine, speller: Speller, clock: Clock): Paths {
+  const yields = new Yields(engine.table.rules, (it) => speller.textsOf(it).length > 0);
+  return new Paths(engine.table, entryState(engine), yields, clock.poll);
+}
+
+class ExampleFinder {
+  readonly #paths: Paths;
+  readonly #probe: Probe;
+
+  constructor(
+    private readonly engine: Engine,
+    private readonly speller: Speller,
+    private readonly clock: Clock,
+  ) {
+    this.#paths = pathsOf(engine, speller, clock);
+    this.#probe = undecidedProbe(engine);
+  }
+
+  exampleOf(
+    conflict: PlacedCell,
+    { from, to }: { from: number; to: number },
+  ): FoundExample | undefined {
+    const { state, cell } = conflict;
+    const candidates = cell.unresolved
+      .flatMap((move) => this.#paths.through(state, cell, move).slice(from, to))
+      .sort((a, b) => sizeOf(a) - sizeOf(b));
+    let plain: FoundExample | undefined;
+    for (const candidate of candidates) {
+      const example = this.#confirm(conflict, candidate, this.#probe);
+      if (example?.ambiguous) return example;
+      plain ??= example;
+    }
+    if (plain || candidates.length === 0 || this.engine.spec.nesting) return plain;
+    // An action that is deleted further on may reject every sentence that meets the conflict.
+    const whole = new Probe(this.engine, this.engine.wholeTables);
+    const lost = this.#confirm(conflict, candidates[0], whole);
+    return lost && { ...lost, ambiguous: false, trees: lost.trees.slice(0, 1) };
+  }
+
+  /** Parses the sentence, and looks for the conflict among the moves that build its trees. */
+  #confirm({ state, cell }: PlacedCell, context: Context, probe: Probe): FoundExample | undefined {
+    this.clock.poll();
+    const tokens = context.before + context.after;
+    for (const { text } of this.speller.spell(tokens)) {
+      const forest = probe.derive({ text });
+      if (!forest) continue;
+      const traces = tracesOf(forest, MOST_TREES);
+      const example = (offset = text.length, ...indices: number[]): FoundExample => {
+        const shown = probe.show(text)!;
+        const trees = indices.map((index) => brackets(shown.treeAt(index)!));
+        return { sentence: text, offset, ambiguous: trees.length > 1, trees, tokens };
+      };
+      let passing: [number | undefined, number] | undefined;
+      for (const [i, trace] of traces.entries()) {
+        const visits = visitsOf(this.engine.table, entryState(this.engine), trace);
+        for (const [step, visit] of visits.entries()) {
+          if (visit.state !== state || visit.terminal !== cell.terminal.index) continue;
+          const rival = traces.findIndex((it, j) => j !== i && sharedSteps(trace, it) === step);
+          if (rival >= 0) return example(visit.offset, i, rival);
+          passing ??= [visit.offset, i];
+        }
+      }
+      if (passing) return example(...passing);
+    }
+    return undefined;
+  }
+}

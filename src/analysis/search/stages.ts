@@ -1,0 +1,99 @@
+/** The two stages of a search: sentences aimed at suspects, then every sentence by length. */
+
+import type { Terminal } from "../../grammar/grammar.js";
+import type { Tables } from "../../runtime/tables.js";
+import { kindsOfTerminals } from "./terminal-classes.js";
+import type { Clock } from "./clock.js";
+import type { Effort } from "./options.js";
+import { Enumeration } from "./enumeration.js";
+import type { Language } from "../sentences/language.js";
+import type { Search } from "./search.js";
+import type { Sentence } from "../sentences/sentence.js";
+import { LONGEST, type Yields } from "../sentences/yields.js";
+
+const DEFAULT_BOUND = 7;
+/** Past the bound, a length is tried only if it is within these. */
+const QUICK = { length: 12, sentences: 2_000, strings: 60_000 };
+/** It is worth more to show that a witness is the shortest. */
+const BELOW_WITNESS = { sentences: 40_000, strings: 400_000 };
+const REPORT_EVERY = 512;
+
+export function searchDirected(
+  search: Search,
+  candidates: Iterable<Sentence>,
+  clock: Clock,
+  { onProgress }: Effort,
+): void {
+  const tried = new Set<Sentence>();
+  const finished = clock.allows(() => {
+    for (const sentence of candidates) {
+      clock.poll();
+      if (!search.wants(sentence.length) || tried.has(sentence)) continue;
+      if (tried.size % REPORT_EVERY === 0)
+        onProgress({ stage: "directed", length: 0, done: tried.size, total: null });
+      search.consider(sentence);
+      tried.add(sentence);
+    }
+  });
+  if (tried.size === 0) return;
+  const count = `${tried.size.toLocaleString("en")} ${tried.size === 1 ? "sentence" : "sentences"}`;
+  const rest = finished ? "" : ", until the time for them ran out";
+  search.notes.push(`also tried: ${count} aimed at conflicts and deletions${rest}`);
+}
+
+/** `tables` are all that the searches parse with, besides the whole ones. */
+export function searchExhaustively(
+  searches: readonly Search[],
+  language: Language,
+  tables: readonly Tables[],
+  effort: Effort,
+): void {
+  const { clock, bound = DEFAULT_BOUND } = effort;
+  if (searches.length === 0) return;
+  // The empty sentence is always tried, so that there is a bound to give.
+  let length = 0;
+  const poll = (): void => void (length > 0 && clock.poll());
+  const enumeration = new Enumeration(
+    representativeYields(language, tables, clock.share(0.3)),
+    poll,
+  );
+  let obstacle: string | undefined;
+  const finished = clock.allows(() => {
+    for (; length <= Math.min(effort.bound ?? Infinity, LONGEST); length++) {
+      if (!searches.some((search) => search.wants(length))) return;
+      const isBelowWitness = searches.some((search) => search.hasHitBeyond(length));
+      const isExtra = length > bound;
+      if (isExtra && length > QUICK.length && !isBelowWitness) return;
+      const extra = isBelowWitness ? BELOW_WITNESS : QUICK;
+      const sentences = enumeration.sentences(length, isExtra ? extra.strings : effort.strings);
+      if (!sentences && !isExtra)
+        obstacle = `there are too many sentences of ${length} tokens to try in the time`;
+      if (!sentences || (isExtra && sentences.length > extra.sentences)) return;
+      for (const [done, sentence] of sentences.entries()) {
+        if (done % REPORT_EVERY === 0)
+          effort.onProgress({ stage: "exhaustive", length, done, total: sentences.length });
+        poll();
+        for (const search of searches) if (search.wants(length)) search.consider(sentence);
+      }
+      for (const search of searches) if (search.wants(length)) search.exhausted = length;
+      poll();
+    }
+  });
+  if (!finished && length <= bound)
+    obstacle = `the time ran out among the sentences of ${length} tokens`;
+  for (const search of searches) if (obstacle) search.notes.push(obstacle);
+}
+
+/** With one terminal for each kind that the tables tell apart: one with a text, if it can be. */
+function representativeYields(language: Language, tables: readonly Tables[], clock: Clock): Yields {
+  if (!language.isMadeOfTokens) return language.yields();
+  const { grammar, whole, hasText } = language;
+  const kinds = kindsOfTerminals(grammar, [whole.tables, ...tables], clock);
+  const chosen = new Map<number, Terminal>();
+  for (const terminal of grammar.terminals.filter(({ role }) => role === undefined)) {
+    const rival = chosen.get(kinds[terminal.index]);
+    if (!rival || (!hasText(rival) && hasText(terminal)))
+      chosen.set(kinds[terminal.index], terminal);
+  }
+  return language.yields((terminal) => chosen.get(kinds[terminal.index]) === terminal);
+}

@@ -1,0 +1,76 @@
+/** Sentences aimed at what an engine removes: each deleted action, or each barred nesting. */
+
+import type { Engine } from "../../compile/engine.js";
+import { SIDES } from "../../grammar/derives.js";
+import type { Production } from "../../grammar/grammar.js";
+import type { Nesting } from "../../semantics/nesting.js";
+import type { Cause } from "../../semantics/semantics.js";
+import { cellsInReach, hasDeletion } from "../cells.js";
+import type { Clock } from "./clock.js";
+import { pathsOf } from "./examples.js";
+import type { Language } from "../sentences/language.js";
+import { Nests, type Slot } from "./nestings.js";
+import type { Sentence } from "../sentences/sentence.js";
+
+export interface Suspect {
+  readonly cause: Cause;
+  /** Each has a tree that the cause removes. The shortest first. */
+  sentences(): Sentence[];
+}
+
+const MOST_OF_ONE_SUSPECT = 60;
+
+export function suspectsOf(engine: Engine, language: Language, clock: Clock): Suspect[] {
+  const { nesting } = engine.spec;
+  return nesting ? barredNestings(nesting, language) : deletedActions(engine, language, clock);
+}
+
+/** Nothing is done until the first is asked for, so that it is done on the search's own time. */
+export function* sentencesAimedAt(
+  engine: Engine,
+  language: Language,
+  clock: Clock,
+): Generator<Sentence> {
+  for (const suspect of suspectsOf(engine, language, clock)) yield* suspect.sentences();
+}
+
+function deletedActions(engine: Engine, { speller }: Language, clock: Clock): Suspect[] {
+  const cells = cellsInReach(engine).filter(hasDeletion);
+  if (cells.length === 0) return [];
+  const paths = pathsOf(engine, speller, clock);
+  return cells.flatMap(({ state, cell }) =>
+    Array.from(cell.deleted, ([move, cause]) => ({
+      cause,
+      sentences: () =>
+        paths
+          .through(state, cell, move)
+          .slice(0, MOST_OF_ONE_SUSPECT)
+          .map(({ before, after }) => before + after),
+    })),
+  );
+}
+
+function barredNestings(nesting: Nesting, language: Language): Suspect[] {
+  const nests = new Nests(language);
+  const suspect = (slot: Slot, child: Production, cause: Cause): Suspect => ({
+    cause,
+    sentences: () => nests.sentencesWith([slot], child),
+  });
+  return language.productions.flatMap((parent) => [
+    ...SIDES.flatMap((side) =>
+      nesting
+        .possibleOperands(parent, side)
+        .flatMap((position) =>
+          Array.from(nesting.barred(parent, side), (bar) => suspect({ parent, position }, ...bar)),
+        ),
+    ),
+    ...parent.rhs.flatMap((part, position) =>
+      (part.excepts && part.symbol.kind === "nonterminal" ? part.symbol.productions : []).flatMap(
+        (child) => {
+          const cause = nesting.excepted(part, child.label);
+          return cause ? [suspect({ parent, position }, child, cause)] : [];
+        },
+      ),
+    ),
+  ]);
+}

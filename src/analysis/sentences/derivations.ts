@@ -1,0 +1,146 @@
+/** Random derivations of a grammar's sentences, and the smaller ones that each shrinks to. */
+
+import type { Column, RuleId } from "../../runtime/tables.js";
+import { CoppiceError } from "../../text/diagnostic.js";
+import { quoted } from "../../text/excerpt.js";
+import type { Language } from "./language.js";
+import { terminalsOf, tokenOf, type Sentence } from "./sentence.js";
+import type { Yields } from "./yields.js";
+
+/** A token has no children, and `choice` picks its text. A shortest derivation lists only its tokens. */
+export interface Derivation {
+  readonly column: Column;
+  readonly children?: readonly Derivation[];
+  readonly choice?: number;
+  /** In tokens. */
+  readonly length: number;
+}
+
+/** A whole number from 0 to `most`. */
+export type Random = (most: number) => number;
+
+/** Deeper than this, or after this many nodes for each token, the shortest way out is taken. */
+const DEEPEST = 400;
+const NODES_PER_TOKEN = 40;
+
+export class Derivations {
+  readonly #yields: Yields;
+  readonly #root: Column;
+  #nodesLeft = 0;
+
+  constructor(private readonly language: Language) {
+    this.#yields = language.yields(language.hasText);
+    [this.#root] = this.#yields.rules.after[0];
+    if (this.#yields.ofColumn[this.#root] !== undefined) return;
+    const symbol = quoted(language.engine.entry.symbol.name);
+    const derives = language.yields().ofColumn[this.#root] !== undefined;
+    throw new CoppiceError(
+      derives
+        ? `every sentence of ${symbol} needs a token for which no text was found`
+        : `${symbol} derives no sentence`,
+    );
+  }
+
+  /** Of at most `tokens` tokens, unless the shortest sentence has more. */
+  random(tokens: number, random: Random): Derivation {
+    this.#nodesLeft = NODES_PER_TOKEN * (tokens + 1);
+    return this.#grow(this.#root, Math.max(0, tokens - this.#least(this.#root)), 0, random);
+  }
+
+  /** The ways to write it. */
+  textsOf(derivation: Derivation): string[] {
+    const tokens = nodesOf(derivation).filter(({ children }) => !children);
+    const sentence = tokens.map(({ column }) => tokenOf(column)).join("");
+    const choices = tokens.map(({ choice = 0 }) => choice);
+    return this.language.speller.spell(sentence, choices).map(({ text }) => text);
+  }
+
+  /** Those with fewer tokens first, and then those with plainer texts. */
+  *smaller(root: Derivation): Generator<Derivation> {
+    const nodes = nodesOf(root);
+    for (const node of nodes.filter(({ children }) => children)) {
+      const inner = nodesOf(node).filter(({ column }) => column === node.column);
+      const rules = this.#yields.rules.rulesOf[node.column];
+      const shortest = rules
+        .flatMap((rule) => this.#yieldOf(rule) ?? [])
+        .map((it) => flat(node.column, it));
+      const others = [...shortest, ...inner].filter(({ length }) => length < node.length);
+      for (const other of others.sort((a, b) => a.length - b.length))
+        yield replaced(root, node, other);
+    }
+    for (const node of nodes.filter(({ choice }) => choice))
+      yield replaced(root, node, { ...node, choice: 0 });
+  }
+
+  #least(column: Column): number {
+    return this.#yields.ofColumn[column]!.length;
+  }
+
+  #yieldOf(rule: RuleId): Sentence | undefined {
+    return this.#yields.ofRest[this.#yields.rules.firstItem[rule]];
+  }
+
+  /** `spare` is how many tokens it may have beyond the fewest. */
+  #grow(column: Column, spare: number, depth: number, random: Random): Derivation {
+    const { rules, ofColumn } = this.#yields;
+    const least = this.#least(column);
+    if (rules.isTerminal(column) && least > 0) {
+      const texts = this.language.speller.textsOf(rules.grammar.terminals[column]);
+      return { column, length: 1, choice: random(texts.length - 1) };
+    }
+    if (rules.isTerminal(column) || depth > DEEPEST || this.#nodesLeft-- <= 0)
+      return flat(column, ofColumn[column]!);
+
+    const canGrow = (rule: RuleId): boolean =>
+      rules.rules[rule].rhs.some(([it]) => !rules.isTerminal(it));
+    const fitting = rules.rulesOf[column].filter(
+      (rule) => (this.#yieldOf(rule)?.length ?? Infinity) <= least + spare,
+    );
+    const growing = fitting.filter(canGrow);
+    const choices = growing.length > 0 && random(spare) > 0 ? growing : fitting;
+    const rule = choices[random(choices.length - 1)];
+    const parts = rules.rules[rule].rhs.map(([part]) => part);
+    let left = least + spare - this.#yieldOf(rule)!.length;
+    let sharers = parts.filter((part) => !rules.isTerminal(part)).length;
+    const children = parts.map((part) => {
+      const isLast = !rules.isTerminal(part) && --sharers === 0;
+      const share = isLast ? left : random(Math.min(left, Math.ceil((2 * left) / (sharers + 1))));
+      const child = this.#grow(part, share, depth + 1, random);
+      left -= child.length - this.#least(part);
+      return child;
+    });
+    return branch(column, children);
+  }
+}
+
+function branch(column: Column, children: readonly Derivation[]): Derivation {
+  return { column, children, length: children.reduce((sum, { length }) => sum + length, 0) };
+}
+
+function flat(column: Column, sentence: Sentence): Derivation {
+  return branch(
+    column,
+    terminalsOf(sentence).map((terminal) => ({ column: terminal, length: 1 })),
+  );
+}
+
+/** Each before its children, from left to right. */
+function nodesOf(root: Derivation): Derivation[] {
+  const nodes: Derivation[] = [];
+  const todo = [root];
+  for (let node = todo.pop(); node; node = todo.pop()) {
+    nodes.push(node);
+    todo.push(...(node.children?.toReversed() ?? []));
+  }
+  return nodes;
+}
+
+function replaced(node: Derivation, old: Derivation, by: Derivation): Derivation {
+  if (node === old) return by;
+  return node.children
+    ? branch(
+        node.column,
+        node.children.map((child) => replaced(child, old, by)),
+      )
+    : node;
+}

@@ -1,0 +1,112 @@
+/** Writes sentences for a flex lexer or the built-in one, and has the lexer read each one back. */
+
+import { builtinLexer } from "../../grammar/builtin-lexer.js";
+import type { Grammar, Terminal } from "../../grammar/grammar.js";
+import type { LexerRule } from "../../grammar/lexer.js";
+import { DfaLexer } from "../../runtime/scanning/lexer.js";
+import { END_OF_INPUT, type Column, type LexerTables, type Tables } from "../../runtime/tables.js";
+import { Source } from "../../text/source.js";
+import { BLANK, READABLE, Samples } from "./samples.js";
+import { terminalsOf, type Sentence } from "../sentences/sentence.js";
+import type { Speller, Spelling } from "./speller.js";
+
+export class LexerSpeller implements Speller {
+  readonly #rules: readonly LexerRule[];
+  readonly #samples = new Samples(READABLE);
+  readonly #texts = new Map<Terminal, readonly string[]>();
+  /** Texts that some mode skips, and last no text at all. */
+  readonly #separators: readonly string[];
+  /** For a mode that rules without a token lead to, a text that leads there. */
+  readonly #waysIn = new Map([[0, ""]]);
+
+  constructor(
+    private readonly grammar: Grammar,
+    private readonly tables: Tables,
+    private readonly scanning: LexerTables,
+  ) {
+    this.#rules = (grammar.lexer ?? builtinLexer(grammar)).rules;
+    const silent = this.#rules.filter(({ result }) => result === "skip" || result === "more");
+    const skipped = silent.flatMap((rule) =>
+      rule.change ? [] : this.#matchesOf(rule).slice(0, 1),
+    );
+    const blanks = [" ", ...skipped, ...BLANK].filter((text) => this.#read(text, []));
+    this.#separators = [...new Set([...blanks, ""])];
+    for (const [mode, way] of this.#waysIn) {
+      for (const rule of silent.filter(({ modes }) => modes.includes(mode))) {
+        const [text] = this.#matchesOf(rule);
+        const next = rule.change && "mode" in rule.change ? rule.change.mode : mode;
+        if (text !== undefined && !this.#waysIn.has(next)) this.#waysIn.set(next, way + text);
+      }
+    }
+  }
+
+  textsOf(terminal: Terminal): readonly string[] {
+    let texts = this.#texts.get(terminal);
+    if (!texts) {
+      const all = [...new Set(this.#rules.flatMap((rule) => this.#candidates(rule, terminal)))];
+      const alone = all.filter((text) => this.#read(text, [terminal.index]));
+      // A token may need the mode that the one before it sets, or the text that follows it.
+      this.#texts.set(terminal, (texts = alone.length > 0 ? alone : all));
+    }
+    return texts;
+  }
+
+  spell(sentence: Sentence, choices: readonly number[] = []): Spelling[] {
+    const terminals = terminalsOf(sentence);
+    const options = terminals.map((index) => this.textsOf(this.grammar.terminals[index]));
+    if (options.some(({ length }) => length === 0)) return [];
+    const words = options.map((texts, i) => texts[(choices[i] ?? 0) % texts.length]);
+    const spelling =
+      this.#read(words.join(this.#separators[0]), terminals) ??
+      this.#tokenByToken(terminals) ??
+      this.#read(words.join(""), terminals);
+    return spelling ? [spelling] : [];
+  }
+
+  /** Where modes or neighbours interfere, each token gets the first text and separator that fit. */
+  #tokenByToken(terminals: readonly Column[]): Spelling | undefined {
+    let text = "";
+    for (const [i, index] of terminals.entries()) {
+      const terminal = this.grammar.terminals[index];
+      const words = this.#rules.flatMap((rule) => this.#candidates(rule, terminal));
+      const gaps = i === 0 ? [""] : [...this.#separators, "\n"];
+      const next = words
+        .flatMap((word) => gaps.map((gap) => gap + word))
+        .find((it) => this.#read(text + it, terminals.slice(0, i + 1), i + 1 < terminals.length));
+      if (next === undefined) return undefined;
+      text += next;
+    }
+    return this.#read(text, terminals);
+  }
+
+  #candidates(rule: LexerRule, terminal: Terminal): string[] {
+    const { character } = terminal;
+    const byCharacter = rule.result === "character" && character !== undefined;
+    if (rule.result !== terminal && !byCharacter) return [];
+    const matches = byCharacter ? [String.fromCodePoint(character)] : this.#matchesOf(rule);
+    const ways = new Set(["", ...rule.modes.flatMap((mode) => this.#waysIn.get(mode) ?? [])]);
+    return [...ways].flatMap((way) => matches.map((text) => way + text));
+  }
+
+  #matchesOf({ pattern, keep }: LexerRule): string[] {
+    if (pattern === "end") return [""];
+    const texts = this.#samples.of(pattern).filter((text) => text !== "");
+    return texts.map((text) => Array.from(text).slice(0, keep).join(""));
+  }
+
+  /** The spelling, if the lexer reads these terminals in the text and then, unless `more`, its end. */
+  #read(text: string, terminals: readonly Column[], more = false): Spelling | undefined {
+    const lexer = new DfaLexer(this.tables, this.scanning, new Source("sentence", text));
+    const offsets: number[] = [];
+    for (const terminal of terminals) {
+      lexer.read();
+      if (lexer.terminal !== terminal) return undefined;
+      offsets.push(lexer.start);
+    }
+    if (more) return lexer.end === text.length ? { text, offsets } : undefined;
+    lexer.read();
+    return lexer.terminal === END_OF_INPUT && lexer.end === text.length
+      ? { text, offsets }
+      : undefined;
+  }
+}

@@ -1,0 +1,132 @@
+/** Compiles a Rascal grammar's tokens and layouts to a DFA, and its conditions to guards. */
+
+import { reachableSymbols } from "../../grammar/derives.js";
+import type { Entry, Grammar, Layout, Production } from "../../grammar/grammar.js";
+import { DEAD, type DfaState } from "../../runtime/scanning/dfa.js";
+import { CONDITIONS, type Guard, type ScannerlessTables } from "../../runtime/tables.js";
+import { diagnostic, GrammarError } from "../../text/diagnostic.js";
+import type { Budget } from "../../text/limits.js";
+import type { BitRows } from "../automaton/bitset.js";
+import { DfaBuilder, type Thread } from "./dfa.js";
+import { FirstSets } from "../automaton/first.js";
+import { EMPTY_LABEL, LAYOUT_LABEL, restrictEnds } from "./followers.js";
+import { plainRules, type RuleSet } from "../automaton/rules.js";
+import { Terms } from "./terms.js";
+
+const MOST_LAYOUTS = Math.log2(CONDITIONS);
+/** Tokens that multiply each other's states past this get DFAs of their own. */
+const MOST_SHARED_STATES = 5000;
+
+export function compileScannerless(
+  grammar: Grammar,
+  entries: readonly Entry[],
+  budget: Budget,
+): ScannerlessTables {
+  const reachable = reachableSymbols(entries.map(({ symbol }) => symbol));
+  const productions = grammar.productions.filter(({ lhs }) => reachable.has(lhs));
+  const layouts = layoutsOf(grammar, productions);
+  const terminals = grammar.terminals.filter((terminal) => reachable.has(terminal));
+
+  const terms = new Terms(budget);
+  const tokens = terminals.flatMap(({ index, pattern }) =>
+    pattern ? [{ label: index, term: terms.of(pattern) }] : [],
+  );
+  const gaps = layouts.map((layout) => layout && terms.of(layout.pattern));
+  const wheres = new Map(
+    productions.map((production) => [production, production.where && terms.of(production.where)]),
+  );
+
+  const builder = new DfaBuilder(terms, budget, false);
+  const rules = plainRules(grammar, entries, productions);
+  const skipped = gaps.filter((term) => term !== undefined);
+  const first = new FirstSets(rules);
+  const follows = first.follows();
+  restrictEnds(builder, follows, tokens, skipped);
+  const tokenStarts = startsOf(builder, tokens);
+  const layoutStarts = gaps.map((term) =>
+    term ? builder.add([{ label: LAYOUT_LABEL, term }]) : DEAD,
+  );
+  const guards = grammar.productions.map((production) => {
+    if (!wheres.has(production)) return null;
+    const term = wheres.get(production);
+    return guardOf(production, layouts, term && builder.add([{ label: EMPTY_LABEL, term }]));
+  });
+  return {
+    kind: "scannerless",
+    dfa: builder.finish(),
+    tokenStarts,
+    layouts: layoutStarts,
+    outerLayout: 0,
+    layoutsBefore:
+      layouts.length === 1
+        ? grammar.terminals.map(() => 1)
+        : layoutsBefore(rules, first, follows, layouts),
+    literals: terminals.filter(({ literal }) => literal !== undefined).map(({ index }) => index),
+    guards,
+  };
+}
+
+/** The doubts under which a production's guard must be checked: see `RULE_DOUBTS`. */
+export function doubtsOf({ where, parts }: Guard): number {
+  const conditional =
+    where !== undefined || parts.some(({ before, after, rejects }) => before || after || rejects);
+  return parts
+    .slice(1)
+    .reduce((doubts, { layout }) => doubts | (1 << layout), conditional ? CONDITIONS : 0);
+}
+
+/** The outer layout first. `undefined` stands for parts that touch. */
+function layoutsOf(grammar: Grammar, productions: readonly Production[]): (Layout | undefined)[] {
+  const between = productions.flatMap(({ rhs }) => rhs.slice(1).map(({ layout }) => layout));
+  const layouts = [...new Set([grammar.layout, ...between])];
+  if (layouts.length <= MOST_LAYOUTS) return layouts;
+  const message = `the grammar uses ${layouts.length} layouts, and a parser can have ${MOST_LAYOUTS}`;
+  throw new GrammarError([diagnostic("error", grammar.source.span(0), message)]);
+}
+
+function startsOf(builder: DfaBuilder, tokens: readonly Thread[]): DfaState[] {
+  if (tokens.length < 2) return [builder.add(tokens)];
+  const start = builder.tryAdd(tokens, MOST_SHARED_STATES);
+  if (start !== undefined) return [start];
+  const half = tokens.length >> 1;
+  return [...startsOf(builder, tokens.slice(0, half)), ...startsOf(builder, tokens.slice(half))];
+}
+
+function guardOf(
+  { rhs }: Production,
+  layouts: readonly (Layout | undefined)[],
+  where?: DfaState,
+): Guard {
+  const unlessEmpty = <T>(list?: readonly T[]): readonly T[] | undefined =>
+    list?.length ? list : undefined;
+  const parts = rhs.map(({ layout, before, after, rejects }) => ({
+    layout: layouts.indexOf(layout),
+    before: unlessEmpty(before),
+    after: unlessEmpty(after),
+    rejects: unlessEmpty(rejects),
+  }));
+  return { where, parts };
+}
+
+/** For each terminal, a bit for the layout of each gap that it can come next after. */
+function layoutsBefore(
+  rules: RuleSet,
+  first: FirstSets,
+  follows: BitRows,
+  layouts: readonly (Layout | undefined)[],
+): number[] {
+  const before = rules.grammar.terminals.map(() => 0);
+  for (const [item, rule] of rules.ruleOf.entries()) {
+    const { production, lhs } = rules.rules[rule];
+    const dot = rules.dotOf(item);
+    if (rules.isComplete(item) || (production && dot === 0)) continue;
+    const bit =
+      1 << layouts.indexOf(production ? production.rhs[dot].layout : rules.grammar.layout);
+    const next = [
+      ...first.rows.bits(item),
+      ...(first.restMayBeEmpty(item) ? follows.bits(lhs) : []),
+    ];
+    for (const terminal of next) before[terminal] |= bit;
+  }
+  return before;
+}

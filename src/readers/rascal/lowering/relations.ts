@@ -1,0 +1,73 @@
+/** Collects the priorities and associativity groups of `syntax` sorts. */
+
+import type { Group, Priority, Production } from "../../../grammar/grammar.js";
+import { textOf } from "../../../text/source.js";
+import { remembered } from "../memo.js";
+import { innerBodies, piecesOf } from "../syntax/syntax.js";
+import type { Alternative, Body, Definition, Modifier } from "../syntax/syntax.js";
+
+type Chain = Extract<Body, { kind: "priority" }>;
+type MembersOf = (body: Body) => Production[];
+
+/** More productions than this on one side of a declaration are not all named in its text. */
+const MOST_NAMED = 4;
+
+export class Relations {
+  readonly priorities: Priority[] = [];
+  readonly groups: Group[] = [];
+
+  /** Adds those of one sort, given the production for each of its alternatives. */
+  add(definitions: readonly Definition[], productions: ReadonlyMap<Alternative, Production>): void {
+    const all = [...new Set(productions.values())];
+    const labelled = new Map<string | undefined, Production[]>();
+    for (const each of all) remembered(labelled, each.label, () => []).push(each);
+    const membersOf: MembersOf = (body) => {
+      const members = piecesOf(body).flatMap((piece) => {
+        if (piece.kind === "reference") return labelled.get(piece.label) ?? [];
+        return piece.kind === "alternative" ? [productions.get(piece)!] : [];
+      });
+      return [...new Set(members)];
+    };
+    const visit = (body: Body, inGroup: boolean): void => {
+      if (body.kind === "priority") this.#addChain(body, membersOf, all);
+      if (body.kind === "group" && !inGroup) this.#addGroup(body.modifier, membersOf(body));
+      if (body.kind === "alternative") {
+        for (const modifier of body.modifiers) this.#addGroup(modifier, membersOf(body));
+      }
+      for (const inner of innerBodies(body)) visit(inner, inGroup || body.kind === "group");
+    };
+    for (const { body } of definitions) visit(body, false);
+  }
+
+  /** A level that is just `...` holds the productions that the chain does not mention. */
+  #addChain(chain: Chain, membersOf: MembersOf, all: readonly Production[]): void {
+    const others = (): Production[] => {
+      const mentioned = new Set(membersOf(chain));
+      return all.filter((each) => !mentioned.has(each));
+    };
+    let higher: Production[] = [];
+    chain.items.forEach((level, index) => {
+      const lower = level.kind === "others" ? others() : membersOf(level);
+      if (lower.length === 0) return;
+      if (higher.length > 0) {
+        const text = `${describe(higher)} > ${describe(lower)}`;
+        this.priorities.push({ higher, lower, text, span: chain.marks[index - 1] });
+      }
+      higher = lower;
+    });
+  }
+
+  #addGroup({ associativity, span }: Modifier, members: readonly Production[]): void {
+    if (members.length === 0) return;
+    const text = `${textOf(span)} ${describe(members)}`;
+    this.groups.push({ associativity, members, text, span });
+  }
+}
+
+function describe(productions: readonly Production[]): string {
+  const names = productions
+    .slice(0, MOST_NAMED)
+    .map(({ label, rhs }) => label ?? (rhs.map(({ symbol }) => symbol.name).join(" ") || "()"));
+  if (productions.length > MOST_NAMED) names.push("…");
+  return names.length > 1 ? `(${names.join(" | ")})` : names[0];
+}

@@ -1,0 +1,117 @@
+/** Reads the top level of a module: its header, imports and syntax definitions. */
+
+import { quoted } from "../../../text/excerpt.js";
+import type { Source } from "../../../text/source.js";
+import type { ReadContext } from "../../context.js";
+import { parseDefinition } from "./definition.js";
+import { readLexemes, skipStray, skipTag, unescaped } from "./lexemes.js";
+import { Scanner } from "./scanner.js";
+import { skipDeclaration } from "./skip.js";
+import type { Definition, Import, Module, SortKind } from "./syntax.js";
+
+const SORT_KINDS: readonly SortKind[] = ["syntax", "lexical", "keyword", "layout"];
+const NAME = /\\[A-Za-z_][\w-]*|[A-Za-z_]\w*/y;
+const DECLARATION = /[A-Za-z_\\&({[]/y;
+
+export function parseModule(source: Source, context: ReadContext): Module {
+  context.budget.check("grammar", source.text.length, "characters in a grammar", source.span(0));
+  const scanner = new Scanner(source, context);
+  const imports: Import[] = [];
+  const definitions: Definition[] = [];
+  const name = skipToItem(scanner) && takeWord(scanner, "module") ? readHeader(scanner) : undefined;
+  while (skipToItem(scanner)) {
+    context.budget.poll();
+    const kind = (["import", "extend"] as const).find((word) => takeWord(scanner, word));
+    if (kind) imports.push(...readImport(scanner, kind));
+    else definitions.push(...readDeclaration(scanner));
+  }
+  return { name, imports, definitions };
+}
+
+function skipToItem(scanner: Scanner): boolean {
+  do scanner.skipLayout();
+  while (skipTag(scanner) || scanner.take(/;/y));
+  return !scanner.done;
+}
+
+function takeWord(scanner: Scanner, word: string): boolean {
+  const { text, at } = scanner;
+  if (!text.startsWith(word, at) || /\w/.test(text.charAt(at + word.length))) return false;
+  scanner.at += word.length;
+  scanner.skipLayout();
+  return true;
+}
+
+function readHeader(scanner: Scanner): string | undefined {
+  const name = readModuleName(scanner);
+  scanner.take(/\s*\[\s*&[^\]]*]/y);
+  return name;
+}
+
+/** Only names pass, so a module's name never holds a dot or a slash. */
+function readModuleName(scanner: Scanner): string | undefined {
+  const names: string[] = [];
+  do {
+    const name = scanner.take(NAME)?.[0];
+    if (name === undefined) {
+      scanner.error(scanner.at, "expected a module's name, such as `lang::pico::Syntax`");
+      scanner.take(/[^;\n]*/y);
+      return undefined;
+    }
+    names.push(unescaped(name));
+  } while (scanner.take(/\s*::\s*/y));
+  return names.join("::");
+}
+
+function readImport(scanner: Scanner, kind: Import["kind"]): Import[] {
+  const start = scanner.at;
+  const module = readModuleName(scanner);
+  if (module === undefined) return [];
+  const span = scanner.spanFrom(start);
+  scanner.skipLayout();
+  if (scanner.sees(/[=[]|renaming\b/y)) {
+    // `import M = |…|` makes a module from a resource, which has no syntax to offer.
+    const isResource = scanner.character === "=";
+    skipDeclaration(scanner);
+    if (isResource) return [];
+  } else if (!scanner.take(/;/y)) {
+    scanner.context.diagnostics.error(span, `expected \`;\` after ${quoted(module)}`);
+  }
+  return [{ kind, module, span }];
+}
+
+function readDeclaration(scanner: Scanner): Definition[] {
+  const from = scanner.at;
+  ["public", "private"].some((word) => takeWord(scanner, word));
+  const start = takeWord(scanner, "start");
+  const kind = SORT_KINDS.find((word) => takeWord(scanner, word));
+  if (!kind) {
+    scanner.at = from;
+    skipOther(scanner);
+    return [];
+  }
+  const definition = parseDefinition(readLexemes(scanner), kind, start);
+  if (!definition) return [];
+  if (start && (kind !== "syntax" || definition.parameters.length > 0)) {
+    const message = "only a `syntax` sort without parameters can be a `start`";
+    scanner.context.diagnostics.error(definition.span, message);
+  }
+  return [definition];
+}
+
+function skipOther(scanner: Scanner): void {
+  const start = scanner.at;
+  if (!scanner.sees(DECLARATION)) {
+    skipStray(scanner);
+    scanner.take(/[^;\n]*/y);
+  } else if (scanner.take(/(start\s+)?[A-Z]\w*(?=\s*(=|::=))/y)) {
+    scanner.error(start, "a definition starts with `syntax`, `lexical`, `keyword` or `layout`");
+    readLexemes(scanner);
+  } else if (!skipDeclaration(scanner)) {
+    scanner.context.diagnostics.warn(
+      scanner.source.span(start, start + 1),
+      "the end of this declaration was not found, so the rest of the module is skipped",
+      "Rascal wants all syntax definitions before the other declarations",
+    );
+  }
+}

@@ -1,0 +1,178 @@
+/** Parses with several stacks, level by level, from a fork until one stack is left. */
+
+import { IntList } from "../../forest/store/int-list.js";
+import type { NodeId } from "../../forest/store/store.js";
+import type { ForestBuilder } from "../lr/builder.js";
+import { Graph, NO_EDGE } from "./graph.js";
+import { Reducer, SHIFT_WIDTH } from "./reducer.js";
+import { CANDIDATE_WIDTH, type Scanner } from "../scanning/scanner.js";
+import type { Stack } from "../lr/stack.js";
+import { realTerminals, type Blame, type Column } from "../tables.js";
+
+/** `joined`: the plain stack has taken over again. `died`: the last level could shift nothing. */
+export type Outcome = "joined" | "accepted" | "died" | "waiting";
+
+export class Glr {
+  /** Are the stacks in the graph? If not, the plain stack is the only one. */
+  forked = false;
+  readonly #scanner: Scanner;
+  readonly #graph: Graph;
+  readonly #reducer: Reducer;
+  /** A level is all the stacks whose last token ends at one offset. These are its vertices. */
+  readonly #tops: IntList;
+  readonly #topStates: IntList;
+  readonly #single = [0, 0, 0];
+
+  constructor(
+    private readonly stack: Stack,
+    private readonly builder: ForestBuilder,
+  ) {
+    const { meter } = builder.store;
+    this.#scanner = stack.scanner;
+    this.#graph = new Graph(stack, builder, meter);
+    this.#reducer = new Reducer(this.#graph, stack.scanner, builder);
+    this.#tops = new IntList(meter);
+    this.#topStates = new IntList(meter);
+  }
+
+  get accepted(): readonly NodeId[] {
+    return this.#reducer.accepted;
+  }
+
+  get blame(): Blame | undefined {
+    return this.#reducer.blame;
+  }
+
+  run(): Outcome {
+    const scanner = this.#scanner;
+    const tops = this.#tops;
+    const { shifts, accepted } = this.#reducer;
+    if (!this.forked) this.#fork();
+    for (;;) {
+      const isRead = scanner.terminal !== scanner.unread;
+      if (!isRead && !scanner.read(this.#topStates.data, 0, tops.size)) return "waiting";
+      this.#reducer.blame = undefined;
+      if (scanner.terminal !== scanner.noToken) this.#roundFor(scanner.terminal);
+      else this.#roundsForCandidates();
+      // A token may reach past trailing layout, so one stack can accept while another still runs.
+      if (accepted.length > 0 && (shifts.size === 0 || !this.builder.guards)) return "accepted";
+      if (shifts.size === 0) return "died";
+      this.#shiftNearest();
+      const isAlone = tops.size === 1 && shifts.size + accepted.length === 0;
+      if (isAlone && this.#graph.isLinear(tops.data[0])) {
+        this.join();
+        return "joined";
+      }
+      if (this.#graph.isCrowded) this.#collect();
+    }
+  }
+
+  #collect(): void {
+    const tops = this.#tops;
+    const { shifts } = this.#reducer;
+    this.#graph.collect((moved) => {
+      for (let i = 0; i < tops.size; i++) tops.data[i] = moved(tops.data[i]);
+      for (let at = 0; at < shifts.size; at += SHIFT_WIDTH)
+        shifts.data[at + 2] = moved(shifts.data[at + 2]);
+    });
+  }
+
+  #fork(): void {
+    this.forked = true;
+    this.#tops.size = 0;
+    this.#tops.push(~this.stack.top);
+  }
+
+  /** Goes on with the first stack alone. */
+  join(): void {
+    this.#graph.straighten(this.#tops.data[0]);
+    this.forked = false;
+  }
+
+  #roundFor(terminal: Column): void {
+    const single = this.#single;
+    single[0] = terminal;
+    single[1] = this.#scanner.start;
+    single[2] = this.#scanner.end;
+    this.#reducer.round(this.#tops, single, 0, CANDIDATE_WIDTH);
+  }
+
+  /** Tokens that start together share a round, unless the choice of reductions hangs on the token. */
+  #roundsForCandidates(): void {
+    const { candidates, candidateCount, tables } = this.#scanner;
+    const size = candidateCount * CANDIDATE_WIDTH;
+    for (let from = 0, to = CANDIDATE_WIDTH; from < size; from = to, to += CANDIDATE_WIDTH) {
+      while (
+        !tables.decidesByLookahead &&
+        to < size &&
+        candidates[to + 1] === candidates[from + 1]
+      ) {
+        to += CANDIDATE_WIDTH;
+      }
+      this.#reducer.round(this.#tops, candidates, from, to);
+    }
+  }
+
+  /** Makes the shifts whose tokens end first. They are the next level, and the others wait. */
+  #shiftNearest(): void {
+    const graph = this.#graph;
+    const { shifts } = this.#reducer;
+    const { data, size } = shifts;
+    let nearest = data[0];
+    for (let at = SHIFT_WIDTH; at < size; at += SHIFT_WIDTH) nearest = Math.min(nearest, data[at]);
+
+    // Shifts that wait are gone through again at each level.
+    this.builder.store.meter.spend(size >> 4, nearest);
+
+    const level = graph.edges.size;
+    this.#tops.size = this.#topStates.size = shifts.size = 0;
+    for (let at = 0; at < size; at += SHIFT_WIDTH) {
+      if (data[at] !== nearest) {
+        for (let i = 0; i < SHIFT_WIDTH; i++) data[shifts.size++] = data[at + i];
+        continue;
+      }
+      const state = data[at + 1];
+      const vertex = graph.find(state, level);
+      if (vertex !== NO_EDGE) graph.link(vertex, graph.addEdge(vertex, data[at + 2], data[at + 3]));
+      else {
+        this.#tops.push(graph.addVertex(state, data[at + 2], data[at + 3]));
+        this.#topStates.push(state);
+      }
+    }
+    this.stack.shifts++;
+    this.#scanner.end = nearest;
+    this.#scanner.consume();
+  }
+
+  /** After every stack has died: puts them back as they were before they saw the lookahead. */
+  rewind(): void {
+    const { stack } = this;
+    if (this.#tops.data[0] > 0) return;
+    for (const [slot, state] of stack.trail.backwards()) {
+      this.builder.undo(slot);
+      stack.states.data[slot] = state;
+    }
+    stack.top = stack.trail.top;
+    stack.commit();
+    this.#fork();
+  }
+
+  /** Would some stack of the last level shift or accept the terminal? */
+  takes(terminal: Column): boolean {
+    const { shifts, accepted } = this.#reducer;
+    const { edges } = this.#graph;
+    const size = edges.size;
+    shifts.size = accepted.length = 0;
+    this.#roundFor(terminal);
+    const taken = shifts.size + accepted.length > 0;
+    shifts.size = 0;
+    edges.size = size;
+    return taken;
+  }
+
+  expected(): Column[] {
+    const expected = realTerminals(this.stack.tables).filter((terminal) => this.takes(terminal));
+    this.#reducer.accepted.length = 0;
+    return expected;
+  }
+}

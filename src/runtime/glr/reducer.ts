@@ -1,0 +1,263 @@
+/**
+ * One round of GLR: every reduction that the lookahead allows, and the shifts that then remain.
+ *
+ * Each edge of the graph owns a node of the forest, and each reduction crosses each edge once. So
+ * a tree is built exactly once, whatever actions the table has lost, with no search for duplicates.
+ *
+ * A reduction pops one edge at a time. At a vertex where paths part it packs what it has into a
+ * tail, and stops if the same reduction has been there before: that makes the parser cubic, as in
+ * BRNGLR. A vertex made in this round is *open*, and may gain edges, so a reduction that reaches one
+ * also waits there for them: that makes it right for empty rules and cycles.
+ */
+
+import { IntList } from "../../forest/store/int-list.js";
+import { headOf, NO_NODE, type NodeId, type Store } from "../../forest/store/store.js";
+import type { ForestBuilder } from "../lr/builder.js";
+import { EDGE_WIDTH, MARK, NO_EDGE, STATE, type Edge, type Graph, type Vertex } from "./graph.js";
+import type { Guards } from "../scanning/guards.js";
+import { Memo } from "../memo.js";
+import { CANDIDATE_WIDTH, type Scanner } from "../scanning/scanner.js";
+import { ACCEPT, FAIL, FORK, kindOf, NO_ACTION, operandOf, REDUCE, SHIFT } from "../tables.js";
+import { RULE_COLUMN, RULE_DOUBTS, RULE_LENGTH, RULE_PRODUCTION, RULE_WIDTH } from "../tables.js";
+import type { Action, Blame, RuleId, StateId, Tables } from "../tables.js";
+
+/** A shift that is yet to be made: `[end of the token, next state, vertex, token]`. */
+export const SHIFT_WIDTH = 4;
+/** A reduction at an open vertex: `[rule, parts left to pop, tail, next that waits there]`. */
+const WAITER_WIDTH = 4;
+
+export class Reducer {
+  readonly shifts: IntList;
+  /** The parses of the whole input. */
+  readonly accepted: NodeId[] = [];
+  /** The declaration behind the last explicit error that a stack met. */
+  blame: Blame | undefined;
+
+  readonly #tables: Tables;
+  readonly #store: Store;
+  readonly #guards: Guards | undefined;
+  /** Nodes by `(target, state)` and tails by `(vertex, rule, position)`. */
+  readonly #memo: Memo;
+  readonly #waiters: IntList;
+  /** The children of the reduction under way, by position. */
+  readonly #children: Int32Array;
+  /** The last visit in which each rule was reduced, since several tokens may call for one rule. */
+  readonly #reducedIn: Int32Array;
+  #visits = 0;
+
+  /** The round's lookaheads are `#candidates` from `#from` to `#to`. They all start together. */
+  #candidates: readonly number[] = [];
+  #from = 0;
+  #to = 0;
+  #emptyAt = 0;
+  readonly #tokens: NodeId[] = [];
+  #firstOpen: Vertex = 0;
+
+  constructor(
+    private readonly graph: Graph,
+    private readonly scanner: Scanner,
+    { store, guards }: ForestBuilder,
+  ) {
+    const { rules } = (this.#tables = scanner.tables);
+    this.#store = store;
+    this.#guards = guards;
+    this.shifts = new IntList(store.meter);
+    this.#memo = new Memo(store.meter);
+    this.#waiters = new IntList(store.meter);
+    this.#reducedIn = new Int32Array(rules.length / RULE_WIDTH);
+    let longest = 0;
+    for (let at = RULE_LENGTH; at < rules.length; at += RULE_WIDTH)
+      longest = Math.max(longest, rules[at]);
+    this.#children = new Int32Array(longest + 1);
+  }
+
+  round(tops: IntList, candidates: readonly number[], from: number, to: number): void {
+    const { graph } = this;
+    this.#candidates = candidates;
+    this.#from = from;
+    this.#to = to;
+    this.#emptyAt = this.#guards ? candidates[from + 1] : this.scanner.emptyAt;
+    for (let at = from; at < to; at += CANDIDATE_WIDTH)
+      this.#tokens[(at - from) / CANDIDATE_WIDTH] = NO_NODE;
+    this.#firstOpen = graph.edges.size;
+    this.#memo.clear();
+    this.#waiters.size = WAITER_WIDTH;
+
+    for (let i = 0; i < tops.size; i++) {
+      const top = tops.data[i];
+      for (let edge = top; edge !== NO_EDGE; edge = graph.nextEdge(edge)) this.#visit(top, edge);
+    }
+    // The edges that reductions add are their own work list.
+    for (let edge = this.#firstOpen; edge < graph.edges.size; edge += EDGE_WIDTH) {
+      const state = graph.edges.data[edge + STATE];
+      if (state >= 0) this.#visit(edge, edge);
+      else this.#visitLateEdge(~state, edge);
+    }
+  }
+
+  #visitLateEdge(vertex: Vertex, edge: Edge): void {
+    // Reductions that arrive from now on find the edge linked, and cross it by themselves.
+    let waiter = this.graph.edges.data[vertex + MARK];
+    this.graph.link(vertex, edge);
+    this.#visit(vertex, edge);
+    for (; waiter !== 0; waiter = this.#waiters.data[waiter + 3]) {
+      const waiters = this.#waiters.data;
+      const left = waiters[waiter + 1];
+      this.#children[left] = waiters[waiter + 2];
+      this.#pop(waiters[waiter], left, left + 1, edge);
+    }
+  }
+
+  /** Takes the vertex's actions: those that pop through this edge, and with its first edge the rest. */
+  #visit(vertex: Vertex, edge: Edge): void {
+    const { actions, width, forks } = this.#tables;
+    const row = this.graph.stateOf(vertex) * width;
+    this.#visits++;
+    for (let at = this.#from; at < this.#to; at += CANDIDATE_WIDTH) {
+      const action = actions[row + this.#candidates[at]];
+      if (kindOf(action) === FORK) {
+        for (let i = operandOf(action); forks[i] !== NO_ACTION; i++)
+          this.#act(forks[i], vertex, edge, at);
+      } else if (action !== NO_ACTION) this.#act(action, vertex, edge, at);
+    }
+  }
+
+  #act(action: Action, vertex: Vertex, edge: Edge, candidate: number): void {
+    const operand = operandOf(action);
+    switch (kindOf(action)) {
+      case REDUCE: {
+        if (this.#reducedIn[operand] === this.#visits) return;
+        this.#reducedIn[operand] = this.#visits;
+        const length = this.#tables.rules[operand * RULE_WIDTH + RULE_LENGTH];
+        if (length > 0) this.#pop(operand, length, length, edge);
+        else if (edge === vertex) this.#reduceEmpty(operand, vertex);
+        return;
+      }
+      case SHIFT:
+        if (edge === vertex) this.#queueShift(operand, vertex, candidate);
+        return;
+      case ACCEPT: {
+        const node = this.graph.nodeOf(edge);
+        if (this.#guards?.admitsRoot(node) !== false) this.accepted.push(node);
+        return;
+      }
+      case FAIL:
+        this.blame = this.#tables.blames[operand];
+    }
+  }
+
+  #queueShift(state: StateId, vertex: Vertex, candidate: number): void {
+    const candidates = this.#candidates;
+    const start = candidates[candidate + 1];
+    const end = candidates[candidate + 2];
+    const index = (candidate - this.#from) / CANDIDATE_WIDTH;
+    this.#tokens[index] ||= this.#store.addToken(candidates[candidate], start, end);
+    const at = this.shifts.extend(SHIFT_WIDTH);
+    const shifts = this.shifts.data;
+    shifts[at] = end;
+    shifts[at + 1] = state;
+    shifts[at + 2] = vertex;
+    shifts[at + 3] = this.#tokens[index];
+    this.#store.meter.spend(1, this.#emptyAt);
+  }
+
+  #isGuarded(rule: RuleId): boolean {
+    return (this.#tables.rules[rule * RULE_WIDTH + RULE_DOUBTS] & this.scanner.doubts) !== 0;
+  }
+
+  #reduceEmpty(rule: RuleId, vertex: Vertex): void {
+    const production = this.#tables.rules[rule * RULE_WIDTH + RULE_PRODUCTION];
+    if (this.#isGuarded(rule) && !this.#guards!.admitsEmpty(production, this.#emptyAt)) return;
+    this.#goto(rule, vertex, 0);
+  }
+
+  /** Crosses an edge with `left` parts still to pop, and `#children` filled from there to `filled`. */
+  #pop(rule: RuleId, left: number, filled: number, edge: Edge): void {
+    const { graph } = this;
+    const children = this.#children;
+    const production = this.#tables.rules[rule * RULE_WIDTH + RULE_PRODUCTION];
+    const guarded = this.#isGuarded(rule);
+    this.#store.meter.spend(1, this.#emptyAt);
+    do {
+      children[--left] = graph.nodeOf(edge);
+      if (guarded && !this.#guards!.admitsPart(production, left, children, left, filled)) return;
+      edge = graph.targetOf(edge);
+      if (left === 0) return this.#goto(rule, edge, filled);
+    } while (edge < this.#firstOpen && graph.nextEdge(edge) === NO_EDGE);
+
+    const vertex = edge;
+    const arity = filled - left;
+    const tail = this.#store.addDerivation(headOf(production, arity, true), children, left, arity);
+    if (this.#packInto(vertex, ~(rule * children.length + left), tail)) return;
+    if (vertex >= this.#firstOpen) this.#wait(vertex, rule, left, tail);
+    for (; edge !== NO_EDGE; edge = graph.nextEdge(edge)) {
+      children[left] = tail;
+      this.#pop(rule, left, left + 1, edge);
+    }
+  }
+
+  #wait(vertex: Vertex, rule: RuleId, left: number, tail: NodeId): void {
+    const waiter = this.#waiters.extend(WAITER_WIDTH);
+    const waiters = this.#waiters.data;
+    const edges = this.graph.edges.data;
+    waiters[waiter] = rule;
+    waiters[waiter + 1] = left;
+    waiters[waiter + 2] = tail;
+    waiters[waiter + 3] = edges[vertex + MARK];
+    edges[vertex + MARK] = waiter;
+  }
+
+  /** Ends a reduction that has popped down to `target`, with `arity` children. */
+  #goto(rule: RuleId, target: Vertex, arity: number): void {
+    const { graph } = this;
+    const store = this.#store;
+    const { actions, width, rules } = this.#tables;
+    const column = rules[rule * RULE_WIDTH + RULE_COLUMN];
+    const state = operandOf(actions[graph.stateOf(target) * width + column]);
+    if (!this.#hasAction(state)) return;
+
+    const head = headOf(rules[rule * RULE_WIDTH + RULE_PRODUCTION], arity);
+    const node =
+      arity === 0
+        ? store.addEmpty(head, this.#emptyAt)
+        : store.addDerivation(head, this.#children, 0, arity);
+    const vertex = graph.find(state, this.#firstOpen);
+    if (vertex === NO_EDGE) {
+      graph.addVertex(state, target, node);
+    } else if (graph.targetOf(vertex) === target && this.#coincide(graph.nodeOf(vertex), node)) {
+      // Most vertices keep one edge, so the first is not entered in the memo.
+      this.#pack(graph.nodeOf(vertex), node);
+    } else if (!this.#packInto(target, column, node)) graph.addEdge(vertex, target, node);
+  }
+
+  #hasAction(state: StateId): boolean {
+    const { actions, width } = this.#tables;
+    for (let at = this.#from; at < this.#to; at += CANDIDATE_WIDTH) {
+      if (actions[state * width + this.#candidates[at]] !== NO_ACTION) return true;
+    }
+    return false;
+  }
+
+  /** Guards look at a node's raw span, so derivations that differ in it may not share a node. */
+  #coincide(a: NodeId, b: NodeId): boolean {
+    const store = this.#store;
+    return !this.#guards || (store.start(a) === store.start(b) && store.end(a) === store.end(b));
+  }
+
+  /** Packs a derivation into the node that has its key. If there is none, it becomes that node. */
+  #packInto(vertex: Vertex, key: number, derivation: NodeId): boolean {
+    const store = this.#store;
+    const node = this.#guards
+      ? this.#memo.find(vertex, key, store.start(derivation), store.end(derivation))
+      : this.#memo.find(vertex, key, 0, 0);
+    if (node === NO_NODE) this.#memo.fill(derivation);
+    else this.#pack(node, derivation);
+    return node !== NO_NODE;
+  }
+
+  #pack(node: NodeId, derivation: NodeId): void {
+    const store = this.#store;
+    store.pack(node, derivation);
+    store.meter.noteAmbiguity(store.start(node), store.end(node));
+  }
+}

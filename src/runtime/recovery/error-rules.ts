@@ -1,0 +1,140 @@
+/** Going on after a syntax error, as Bison does and as Happy does. */
+
+import { acceptsOn, currentView, loopsOn, takes, type View } from "../lr/simulate.js";
+import type { Stack } from "../lr/stack.js";
+import { ACCEPT, actionAt, END_OF_INPUT, kindOf, operandOf, SHIFT } from "../tables.js";
+import type { Column, StateId } from "../tables.js";
+
+/** `resumed` is also the answer while tokens are being discarded, and more are needed. */
+export type Recovered = "resumed" | "accepted" | "failed" | "looping";
+
+export interface Recovery {
+  /** Is it skipping input? Then each new token goes to `recover`, and not to the LR loop. */
+  readonly discarding: boolean;
+  /** The stack is stuck on the lookahead. `report` tells of an error, and says whether to go on. */
+  recover(report: () => boolean): Recovered;
+}
+
+export function recoveryFor(stack: Stack): Recovery | undefined {
+  if (stack.tables.recovery === "yacc") return new YaccRecovery(stack);
+  return stack.tables.recovery === "happy" ? new HappyRecovery(stack) : undefined;
+}
+
+function shifts(stack: Stack, slot: number, marker: Column): boolean {
+  return marker >= 0 && kindOf(actionAt(stack.tables, stack.states.data[slot], marker)) === SHIFT;
+}
+
+function discard(stack: Stack): void {
+  stack.scanner.consume();
+  stack.commit();
+}
+
+const QUIET_SHIFTS = 3;
+
+/** Pops states until `error` shifts, and discards a token each time that that was not enough. */
+class YaccRecovery implements Recovery {
+  readonly discarding = false;
+  #shiftsAtError = -QUIET_SHIFTS;
+
+  constructor(private readonly stack: Stack) {}
+
+  recover(report: () => boolean): Recovered {
+    const { stack } = this;
+    const { tables, scanner } = stack;
+    // A `%partial` entry point of a Happy grammar ends where `error` could come.
+    const mayBePartial = tables.entries.some(({ partial }) => partial);
+    if (mayBePartial && acceptsOn(tables, currentView(stack), tables.errorColumn)) {
+      stack.run(tables.errorColumn);
+      return "accepted";
+    }
+    if (!tables.correctsLookahead) return this.#shiftError(report);
+    // A token that is kept must be checked again, after the reductions that need no lookahead.
+    while (!loopsOn(tables, currentView(stack), scanner.terminal)) {
+      const recovered = this.#shiftError(report);
+      if (recovered === "failed" || scanner.terminal === scanner.unread) return recovered;
+      if (stack.run(scanner.noToken) === "looping") break;
+      if (takes(tables, currentView(stack), scanner.terminal)) return recovered;
+    }
+    return "looping";
+  }
+
+  #shiftError(report: () => boolean): Recovered {
+    const { stack } = this;
+    const { errorColumn } = stack.tables;
+    const shifted = stack.shifts - this.#shiftsAtError;
+    this.#shiftsAtError = stack.shifts;
+    if (shifted >= QUIET_SHIFTS && !report()) return "failed";
+    if (shifted === 0) {
+      if (stack.scanner.terminal === END_OF_INPUT) return "failed";
+      discard(stack);
+    }
+    let slot = stack.top;
+    while (slot >= 0 && !shifts(stack, slot, errorColumn)) slot--;
+    if (slot < 0) return "failed";
+    stack.shiftMarker(slot, errorColumn);
+    // The popped nodes are gone, so a later error must not rewind the stack past this point.
+    stack.commit();
+    return "resumed";
+  }
+}
+
+/** Inserts `error` without a word. Failing that, reports and resumes at a `catch`. */
+class HappyRecovery implements Recovery {
+  /** The slots that can shift `catch`, innermost first, while input is being discarded. */
+  #frames: number[] | undefined;
+
+  constructor(private readonly stack: Stack) {}
+
+  get discarding(): boolean {
+    return this.#frames !== undefined;
+  }
+
+  recover(report: () => boolean): Recovered {
+    if (!this.#frames) {
+      const inserted = this.#insertError();
+      if (inserted !== "failed") return inserted;
+      if (!report()) return "failed";
+      this.#frames = this.#catchFrames();
+    }
+    const { stack } = this;
+    const { terminal } = stack.scanner;
+    const frame = this.#frames.find((slot) =>
+      takes(stack.tables, this.#afterCatch(slot), terminal),
+    );
+    if (frame !== undefined) {
+      this.#frames = undefined;
+      stack.shiftMarker(frame, stack.tables.catchColumn);
+    } else if (terminal === END_OF_INPUT || this.#frames.length === 0) return "failed";
+    else discard(stack);
+    return "resumed";
+  }
+
+  #insertError(): Recovered {
+    const { stack } = this;
+    const { errorColumn } = stack.tables;
+    if (errorColumn < 0) return "failed";
+    if (stack.run(errorColumn) === "looping") return "looping";
+    if (kindOf(actionAt(stack.tables, stack.state, errorColumn)) === ACCEPT) return "accepted";
+    if (!shifts(stack, stack.top, errorColumn)) return "failed";
+    stack.shiftMarker(stack.top, errorColumn);
+    return "resumed";
+  }
+
+  /** Where one state is on the stack several times, only the innermost counts. */
+  #catchFrames(): number[] {
+    const { stack } = this;
+    const frames = new Map<StateId, number>();
+    for (let slot = stack.top; slot >= 0; slot--) {
+      const state = stack.states.data[slot];
+      if (!frames.has(state) && shifts(stack, slot, stack.tables.catchColumn))
+        frames.set(state, slot);
+    }
+    return [...frames.values()];
+  }
+
+  #afterCatch(frame: number): View {
+    const { tables, states } = this.stack;
+    const caught = operandOf(actionAt(tables, states.data[frame], tables.catchColumn));
+    return { top: frame + 1, stateAt: (slot) => (slot > frame ? caught : states.data[slot]) };
+  }
+}

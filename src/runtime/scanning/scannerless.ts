@@ -1,0 +1,186 @@
+/** Scans as Rascal parses: skips layout, then finds every token that some live state can take. */
+
+import type { Meter } from "../../forest/store/meter.js";
+import type { Diagnostic } from "../../text/diagnostic.js";
+import { DEAD } from "./dfa.js";
+import type { Listener, RegularMatcher } from "./matcher.js";
+import { CANDIDATE_WIDTH, Scanner } from "./scanner.js";
+import { CONDITIONS, END_OF_INPUT, NO_ACTION } from "../tables.js";
+import type { Column, ScannerlessTables, Tables } from "../tables.js";
+
+const MANY_CANDIDATES = 1 << 16;
+/** With the token, the shift and the vertex that it will cost. */
+const BYTES_PER_CANDIDATE = 200;
+
+/** Where tokens may start after a gap, and for each offset a bit for each layout that ends there. */
+class Starts implements Listener {
+  readonly offsets: number[] = [];
+  readonly layouts: number[] = [];
+  count = 0;
+  layout = 0;
+  furthest = -1;
+
+  wants(): boolean {
+    return true;
+  }
+
+  match(_: number, end: number): void {
+    let index = this.count;
+    if (end > this.furthest) this.furthest = end;
+    else for (index = 0; index < this.count && this.offsets[index] !== end;) index++;
+    if (index === this.count) {
+      this.offsets[this.count] = end;
+      this.layouts[this.count++] = this.layout;
+    } else this.layouts[index] |= this.layout;
+  }
+}
+
+export class ScannerlessScanner extends Scanner implements Listener {
+  readonly #starts = new Starts();
+  /** The request being served, kept in fields so that no closure is made for each token. */
+  #states: Int32Array = new Int32Array(0);
+  #from = 0;
+  #to = 0;
+  #tokenStart = 0;
+  #layouts = 0;
+
+  constructor(
+    tables: Tables,
+    private readonly scanning: ScannerlessTables,
+    private readonly meter: Meter,
+    readonly matcher: RegularMatcher,
+  ) {
+    super(tables, meter.source);
+    this.doubts = CONDITIONS;
+  }
+
+  read(states: Int32Array, from: number, to: number): boolean {
+    const { tokenStarts } = this.scanning;
+    const starts = this.#skipLayout();
+    this.#states = states;
+    this.#from = from;
+    this.#to = to;
+    this.candidateCount = 0;
+    for (let i = 0; i < starts.count; i++) {
+      const at = (this.#tokenStart = starts.offsets[i]);
+      this.#layouts = starts.layouts[i];
+      if (at === this.source.text.length) this.match(END_OF_INPUT, at);
+      else for (let j = 0; j < tokenStarts.length; j++) this.matcher.scan(tokenStarts[j], at, this);
+    }
+    if (this.candidateCount === 0) return this.setStray(this.#strayOffset());
+    const { candidates } = this;
+    const best = this.candidateCount > 1 && this.tables.deterministic ? this.#preferred() : 0;
+    if (this.tables.deterministic) this.candidateCount = 1;
+    this.emptyAt = candidates[best + 1];
+    const terminal = this.candidateCount === 1 ? candidates[best] : this.noToken;
+    return this.set(terminal, candidates[best + 1], candidates[best + 2]);
+  }
+
+  #skipLayout(): Starts {
+    const { layouts } = this.scanning;
+    const starts = this.#starts;
+    starts.count = 0;
+    starts.furthest = -1;
+    for (let i = 0; i < layouts.length; i++) {
+      starts.layout = 1 << i;
+      if (layouts[i] === DEAD) starts.match(0, this.end);
+      else this.matcher.scan(layouts[i], this.end, starts);
+    }
+    return starts;
+  }
+
+  /** After the layout; or where no layout can end, as in an unclosed comment, after the blanks. */
+  #strayOffset(): number {
+    const { text } = this.source;
+    let at = Math.max(this.end, this.#starts.furthest);
+    if (this.#layoutEnded()) return at;
+    while (at < text.length && " \t\n".includes(text[at])) at++;
+    return at;
+  }
+
+  #layoutEnded(): boolean {
+    const { layouts, count } = this.#starts;
+    return layouts.slice(0, count).some((bits) => bits & (1 << this.scanning.outerLayout));
+  }
+
+  override diagnose(message: string, length: number, notes: readonly string[]): Diagnostic {
+    if (this.candidateCount > 0 || this.#layoutEnded())
+      return super.diagnose(message, length, notes);
+    const cause =
+      "layout is missing here, or starts here and never ends, as an unclosed comment does";
+    // If a token starts here, it may be one of those expected, and the usual message would mislead.
+    if (this.found().terminal !== this.noToken) return super.diagnose(cause, length, notes);
+    return super.diagnose(message, length, [...notes, cause]);
+  }
+
+  wants(terminal: Column): boolean {
+    if ((this.scanning.layoutsBefore[terminal] & this.#layouts) === 0) return false;
+    const { actions, width } = this.tables;
+    for (let i = this.#from; i < this.#to; i++) {
+      if (actions[this.#states[i] * width + terminal] !== NO_ACTION) return true;
+    }
+    return false;
+  }
+
+  match(terminal: Column, end: number): void {
+    const start = this.#tokenStart;
+    if ((end === start && terminal !== END_OF_INPUT) || !this.wants(terminal)) return;
+    const { candidates } = this;
+    const size = this.candidateCount * CANDIDATE_WIDTH;
+    if (size >= MANY_CANDIDATES) this.#checkRoom(start, end);
+    if (this.matcher.mayRepeat) {
+      this.meter.spend(this.candidateCount >> 2, end);
+      for (let at = 0; at < size; at += CANDIDATE_WIDTH) {
+        const isSameSpan = candidates[at + 2] === end && candidates[at + 1] === start;
+        if (isSameSpan && candidates[at] === terminal) return;
+      }
+    }
+    candidates[size] = terminal;
+    candidates[size + 1] = start;
+    candidates[size + 2] = end;
+    this.candidateCount++;
+    // The token may be shifted where a layout is due that does not end here. Such a slot may hide
+    // behind an empty node inside a lexical, so then parts that touch are in doubt as well.
+    const missing = this.scanning.layoutsBefore[terminal] & ~this.#layouts;
+    if (missing !== 0) this.doubts |= missing | ~(1 << this.scanning.outerLayout);
+  }
+
+  #checkRoom(start: number, end: number): void {
+    const megabytes = (this.candidateCount * BYTES_PER_CANDIDATE) / 2 ** 20;
+    const what = "MB for a token that can end almost anywhere";
+    this.meter.budget.check("memory", megabytes, what, this.source.span(start, end));
+  }
+
+  /** A deterministic parser takes the token that ends last; then a literal; then the first declared. */
+  #preferred(): number {
+    const { candidates } = this;
+    const literal = (at: number): number => Number(this.scanning.literals.includes(candidates[at]));
+    let best = 0;
+    for (let at = 0; at < this.candidateCount * CANDIDATE_WIDTH; at += CANDIDATE_WIDTH) {
+      const lead =
+        candidates[at + 2] - candidates[best + 2] ||
+        literal(at) - literal(best) ||
+        candidates[best] - candidates[at];
+      if (lead > 0) best = at;
+    }
+    return best;
+  }
+
+  /** Of all the grammar's tokens, the longest here that is a literal or one word. */
+  override found(): { terminal: Column; text: string } {
+    const { text } = this.source;
+    const { start } = this;
+    if (start === text.length) return { terminal: END_OF_INPUT, text: "" };
+    if (this.terminal !== this.noToken) return super.found();
+    const wordEnd = start + /^[\p{L}\p{N}_]*/u.exec(text.slice(start, start + 200))![0].length;
+    let best = { terminal: this.noToken, end: start };
+    const match = (terminal: Column, end: number): void => {
+      const isLiteral = this.scanning.literals.includes(terminal);
+      if (isLiteral ? end >= best.end : end > best.end && end <= wordEnd) best = { terminal, end };
+    };
+    for (const state of this.scanning.tokenStarts)
+      this.matcher.scan(state, start, { wants: () => true, match });
+    if (best.end === start) return super.found();
+    return { terminal: best.terminal, text: text.slice(start, best.end) };
+  }
+}
