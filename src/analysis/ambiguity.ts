@@ -8,7 +8,7 @@ import type { Clock } from "./search/clock.js";
 import { findExamples, type ConflictExample } from "./search/examples.js";
 import { bracketsSuffice, treesOf, type Finding, type Trees, type Witness } from "./findings.js";
 import type { Language } from "./sentences/language.js";
-import { Probe, undecidedProbe } from "./search/probe.js";
+import { TrialParser, forkingParser } from "./search/trial-parser.js";
 import { Search } from "./search/search.js";
 import { suggest, type Suggestion } from "./advice/suggest.js";
 
@@ -33,17 +33,17 @@ export interface Conflict {
 export class AmbiguityQuestion {
   /** Missing where there is a proof. */
   readonly search: Search | undefined;
-  readonly probe: Probe;
+  readonly parser: TrialParser;
 
   constructor(
     private readonly engine: Engine,
     private readonly language: Language,
   ) {
     const isProved = !cellsInReach(engine).some(isConflict) && !language.mayOverlap(false);
-    const probe = (this.probe = isProved ? new Probe(engine) : undecidedProbe(engine));
+    const parser = (this.parser = isProved ? new TrialParser(engine) : forkingParser(engine));
     if (isProved) return;
     this.search = new Search(language, (input) =>
-      (probe.derive(input)?.count() ?? 1n) === 1n ? undefined : "ambiguous",
+      (parser.derive(input)?.count() ?? 1n) === 1n ? undefined : "ambiguous",
     );
   }
 
@@ -79,7 +79,7 @@ export class AmbiguityQuestion {
   }
 
   finding(clock: Clock): Finding<AmbiguousSentence> {
-    const { search, engine, language, probe } = this;
+    const { search, engine, language, parser } = this;
     if (!search) {
       const scanning = language.isScannerless
         ? "no text can be cut into tokens in two ways"
@@ -92,14 +92,14 @@ export class AmbiguityQuestion {
     const hit = search.hits.get("ambiguous");
     if (!hit) return search.bounded();
     const picked = isDeterministic(engine.spec.semantics)
-      ? new Probe(engine).show(hit.text)
+      ? new TrialParser(engine).parse(hit.text)
       : undefined;
-    const all = treesOf(probe.show(hit.text));
+    const all = treesOf(parser.parse(hit.text));
     return {
       ...search.witness(hit),
       ...all,
       chosen: treesOf(picked)[bracketsSuffice(all) ? "trees" : "derivations"].at(0) ?? null,
-      suggestion: suggest(hit.text, probe, language, clock),
+      suggestion: suggest(hit.text, parser, language, clock),
     };
   }
 }

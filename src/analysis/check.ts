@@ -5,7 +5,7 @@ import type { Grammar } from "../grammar/grammar.js";
 import type { Semantics } from "../semantics/semantics.js";
 import type { Diagnostic } from "../text/diagnostic.js";
 import { AmbiguityQuestion, type AmbiguousSentence, type Conflict } from "./ambiguity.js";
-import { withEffort, type AnalysisOptions, type Effort } from "./search/options.js";
+import { withSearchSettings, type AnalysisOptions, type SearchSettings } from "./search/options.js";
 import type { Finding } from "./findings.js";
 import { Language } from "./sentences/language.js";
 import { intendedLosses, SafetyQuestion, type IntendedLoss, type LostSentence } from "./safety.js";
@@ -29,20 +29,20 @@ export interface CheckReport {
 }
 
 export function check(grammar: Grammar, options: CheckOptions = {}): CheckReport {
-  return withEffort(grammar, options, (effort) => {
-    const { engine, relaxed, language } = prepare(grammar, options, effort);
+  return withSearchSettings(grammar, options, (settings) => {
+    const { engine, relaxed, language } = prepare(grammar, options, settings);
     const warnings = warningsOf(engine, language.productions);
     const safety = new SafetyQuestion(relaxed, engine, language);
     const ambiguity = new AmbiguityQuestion(engine, language);
-    const { clock } = effort;
+    const { clock } = settings;
     const conflicts = ambiguity.aim(clock.share(0.4));
-    safety.aim(clock.share(0.5), effort);
+    safety.aim(clock.share(0.5), settings);
     const intended =
       engine === relaxed ? [] : intendedLosses(engine, relaxed, language, clock.share(0.3));
     const searches = [safety.search, ambiguity.search].filter((search) => search !== undefined);
     // A suggestion must be tried, which takes new tables.
-    const left = { ...effort, clock: clock.share(ambiguity.search?.hits.size ? 0.6 : 0.9) };
-    searchExhaustively(searches, language, [...safety.tables, ambiguity.probe.tables], left);
+    const left = { ...settings, clock: clock.share(ambiguity.search?.hits.size ? 0.6 : 0.9) };
+    searchExhaustively(searches, language, [...safety.tables, ambiguity.parser.tables], left);
     return {
       semantics: engine.spec.semantics,
       safety: safety.finding(),
@@ -59,11 +59,11 @@ export function checkSafety(
   grammar: Grammar,
   options: CheckOptions = {},
 ): Pick<CheckReport, "semantics" | "safety"> {
-  return withEffort(grammar, options, (effort) => {
-    const { engine, relaxed, language } = prepare(grammar, options, effort);
+  return withSearchSettings(grammar, options, (settings) => {
+    const { engine, relaxed, language } = prepare(grammar, options, settings);
     const safety = new SafetyQuestion(relaxed, engine, language);
-    safety.aim(effort.clock.share(0.5), effort);
-    if (safety.search) searchExhaustively([safety.search], language, safety.tables, effort);
+    safety.aim(settings.clock.share(0.5), settings);
+    if (safety.search) searchExhaustively([safety.search], language, safety.tables, settings);
     return { semantics: relaxed.spec.semantics, safety: safety.finding() };
   });
 }
@@ -71,14 +71,14 @@ export function checkSafety(
 function prepare(
   grammar: Grammar,
   { semantics }: CheckOptions,
-  { building }: Effort,
+  { engineOptions }: SearchSettings,
 ): { engine: Engine; relaxed: Engine; language: Language } {
-  const engine = new Engine(grammar, { ...building, semantics });
+  const engine = new Engine(grammar, { ...engineOptions, semantics });
   const intends =
     [...grammar.groups, ...grammar.terminals.flatMap(({ precedence }) => precedence ?? [])]
       .concat(grammar.productions.flatMap(({ precedence }) => precedence ?? []))
       .some(({ associativity }) => associativity === "non-assoc") ||
     grammar.productions.some(({ rhs }) => rhs.some(({ excepts }) => excepts?.length));
-  const relaxed = intends ? new Engine(grammar, { ...building, semantics }, true) : engine;
+  const relaxed = intends ? new Engine(grammar, { ...engineOptions, semantics }, true) : engine;
   return { engine, relaxed, language: new Language(relaxed) };
 }

@@ -6,14 +6,14 @@ import type { Semantics } from "../semantics/semantics.js";
 import { CoppiceError } from "../text/diagnostic.js";
 import { proveAgreement } from "./proofs/agreement.js";
 import type { Clock } from "./search/clock.js";
-import { withEffort, type AnalysisOptions } from "./search/options.js";
+import { withSearchSettings, type AnalysisOptions } from "./search/options.js";
 import { findExamples } from "./search/examples.js";
 import { removalsOf, treesOf } from "./findings.js";
 import type { Finding, Removal, Trees, Witness } from "./findings.js";
 import { Language } from "./sentences/language.js";
-import { Nests } from "./search/nestings.js";
+import { Nestings } from "./search/nestings.js";
 import { disagreementOf, type DifferenceKind, type Disagreement } from "./outcomes.js";
-import { Probe, type Input } from "./search/probe.js";
+import { TrialParser, type Input } from "./search/trial-parser.js";
 import { whyRejected } from "./safety.js";
 import { Search, UNDECIDED } from "./search/search.js";
 import type { Sentence } from "./sentences/sentence.js";
@@ -46,39 +46,39 @@ export interface Comparison {
 
 export function compare(grammar: Grammar, options: CompareOptions): Comparison {
   const [first, second] = pairOfSemantics(options);
-  return withEffort(grammar, options, (effort): Comparison => {
+  return withSearchSettings(grammar, options, (settings): Comparison => {
     const semantics = [first, second] as const;
     const engines = semantics.map(
-      (it) => new Engine(grammar, { ...effort.building, semantics: it }),
+      (it) => new Engine(grammar, { ...settings.engineOptions, semantics: it }),
     );
     const language = new Language(engines[0], [engines[1]]);
     const reason = proveAgreement(engines[0], engines[1], language);
     if (reason) return { semantics, difference: { verdict: "proved", reason }, further: [] };
 
-    const probes = engines.map((engine) => new Probe(engine));
+    const parsers = engines.map((engine) => new TrialParser(engine));
     // Explaining a witness needs these, and must not run out of time.
     for (const engine of engines) void engine.wholeTables;
     const disagreement = (input: Input): ReturnType<typeof disagreementOf> =>
-      disagreementOf(probes[0].derive(input), probes[1].derive(input));
+      disagreementOf(parsers[0].derive(input), parsers[1].derive(input));
     const test = (input: Input): string | typeof UNDECIDED | undefined => {
       const found = disagreement(input);
       return typeof found === "object" ? `${found.kind} ${found.side}` : found;
     };
     const search = new Search(language, test, true);
-    const clock = effort.clock.share(0.5);
-    searchDirected(search, candidates(engines, language, clock), clock, effort);
+    const clock = settings.clock.share(0.5);
+    searchDirected(search, candidates(engines, language, clock), clock, settings);
     searchExhaustively(
       [search],
       language,
-      probes.map(({ tables }) => tables),
-      effort,
+      parsers.map(({ tables }) => tables),
+      settings,
     );
 
     const hits = [...search.hits.values()].sort((a, b) => a.length - b.length);
     const [difference = search.bounded(), ...further] = hits.map((hit): Difference => ({
       ...search.witness(hit),
       kind: (disagreement(hit) as Disagreement).kind,
-      readings: [readingOf(probes[0], hit.text), readingOf(probes[1], hit.text)],
+      readings: [readingOf(parsers[0], hit.text), readingOf(parsers[1], hit.text)],
     }));
     return { semantics, difference, further };
   });
@@ -109,15 +109,15 @@ function* candidates(
       yield tokens;
   }
   let count = 0;
-  for (const sentence of new Nests(language).triples()) {
+  for (const sentence of new Nestings(language).triples()) {
     if (++count > MOST_TRIPLES) return;
     yield sentence;
   }
 }
 
-function readingOf(probe: Probe, text: string): Reading {
-  const { engine } = probe;
-  const forest = probe.show(text);
+function readingOf(parser: TrialParser, text: string): Reading {
+  const { engine } = parser;
+  const forest = parser.parse(text);
   const causes = forest
     ? removalsOf(engine.parseByForest(text).removals.map(({ reason }) => reason))
     : whyRejected(engine, text).causes;

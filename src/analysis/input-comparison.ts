@@ -7,7 +7,7 @@ import type { Semantics } from "../semantics/semantics.js";
 import { Source, type Span } from "../text/source.js";
 import { proveAgreement } from "./proofs/agreement.js";
 import { Language } from "./sentences/language.js";
-import { disagreementOf, partingOf, type DifferenceKind } from "./outcomes.js";
+import { disagreementOf, differingSubtrees, type DifferenceKind } from "./outcomes.js";
 import { UNDECIDED } from "./search/search.js";
 
 export interface InputComparison {
@@ -34,7 +34,7 @@ export function compareOn(
     const isOpen = found === UNDECIDED && !mustAgree(parsers, a!.count());
     return { semantics, results, verdict: isOpen ? "undecided" : "same" };
   }
-  const subtrees = a && b && partingOf(a, b);
+  const subtrees = a && b && differingSubtrees(a, b);
   const offset = results.flatMap(({ errors }) => errors).at(0)?.offset ?? 0;
   const { start, end } = subtrees?.[0] ?? { start: offset, end: offset };
   return {

@@ -26,7 +26,7 @@ export function disagreementOf(
   const [m, n] = [a.count(), b.count()];
   if (m !== n && (m === 1n || n === 1n)) return { kind: "ambiguous", side: m === 1n ? 1 : 0 };
   if (m !== n) return { kind: "trees" };
-  if (m === 1n) return firstParting(a.tree(), b.tree()) && { kind: "trees" };
+  if (m === 1n) return firstDifference(a.tree(), b.tree()) && { kind: "trees" };
   if (m === "infinite" || Number(m) * a.store.meter.source.text.length > MOST_COMPARED)
     return UNDECIDED;
   const [ours, theirs] = [a, b].map((forest) => Array.from(forest.trees(), keyOf).sort());
@@ -34,24 +34,24 @@ export function disagreementOf(
 }
 
 /** The smallest subtrees, one of each forest, that cover the first place where two trees part. */
-export function partingOf(a: PackedForest, b: PackedForest): [Tree, Tree] | undefined {
+export function differingSubtrees(a: PackedForest, b: PackedForest): [Tree, Tree] | undefined {
   const [ours, theirs] = [a, b].map((forest) => firstTrees(forest, MOST_SEARCHED));
   const alone = (trees: Tree[], others: Tree[]): Tree =>
-    trees.find((tree) => others.every((other) => firstParting(tree, other))) ?? trees[0];
-  return firstParting(alone(ours, theirs), alone(theirs, ours));
+    trees.find((tree) => others.every((other) => firstDifference(tree, other))) ?? trees[0];
+  return firstDifference(alone(ours, theirs), alone(theirs, ours));
 }
 
 const headOf = (tree: Tree): string =>
   `${"token" in tree ? tree.token : `${tree.symbol}:${tree.label}`} ${tree.start}-${tree.end}`;
 
-function firstParting(left: Tree, right: Tree): [Tree, Tree] | undefined {
+function firstDifference(left: Tree, right: Tree): [Tree, Tree] | undefined {
   const todo: [Tree, Tree][] = [[left, right]];
-  const isAlike = (a: Tree, b: Tree): boolean =>
+  const haveSameSpan = (a: Tree, b: Tree): boolean =>
     a.start === b.start && a.end === b.end && "token" in a === "token" in b;
   for (let pair = todo.pop(); pair; pair = todo.pop()) {
     const [ours, theirs]: (readonly Tree[])[] = pair.map(({ children = [] }) => children);
     if (headOf(pair[0]) !== headOf(pair[1]) || ours.length !== theirs.length) return pair;
-    if (!ours.every((child, i) => isAlike(child, theirs[i]))) return pair;
+    if (!ours.every((child, i) => haveSameSpan(child, theirs[i]))) return pair;
     for (let i = ours.length - 1; i >= 0; i--) todo.push([ours[i], theirs[i]]);
   }
   return undefined;

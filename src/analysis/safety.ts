@@ -5,15 +5,15 @@ import { fatalCause } from "../compile/parser.js";
 import type { Tables } from "../runtime/tables.js";
 import type { Span } from "../text/source.js";
 import type { Clock } from "./search/clock.js";
-import type { Effort } from "./search/options.js";
+import type { SearchSettings } from "./search/options.js";
 import { removalsOf, treesOf } from "./findings.js";
 import type { Finding, Removal, Trees, Witness } from "./findings.js";
 import type { Language } from "./sentences/language.js";
-import { Probe } from "./search/probe.js";
+import { TrialParser } from "./search/trial-parser.js";
 import { proveSafety } from "./proofs/safety.js";
 import { Search } from "./search/search.js";
 import { searchDirected } from "./search/stages.js";
-import { sentencesAimedAt, suspectsOf } from "./search/targeted.js";
+import { sentencesAimedAt, removalSites } from "./search/targeted.js";
 
 /** The trees are those that the sentence has without the declarations. */
 export interface LostSentence extends Witness, Trees {
@@ -42,20 +42,20 @@ export class SafetyQuestion {
   ) {
     this.#proof = proveSafety(engine, language);
     if (this.#proof) return;
-    const probes = [...new Set([engine, strict])].map((it) => new Probe(it));
-    this.tables = probes.map(({ tables }) => tables);
+    const parsers = [...new Set([engine, strict])].map((it) => new TrialParser(it));
+    this.tables = parsers.map(({ tables }) => tables);
     this.search = new Search(language, (input) =>
-      probes.some((it) => it.derive(input)) ? undefined : "lost",
+      parsers.some((it) => it.derive(input)) ? undefined : "lost",
     );
   }
 
-  aim(clock: Clock, effort: Effort): void {
+  aim(clock: Clock, settings: SearchSettings): void {
     if (this.search)
       searchDirected(
         this.search,
         sentencesAimedAt(this.engine, this.language, clock),
         clock,
-        effort,
+        settings,
       );
   }
 
@@ -63,7 +63,7 @@ export class SafetyQuestion {
     if (!this.search) return { verdict: "proved", reason: this.#proof! };
     const hit = this.search.hits.get("lost");
     if (!hit) return this.search.bounded();
-    const trees = treesOf(this.language.whole.show(hit.text));
+    const trees = treesOf(this.language.whole.parse(hit.text));
     return { ...this.search.witness(hit), ...trees, ...whyRejected(this.engine, hit.text) };
   }
 }
@@ -85,20 +85,20 @@ export function intendedLosses(
   language: Language,
   clock: Clock,
 ): IntendedLoss[] {
-  const [strict, lenient] = [new Probe(engine), new Probe(relaxed)];
+  const [strict, lenient] = [new TrialParser(engine), new TrialParser(relaxed)];
   const found = new Map<Span, { length: number; loss: IntendedLoss }>();
   clock.allows(() => {
-    for (const suspect of suspectsOf(engine, language, clock)) {
-      const { intended, declaration } = suspect.cause;
+    for (const site of removalSites(engine, language, clock)) {
+      const { intended, declaration } = site.cause;
       if (!intended || !declaration) continue;
-      for (const sentence of suspect.sentences()) {
+      for (const sentence of site.sentences()) {
         clock.poll();
         if (sentence.length >= (found.get(declaration.span)?.length ?? Infinity)) break;
         const example = language.speller
           .spell(sentence)
-          .find(({ text }) => !strict.show(text) && lenient.show(text))?.text;
+          .find(({ text }) => !strict.parse(text) && lenient.parse(text))?.text;
         if (example === undefined) continue;
-        const loss = { ...removalsOf([suspect.cause])[0], example };
+        const loss = { ...removalsOf([site.cause])[0], example };
         found.set(declaration.span, { length: sentence.length, loss });
       }
     }

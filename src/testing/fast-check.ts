@@ -4,7 +4,7 @@ import { Arbitrary, Stream, Value, type Random } from "fast-check";
 import { Derivations, type Derivation } from "../analysis/sentences/derivations.js";
 import { requireGrammar } from "../analysis/search/options.js";
 import { Language } from "../analysis/sentences/language.js";
-import { Probe } from "../analysis/search/probe.js";
+import { TrialParser } from "../analysis/search/trial-parser.js";
 import { Engine } from "../compile/engine.js";
 import type { Grammar } from "../grammar/grammar.js";
 import type { Semantics } from "../semantics/semantics.js";
@@ -32,7 +32,7 @@ const MOST_ATTEMPTS = 1000;
 
 class Sentences extends Arbitrary<string> {
   readonly #derivations: Derivations;
-  readonly #probe: Probe;
+  readonly #parser: TrialParser;
 
   constructor(
     engine: Engine,
@@ -40,7 +40,7 @@ class Sentences extends Arbitrary<string> {
   ) {
     super();
     this.#derivations = new Derivations(new Language(engine));
-    this.#probe = new Probe(engine);
+    this.#parser = new TrialParser(engine);
   }
 
   generate(source: Random): Value<string> {
@@ -56,7 +56,7 @@ class Sentences extends Arbitrary<string> {
 
   /** A text from elsewhere has no derivation, so it is its own smallest form. */
   canShrinkWithoutContext(value: unknown): value is string {
-    return typeof value === "string" && this.#probe.show(value) !== undefined;
+    return typeof value === "string" && this.#parser.parse(value) !== undefined;
   }
 
   shrink(_: string, derivation: unknown): Stream<Value<string>> {
@@ -67,7 +67,7 @@ class Sentences extends Arbitrary<string> {
   }
 
   #valueOf(derivation: Derivation): Value<string> | undefined {
-    const text = this.#derivations.textsOf(derivation).find((it) => this.#probe.show(it));
+    const text = this.#derivations.textsOf(derivation).find((it) => this.#parser.parse(it));
     return text === undefined ? undefined : new Value(text, derivation);
   }
 }

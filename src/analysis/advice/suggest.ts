@@ -7,7 +7,7 @@ import { amendments, type Amendment, type Dispute } from "./amendments.js";
 import type { Clock } from "../search/clock.js";
 import { Enumeration } from "../search/enumeration.js";
 import type { Language } from "../sentences/language.js";
-import { undecidedProbe, type Probe } from "../search/probe.js";
+import { forkingParser, type TrialParser } from "../search/trial-parser.js";
 import { treesOf } from "../findings.js";
 import { sharedSteps, tracesOf, type Trace } from "../search/traces.js";
 
@@ -25,13 +25,13 @@ const CHECKED = { length: 9, sentences: 1_000, strings: 60_000 };
 
 export function suggest(
   text: string,
-  probe: Probe,
+  parser: TrialParser,
   language: Language,
   clock: Clock,
 ): Suggestion | null {
-  const { grammar, semantics, kind, order, budget } = probe.engine.spec;
+  const { grammar, semantics, kind, order, budget } = parser.engine.spec;
   if (semantics === "none") return null;
-  const dispute = disputeOf(grammar, tracesOf(probe.derive({ text })!, 2));
+  const dispute = disputeOf(grammar, tracesOf(parser.derive({ text })!, 2));
   const deeper: Amendment = {
     declaration: "--semantics deep",
     advice: "use `--semantics deep`, which applies the priorities down whole spines",
@@ -47,14 +47,14 @@ export function suggest(
       const engine = new Engine(candidate.grammar(), {
         semantics: candidate === deeper ? "deep" : semantics,
         tables: kind,
-        start: probe.engine.entry.name,
+        start: parser.engine.entry.name,
         limits: budget.limits,
         signal: { throwIfAborted: clock.poll },
       });
       if (engine.spec.order.cycles().length > order.cycles().length) continue;
-      const trial = undecidedProbe(engine);
-      const { count, trees } = treesOf(trial.show(text));
-      if (count !== "1" || losesSentences(probe, trial, language, clock)) continue;
+      const trial = forkingParser(engine);
+      const { count, trees } = treesOf(trial.parse(text));
+      if (count !== "1" || losesSentences(parser, trial, language, clock)) continue;
       suggestion = { declaration: candidate.declaration, advice: candidate.advice, tree: trees[0] };
       return;
     }
@@ -97,7 +97,12 @@ function firstSpanning(
   return undefined;
 }
 
-function losesSentences(before: Probe, after: Probe, language: Language, clock: Clock): boolean {
+function losesSentences(
+  before: TrialParser,
+  after: TrialParser,
+  language: Language,
+  clock: Clock,
+): boolean {
   const enumeration = new Enumeration(language.yields(language.hasText), clock.poll);
   for (let length = 0, left = CHECKED.sentences; length <= CHECKED.length && left > 0; length++) {
     const sentences = enumeration.sentences(length, CHECKED.strings)?.slice(0, left);
@@ -105,7 +110,7 @@ function losesSentences(before: Probe, after: Probe, language: Language, clock: 
     left -= sentences.length;
     for (const sentence of sentences) {
       const text = language.speller.spell(sentence).at(0)?.text;
-      if (text !== undefined && !after.show(text) && before.show(text)) return true;
+      if (text !== undefined && !after.parse(text) && before.parse(text)) return true;
     }
     clock.poll();
   }

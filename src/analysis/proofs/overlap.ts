@@ -27,21 +27,21 @@ interface Run {
 }
 
 /** `apart`: the runs' tokens start at different places. `split`: they have cut the text differently. */
-type Stance = "together" | "apart" | "split";
-type Pair = readonly [first: Run, second: Run, stance: Stance, previous: number];
+type Alignment = "together" | "apart" | "split";
+type Pair = readonly [first: Run, second: Run, alignment: Alignment, previous: number];
 
 /** Reading one character, before which a token may have `ended`, and with which one `began`. */
-interface Move {
+interface Transition {
   /** Missing where the input ends. */
   readonly run: Run | undefined;
   readonly ended: Column | undefined;
   readonly began: boolean;
 }
 
-interface Moves {
+interface Transitions {
   /** The tokens that the scanner matches up to the character, whatever comes of them. */
   readonly matched: Column[];
-  readonly next: Move[];
+  readonly next: Transition[];
 }
 
 /**
@@ -66,17 +66,17 @@ export function tokensMayOverlap(
     for (const second of runs.starts) add(first, second, "together", EDGE);
 
   let steps = 0;
-  for (const [first, second, stance, previous] of seen.values()) {
+  for (const [first, second, alignment, previous] of seen.values()) {
     for (const character of runs.alphabet) {
       if (++steps > MOST_STEPS) return true;
       const a = runs.moves(first, previous, character);
       const b = first === second ? a : runs.moves(second, previous, character);
-      if (chooses && isOutmatched(a, b, stance)) return true;
+      if (chooses && isOutmatched(a, b, alignment)) return true;
       for (const x of a.next) {
         for (const y of b.next) {
           // For a choice, the first run is the right one, and a shorter rival does no harm.
           if (chooses && x.ended === undefined && y.ended !== undefined) continue;
-          const after = stanceAfter(stance, x, y);
+          const after = alignmentAfter(alignment, x, y);
           if (x.run && y.run) add(x.run, y.run, after, runs.asPrevious(character));
           else if (after === "split") return true;
         }
@@ -86,20 +86,20 @@ export function tokensMayOverlap(
   return false;
 }
 
-function stanceAfter(stance: Stance, x: Move, y: Move): Stance {
-  if (stance === "split" || x.ended !== y.ended) return "split";
-  if (stance === "apart") return x.ended === undefined ? "apart" : "split";
+function alignmentAfter(alignment: Alignment, x: Transition, y: Transition): Alignment {
+  if (alignment === "split" || x.ended !== y.ended) return "split";
+  if (alignment === "apart") return x.ended === undefined ? "apart" : "split";
   return x.began === y.began ? "together" : "apart";
 }
 
 /** Does the second run match a token that ends no sooner than the first's, and is not the same? */
-function isOutmatched(right: Moves, { matched }: Moves, stance: Stance): boolean {
-  const differs = (rival: Column, { ended, run }: Move): boolean => {
+function isOutmatched(right: Transitions, { matched }: Transitions, alignment: Alignment): boolean {
+  const differs = (rival: Column, { ended, run }: Transition): boolean => {
     const token = ended ?? (run ? undefined : END_OF_INPUT);
-    return token !== undefined && (stance === "apart" || token !== rival);
+    return token !== undefined && (alignment === "apart" || token !== rival);
   };
   return matched.some(
-    (rival) => stance === "split" || right.next.some((move) => differs(rival, move)),
+    (rival) => alignment === "split" || right.next.some((move) => differs(rival, move)),
   );
 }
 
@@ -164,9 +164,9 @@ class Runs {
     return this.#previous.get(character)!;
   }
 
-  moves(start: Run, previous: number, character: number): Moves {
-    const moves: Moves = { matched: [], next: [] };
-    const todo: (Move & { run: Run })[] = [{ run: start, ended: undefined, began: false }];
+  moves(start: Run, previous: number, character: number): Transitions {
+    const moves: Transitions = { matched: [], next: [] };
+    const todo: (Transition & { run: Run })[] = [{ run: start, ended: undefined, began: false }];
     for (const { run, ended, began } of todo) {
       const { follow, lead } = run;
       const wanted = (token: Column): boolean => this.#follows[follow].has(token);

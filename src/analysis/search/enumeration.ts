@@ -41,12 +41,12 @@ export class Enumeration {
     if (length === 0 || this.yields.rules.isTerminal(column))
       return length === shortest.length ? [shortest] : [];
     return (this.#ofColumn[column][length] ??= this.#union(
-      this.#standIns(column).map((other) => this.#splits(other, length)),
+      this.#unitClosure(column).map((other) => this.#splits(other, length)),
     ));
   }
 
   /** The columns that a column can derive with nothing beside them. Taking these first ends cycles. */
-  #standIns(column: Column): Column[] {
+  #unitClosure(column: Column): Column[] {
     const { rules, ofRest } = this.yields;
     const found = new Set([column]);
     for (const lhs of found) {

@@ -6,9 +6,10 @@ import { brackets } from "../../forest/trees/brackets.js";
 import { cellsInReach, entryState, isConflict, type PlacedCell } from "../cells.js";
 import { Clock } from "./clock.js";
 import { Paths } from "./paths.js";
-import { Probe, undecidedProbe } from "./probe.js";
+import { TrialParser, forkingParser } from "./trial-parser.js";
 import { sizeOf, type Context, type Sentence } from "../sentences/sentence.js";
-import { spellerFor, type Speller } from "../spelling/speller.js";
+import { Language } from "../sentences/language.js";
+import type { Speller } from "../spelling/speller.js";
 import { sharedSteps, tracesOf, visitsOf } from "./traces.js";
 import { Yields } from "../sentences/yields.js";
 
@@ -38,7 +39,11 @@ export function conflictExamples(
   engine: Engine,
   { deadline = Infinity }: { readonly deadline?: number } = {},
 ): Map<ContestedCell, ConflictExample> {
-  return findExamples(engine, spellerFor(engine), new Clock(deadline, engine.spec.budget));
+  return findExamples(
+    engine,
+    new Language(engine).speller,
+    new Clock(deadline, engine.spec.budget),
+  );
 }
 
 export function findExamples(
@@ -71,7 +76,7 @@ export function pathsOf(engine: Engine, speller: Speller, clock: Clock): Paths {
 
 class ExampleFinder {
   readonly #paths: Paths;
-  readonly #probe: Probe;
+  readonly #parser: TrialParser;
 
   constructor(
     private readonly engine: Engine,
@@ -79,7 +84,7 @@ class ExampleFinder {
     private readonly clock: Clock,
   ) {
     this.#paths = pathsOf(engine, speller, clock);
-    this.#probe = undecidedProbe(engine);
+    this.#parser = forkingParser(engine);
   }
 
   exampleOf(
@@ -92,27 +97,31 @@ class ExampleFinder {
       .sort((a, b) => sizeOf(a) - sizeOf(b));
     let plain: FoundExample | undefined;
     for (const candidate of candidates) {
-      const example = this.#confirm(conflict, candidate, this.#probe);
+      const example = this.#confirm(conflict, candidate, this.#parser);
       if (example?.ambiguous) return example;
       plain ??= example;
     }
     if (plain || candidates.length === 0 || this.engine.spec.nesting) return plain;
     // An action that is deleted further on may reject every sentence that meets the conflict.
-    const whole = new Probe(this.engine, this.engine.wholeTables);
+    const whole = new TrialParser(this.engine, this.engine.wholeTables);
     const lost = this.#confirm(conflict, candidates[0], whole);
     return lost && { ...lost, ambiguous: false, trees: lost.trees.slice(0, 1) };
   }
 
   /** Parses the sentence, and looks for the conflict among the moves that build its trees. */
-  #confirm({ state, cell }: PlacedCell, context: Context, probe: Probe): FoundExample | undefined {
+  #confirm(
+    { state, cell }: PlacedCell,
+    context: Context,
+    parser: TrialParser,
+  ): FoundExample | undefined {
     this.clock.poll();
     const tokens = context.before + context.after;
     for (const { text } of this.speller.spell(tokens)) {
-      const forest = probe.derive({ text });
+      const forest = parser.derive({ text });
       if (!forest) continue;
       const traces = tracesOf(forest, MOST_TREES);
       const example = (offset = text.length, ...indices: number[]): FoundExample => {
-        const shown = probe.show(text)!;
+        const shown = parser.parse(text)!;
         const trees = indices.map((index) => brackets(shown.treeAt(index)!));
         return { sentence: text, offset, ambiguous: trees.length > 1, trees, tokens };
       };

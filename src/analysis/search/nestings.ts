@@ -12,7 +12,7 @@ export interface Slot {
   readonly position: number;
 }
 
-export class Nests {
+export class Nestings {
   readonly #yields: Yields;
   readonly #contexts = new Map<GrammarSymbol, Context>();
 

@@ -1,4 +1,4 @@
-/** How hard `check` and `compare` try. */
+/** The options of `check` and `compare`, and the limits on their searches that follow from them. */
 
 import type { EngineOptions } from "../../compile/engine.js";
 import type { Grammar } from "../../grammar/grammar.js";
@@ -30,20 +30,20 @@ const SHARE_OF_SEARCHES = 0.8;
 const STRINGS_PER_SECOND = 100_000;
 const STRINGS_PER_MEGABYTE = 8_000;
 
-export interface Effort {
+export interface SearchSettings {
   readonly bound: number | undefined;
   /** The most strings to build. More could not be parsed in the time, or held in memory. */
-  readonly strings: number;
+  readonly maxStrings: number;
   readonly clock: Clock;
   readonly onProgress: (progress: Progress) => void;
   /** For engines, which must be built within the whole time. */
-  readonly building: EngineOptions;
+  readonly engineOptions: EngineOptions;
 }
 
-export function withEffort<T>(
+export function withSearchSettings<T>(
   grammar: Grammar,
   options: AnalysisOptions,
-  work: (effort: Effort) => T,
+  work: (settings: SearchSettings) => T,
 ): T {
   requireGrammar(grammar);
   const { bound, timeout = DEFAULT_TIMEOUT, onProgress = () => {} } = options;
@@ -58,10 +58,13 @@ export function withEffort<T>(
   try {
     return work({
       bound,
-      strings: Math.min(seconds * STRINGS_PER_SECOND, budget.limits.memory * STRINGS_PER_MEGABYTE),
+      maxStrings: Math.min(
+        seconds * STRINGS_PER_SECOND,
+        budget.limits.memory * STRINGS_PER_MEGABYTE,
+      ),
       clock: new Clock(deadline, budget).share(SHARE_OF_SEARCHES),
       onProgress,
-      building: { tables, start, limits, signal, deadline },
+      engineOptions: { tables, start, limits, signal, deadline },
     });
   } catch (error) {
     if (!(error instanceof LimitError && error.limit === "deadline")) throw error;

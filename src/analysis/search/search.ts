@@ -3,7 +3,7 @@
 import { quoted } from "../../text/excerpt.js";
 import type { Bounded, Witness } from "../findings.js";
 import type { Language } from "../sentences/language.js";
-import type { Input } from "./probe.js";
+import type { Input } from "./trial-parser.js";
 import { terminalsOf, type Sentence } from "../sentences/sentence.js";
 import type { Spelling } from "../spelling/speller.js";
 
@@ -21,12 +21,12 @@ export class Search {
   /** The shortest witness of each kind. */
   readonly #hits = new Map<string, Hit>();
   /** The same among those that need some tokens to touch. They serve only if there is no other. */
-  readonly #cramped = new Map<string, Hit>();
+  readonly #unspacedHits = new Map<string, Hit>();
   /** Every sentence of up to this many tokens has been tried. */
   exhausted = -1;
   readonly notes: string[] = [];
   /** The shortest sentence that may be a witness, but could not be confirmed or cleared. */
-  #doubt: { length: number; note: string } | undefined;
+  #unjudged: { length: number; note: string } | undefined;
 
   /** With `everyKind`, a first witness does not end the search. */
   constructor(
@@ -36,7 +36,7 @@ export class Search {
   ) {}
 
   get hits(): ReadonlyMap<string, Hit> {
-    return new Map([...this.#cramped, ...this.#hits]);
+    return new Map([...this.#unspacedHits, ...this.#hits]);
   }
 
   wants(length: number): boolean {
@@ -48,7 +48,7 @@ export class Search {
   consider(sentence: Sentence): void {
     const { language } = this;
     const { length } = sentence;
-    if (language.isMadeOfTokens) {
+    if (language.dependsOnTokensOnly) {
       // Most sentences are cleared without being written out.
       const kind = this.test({ tokens: sentence });
       if (kind === undefined || (kind !== UNDECIDED && !improves(this.#hits, kind, length))) return;
@@ -59,43 +59,43 @@ export class Search {
       const kind = this.#confirm(spelling.text);
       if (kind === undefined) continue;
       if (kind === UNDECIDED)
-        return this.#doubts(length, `${quoted(spelling.text)} has too many trees to compare`);
-      const hits = i === 0 ? this.#hits : this.#cramped;
+        return this.#cannotJudge(length, `${quoted(spelling.text)} has too many trees to compare`);
+      const hits = i === 0 ? this.#hits : this.#unspacedHits;
       if (!improves(hits, kind, length)) return;
       const stays = (text: string): boolean => this.#confirm(text) === kind;
       hits.set(kind, {
-        text: i === 0 ? spelling.text : loosened(spelling, spellings[0], stays),
+        text: i === 0 ? spelling.text : withSpacesRestored(spelling, spellings[0], stays),
         length,
       });
       return;
     }
-    if (language.isMadeOfTokens || spellings.length === 0)
-      this.#doubts(length, this.#noText(sentence));
+    if (language.dependsOnTokensOnly || spellings.length === 0)
+      this.#cannotJudge(length, this.#noText(sentence));
   }
 
   #confirm(text: string): ReturnType<Test> {
     const kind = this.test({ text });
-    return kind !== undefined && this.language.whole.show(text) ? kind : undefined;
+    return kind !== undefined && this.language.whole.parse(text) ? kind : undefined;
   }
 
-  #doubts(length: number, note: string): void {
-    if (length < (this.#doubt?.length ?? Infinity)) this.#doubt = { length, note };
+  #cannotJudge(length: number, note: string): void {
+    if (length < (this.#unjudged?.length ?? Infinity)) this.#unjudged = { length, note };
   }
 
   #noText(sentence: Sentence): string {
-    const { grammar, isMadeOfTokens } = this.language;
+    const { grammar, dependsOnTokensOnly } = this.language;
     const names = quoted(
       terminalsOf(sentence)
         .map((it) => grammar.terminals[it].name)
         .join(" "),
     );
-    if (!isMadeOfTokens) return `no text was found for the tokens ${names}`;
+    if (!dependsOnTokensOnly) return `no text was found for the tokens ${names}`;
     const advice = grammar.lexer ? "; `--lex none` takes each token's name for its text" : "";
     return `the tokens ${names} would be a witness, but no text was found for them${advice}`;
   }
 
   get #bound(): number {
-    return Math.min(this.exhausted, (this.#doubt?.length ?? Infinity) - 1);
+    return Math.min(this.exhausted, (this.#unjudged?.length ?? Infinity) - 1);
   }
 
   witness({ text, length }: Hit): Witness {
@@ -108,7 +108,7 @@ export class Search {
     if (length <= this.language.fewestTokens) return [];
     if (bound < length - 1)
       return [`there may be a shorter one: sentences of ${bound + 1} tokens were not all judged`];
-    if (this.language.isMadeOfTokens) return [];
+    if (this.language.dependsOnTokensOnly) return [];
     return ["no shorter sentence does this, trying one sample text for each token"];
   }
 
@@ -121,8 +121,8 @@ export class Search {
     const samples =
       "the bound covers one sample text for each token, written with single spaces and without";
     const notes = [
-      ...(this.#doubt ? [this.#doubt.note] : []),
-      ...(this.language.isMadeOfTokens ? [] : [samples]),
+      ...(this.#unjudged ? [this.#unjudged.note] : []),
+      ...(this.language.dependsOnTokensOnly ? [] : [samples]),
       ...this.notes,
     ];
     return { verdict: "bounded", bound: this.#bound, notes };
@@ -134,7 +134,11 @@ function improves(hits: ReadonlyMap<string, Hit>, kind: string, length: number):
 }
 
 /** The tight spelling, with each space put back that the witness can bear. */
-function loosened(tight: Spelling, spaced: Spelling, stays: (text: string) => boolean): string {
+function withSpacesRestored(
+  tight: Spelling,
+  spaced: Spelling,
+  stays: (text: string) => boolean,
+): string {
   const [tightPieces, spacedPieces] = [tight, spaced].map(({ text, offsets }) =>
     offsets.map((offset, i) => text.slice(i === 0 ? 0 : offset, offsets[i + 1])),
   );

@@ -1,10 +1,10 @@
-/** The two stages of a search: sentences aimed at suspects, then every sentence by length. */
+/** The two stages of a search: sentences aimed at conflicts and deletions, then every sentence by length. */
 
 import type { Terminal } from "../../grammar/grammar.js";
 import type { Tables } from "../../runtime/tables.js";
-import { kindsOfTerminals } from "./terminal-classes.js";
+import { terminalClasses } from "./terminal-classes.js";
 import type { Clock } from "./clock.js";
-import type { Effort } from "./options.js";
+import type { SearchSettings } from "./options.js";
 import { Enumeration } from "./enumeration.js";
 import type { Language } from "../sentences/language.js";
 import type { Search } from "./search.js";
@@ -22,7 +22,7 @@ export function searchDirected(
   search: Search,
   candidates: Iterable<Sentence>,
   clock: Clock,
-  { onProgress }: Effort,
+  { onProgress }: SearchSettings,
 ): void {
   const tried = new Set<Sentence>();
   const finished = clock.allows(() => {
@@ -46,9 +46,9 @@ export function searchExhaustively(
   searches: readonly Search[],
   language: Language,
   tables: readonly Tables[],
-  effort: Effort,
+  settings: SearchSettings,
 ): void {
-  const { clock, bound = DEFAULT_BOUND } = effort;
+  const { clock, bound = DEFAULT_BOUND } = settings;
   if (searches.length === 0) return;
   // The empty sentence is always tried, so that there is a bound to give.
   let length = 0;
@@ -59,19 +59,22 @@ export function searchExhaustively(
   );
   let obstacle: string | undefined;
   const finished = clock.allows(() => {
-    for (; length <= Math.min(effort.bound ?? Infinity, LONGEST); length++) {
+    for (; length <= Math.min(settings.bound ?? Infinity, LONGEST); length++) {
       if (!searches.some((search) => search.wants(length))) return;
       const isBelowWitness = searches.some((search) => search.hasHitBeyond(length));
       const isExtra = length > bound;
       if (isExtra && length > QUICK.length && !isBelowWitness) return;
       const extra = isBelowWitness ? BELOW_WITNESS : QUICK;
-      const sentences = enumeration.sentences(length, isExtra ? extra.strings : effort.strings);
+      const sentences = enumeration.sentences(
+        length,
+        isExtra ? extra.strings : settings.maxStrings,
+      );
       if (!sentences && !isExtra)
         obstacle = `there are too many sentences of ${length} tokens to try in the time`;
       if (!sentences || (isExtra && sentences.length > extra.sentences)) return;
       for (const [done, sentence] of sentences.entries()) {
         if (done % REPORT_EVERY === 0)
-          effort.onProgress({ stage: "exhaustive", length, done, total: sentences.length });
+          settings.onProgress({ stage: "exhaustive", length, done, total: sentences.length });
         poll();
         for (const search of searches) if (search.wants(length)) search.consider(sentence);
       }
@@ -86,14 +89,14 @@ export function searchExhaustively(
 
 /** With one terminal for each kind that the tables tell apart: one with a text, if it can be. */
 function representativeYields(language: Language, tables: readonly Tables[], clock: Clock): Yields {
-  if (!language.isMadeOfTokens) return language.yields();
+  if (!language.dependsOnTokensOnly) return language.yields();
   const { grammar, whole, hasText } = language;
-  const kinds = kindsOfTerminals(grammar, [whole.tables, ...tables], clock);
+  const classes = terminalClasses(grammar, [whole.tables, ...tables], clock);
   const chosen = new Map<number, Terminal>();
   for (const terminal of grammar.terminals.filter(({ role }) => role === undefined)) {
-    const rival = chosen.get(kinds[terminal.index]);
+    const rival = chosen.get(classes[terminal.index]);
     if (!rival || (!hasText(rival) && hasText(terminal)))
-      chosen.set(kinds[terminal.index], terminal);
+      chosen.set(classes[terminal.index], terminal);
   }
-  return language.yields((terminal) => chosen.get(kinds[terminal.index]) === terminal);
+  return language.yields((terminal) => chosen.get(classes[terminal.index]) === terminal);
 }

@@ -9,18 +9,19 @@ import { cellsInReach, hasDeletion } from "../cells.js";
 import type { Clock } from "./clock.js";
 import { pathsOf } from "./examples.js";
 import type { Language } from "../sentences/language.js";
-import { Nests, type Slot } from "./nestings.js";
+import { Nestings, type Slot } from "./nestings.js";
 import type { Sentence } from "../sentences/sentence.js";
 
-export interface Suspect {
+/** A deleted action, or a barred nesting. */
+export interface RemovalSite {
   readonly cause: Cause;
   /** Each has a tree that the cause removes. The shortest first. */
   sentences(): Sentence[];
 }
 
-const MOST_OF_ONE_SUSPECT = 60;
+const MOST_PER_SITE = 60;
 
-export function suspectsOf(engine: Engine, language: Language, clock: Clock): Suspect[] {
+export function removalSites(engine: Engine, language: Language, clock: Clock): RemovalSite[] {
   const { nesting } = engine.spec;
   return nesting ? barredNestings(nesting, language) : deletedActions(engine, language, clock);
 }
@@ -31,10 +32,10 @@ export function* sentencesAimedAt(
   language: Language,
   clock: Clock,
 ): Generator<Sentence> {
-  for (const suspect of suspectsOf(engine, language, clock)) yield* suspect.sentences();
+  for (const site of removalSites(engine, language, clock)) yield* site.sentences();
 }
 
-function deletedActions(engine: Engine, { speller }: Language, clock: Clock): Suspect[] {
+function deletedActions(engine: Engine, { speller }: Language, clock: Clock): RemovalSite[] {
   const cells = cellsInReach(engine).filter(hasDeletion);
   if (cells.length === 0) return [];
   const paths = pathsOf(engine, speller, clock);
@@ -44,31 +45,31 @@ function deletedActions(engine: Engine, { speller }: Language, clock: Clock): Su
       sentences: () =>
         paths
           .through(state, cell, move)
-          .slice(0, MOST_OF_ONE_SUSPECT)
+          .slice(0, MOST_PER_SITE)
           .map(({ before, after }) => before + after),
     })),
   );
 }
 
-function barredNestings(nesting: Nesting, language: Language): Suspect[] {
-  const nests = new Nests(language);
-  const suspect = (slot: Slot, child: Production, cause: Cause): Suspect => ({
+function barredNestings(nesting: Nesting, language: Language): RemovalSite[] {
+  const nestings = new Nestings(language);
+  const site = (slot: Slot, child: Production, cause: Cause): RemovalSite => ({
     cause,
-    sentences: () => nests.sentencesWith([slot], child),
+    sentences: () => nestings.sentencesWith([slot], child),
   });
   return language.productions.flatMap((parent) => [
     ...SIDES.flatMap((side) =>
       nesting
         .possibleOperands(parent, side)
         .flatMap((position) =>
-          Array.from(nesting.barred(parent, side), (bar) => suspect({ parent, position }, ...bar)),
+          Array.from(nesting.barred(parent, side), (bar) => site({ parent, position }, ...bar)),
         ),
     ),
     ...parent.rhs.flatMap((part, position) =>
       (part.excepts && part.symbol.kind === "nonterminal" ? part.symbol.productions : []).flatMap(
         (child) => {
           const cause = nesting.excepted(part, child.label);
-          return cause ? [suspect({ parent, position }, child, cause)] : [];
+          return cause ? [site({ parent, position }, child, cause)] : [];
         },
       ),
     ),

@@ -14,14 +14,14 @@ const MOST_CELLS = 400_000;
  * A number for each terminal. Putting one terminal for another of its number, anywhere in an input,
  * changes nothing in what these tables do but the names in the trees.
  */
-export function kindsOfTerminals(grammar: Grammar, all: readonly Tables[], clock: Clock): number[] {
-  let kinds = grammar.terminals.map(({ index }) => index);
+export function terminalClasses(grammar: Grammar, all: readonly Tables[], clock: Clock): number[] {
+  let classes = grammar.terminals.map(({ index }) => index);
   if (all.every(({ actions }) => actions.length <= MOST_CELLS))
-    clock.allows(() => void (kinds = minimalKinds(grammar, all, clock)));
-  return kinds;
+    clock.allows(() => void (classes = minimalClasses(grammar, all, clock)));
+  return classes;
 }
 
-function minimalKinds(grammar: Grammar, all: readonly Tables[], clock: Clock): number[] {
+function minimalClasses(grammar: Grammar, all: readonly Tables[], clock: Clock): number[] {
   const repeats = repeatsOf(grammar);
   const minimal = [...new Set(all)].map((tables) => minimalRows(tables, repeats, clock));
   return numbered(

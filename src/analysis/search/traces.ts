@@ -11,7 +11,7 @@ export type Step =
   { readonly token: string; readonly start: number; readonly end: number } | number;
 export type Trace = readonly Step[];
 
-/** The forest must come from `Probe.derive`. */
+/** The forest must come from `TrialParser.derive`. */
 export function tracesOf(forest: Forest, most: number): Trace[] {
   return firstTrees(forest, most).map(traceOf);
 }

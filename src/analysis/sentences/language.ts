@@ -6,8 +6,10 @@ import { reachableSymbols } from "../../grammar/derives.js";
 import type { Grammar, Part, Production, Terminal } from "../../grammar/grammar.js";
 import { isDeterministic } from "../../semantics/semantics.js";
 import { tokensMayOverlap } from "../proofs/overlap.js";
-import { Probe } from "../search/probe.js";
-import { spellerFor, type Speller } from "../spelling/speller.js";
+import { TrialParser } from "../search/trial-parser.js";
+import { LexerSpeller } from "../spelling/lexer-speller.js";
+import { ScannerlessSpeller } from "../spelling/scannerless-speller.js";
+import type { Speller } from "../spelling/speller.js";
 import { Yields } from "./yields.js";
 
 export const hasConditions = ({ before, after, rejects }: Part): boolean =>
@@ -21,8 +23,8 @@ export class Language {
   readonly isContextFree: boolean;
   readonly speller: Speller;
   readonly #overlaps = new Map<boolean, boolean>();
-  #whole: Probe | undefined;
-  #isMadeOfTokens: boolean | undefined;
+  #whole: TrialParser | undefined;
+  #dependsOnTokensOnly: boolean | undefined;
 
   /** `rivals` are other engines of the grammar, which what is said of overlaps must hold for too. */
   constructor(
@@ -35,12 +37,16 @@ export class Language {
     const isPlain = (part: Part, position: number): boolean =>
       !hasConditions(part) && (position === 0 || part.layout === this.grammar.layout);
     this.isContextFree = this.productions.every(({ where, rhs }) => !where && rhs.every(isPlain));
-    this.speller = spellerFor(engine);
+    const { tables } = engine;
+    this.speller =
+      tables.scanning.kind === "lexer"
+        ? new LexerSpeller(this.grammar, tables, tables.scanning)
+        : new ScannerlessSpeller(this.grammar, tables.scanning);
   }
 
   /** Parses with nothing deleted. */
-  get whole(): Probe {
-    return (this.#whole ??= new Probe(this.engine, this.engine.wholeTables));
+  get whole(): TrialParser {
+    return (this.#whole ??= new TrialParser(this.engine, this.engine.wholeTables));
   }
 
   get isScannerless(): boolean {
@@ -48,11 +54,11 @@ export class Language {
   }
 
   /** What a parser makes of a text depends on its tokens alone, not on how they are written. */
-  get isMadeOfTokens(): boolean {
+  get dependsOnTokensOnly(): boolean {
     const chooses = [this.engine, ...this.rivals].some(({ spec }) =>
       isDeterministic(spec.semantics),
     );
-    return (this.#isMadeOfTokens ??= this.isContextFree && !this.mayOverlap(chooses));
+    return (this.#dependsOnTokensOnly ??= this.isContextFree && !this.mayOverlap(chooses));
   }
 
   /** Might a text be cut into tokens in two ways? Or, if the scanner `chooses`, in a wrong way? */

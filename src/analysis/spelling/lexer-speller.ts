@@ -17,7 +17,7 @@ export class LexerSpeller implements Speller {
   /** Texts that some mode skips, and last no text at all. */
   readonly #separators: readonly string[];
   /** For a mode that rules without a token lead to, a text that leads there. */
-  readonly #waysIn = new Map([[0, ""]]);
+  readonly #prefixes = new Map([[0, ""]]);
 
   constructor(
     private readonly grammar: Grammar,
@@ -31,11 +31,11 @@ export class LexerSpeller implements Speller {
     );
     const blanks = [" ", ...skipped, ...BLANK].filter((text) => this.#read(text, []));
     this.#separators = [...new Set([...blanks, ""])];
-    for (const [mode, way] of this.#waysIn) {
+    for (const [mode, way] of this.#prefixes) {
       for (const rule of silent.filter(({ modes }) => modes.includes(mode))) {
         const [text] = this.#matchesOf(rule);
         const next = rule.change && "mode" in rule.change ? rule.change.mode : mode;
-        if (text !== undefined && !this.#waysIn.has(next)) this.#waysIn.set(next, way + text);
+        if (text !== undefined && !this.#prefixes.has(next)) this.#prefixes.set(next, way + text);
       }
     }
   }
@@ -84,7 +84,7 @@ export class LexerSpeller implements Speller {
     const byCharacter = rule.result === "character" && character !== undefined;
     if (rule.result !== terminal && !byCharacter) return [];
     const matches = byCharacter ? [String.fromCodePoint(character)] : this.#matchesOf(rule);
-    const ways = new Set(["", ...rule.modes.flatMap((mode) => this.#waysIn.get(mode) ?? [])]);
+    const ways = new Set(["", ...rule.modes.flatMap((mode) => this.#prefixes.get(mode) ?? [])]);
     return [...ways].flatMap((way) => matches.map((text) => way + text));
   }
 

@@ -1,4 +1,4 @@
-/** Asks the real parser about inputs, given as text or straight as tokens. */
+/** Runs the real parser on a candidate witness, given as text or as tokens, without recovery. */
 
 import type { Engine } from "../../compile/engine.js";
 import { compileLexer } from "../../compile/scanner/lexer.js";
@@ -13,7 +13,7 @@ import { tokenOf, type Sentence } from "../sentences/sentence.js";
 
 export type Input = { readonly text: string } | { readonly tokens: Sentence };
 
-export class Probe {
+export class TrialParser {
   readonly #options: ParseOptions;
   #forText: Tables | undefined;
   #forTokens: Tables | undefined;
@@ -29,7 +29,7 @@ export class Probe {
   }
 
   /** The trees as users see them, unless the text has a syntax error. */
-  show(text: string): PackedForest | undefined {
+  parse(text: string): PackedForest | undefined {
     return this.#parse(this.tables, text);
   }
 
@@ -64,10 +64,10 @@ function tokenLexer(grammar: Grammar): Tables["scanning"] {
   return compileLexer({ ...grammar, lexer: { modes: ["INITIAL"], rules } }, new Budget());
 }
 
-/** For every tree that the declarations leave: where a tool's default would choose, it forks. */
-export function undecidedProbe(engine: Engine): Probe {
+/** Builds every tree that the declarations leave: it forks where yacc or Happy would use a default. */
+export function forkingParser(engine: Engine): TrialParser {
   const { table, tables } = engine;
-  if (!isDeterministic(engine.spec.semantics)) return new Probe(engine);
+  if (!isDeterministic(engine.spec.semantics)) return new TrialParser(engine);
   const actions = tables.actions.slice();
   const forks = [...tables.forks];
   for (const [state, { contested }] of table.states.entries()) {
@@ -79,7 +79,7 @@ export function undecidedProbe(engine: Engine): Probe {
       forks.push(...cell.unresolved.map((move) => cell.actions.get(move)!), NO_ACTION);
     }
   }
-  return new Probe(engine, {
+  return new TrialParser(engine, {
     ...tables,
     actions,
     forks: Int32Array.from(forks),
