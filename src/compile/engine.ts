@@ -21,10 +21,10 @@ import { diagnostic, GrammarError } from "../text/diagnostic.js";
 import { quoted } from "../text/excerpt.js";
 import { Budget, type BudgetOptions } from "../text/limits.js";
 import { oneOf } from "../text/options.js";
-import { ActionSieve } from "./priorities/action-filter.js";
+import { ActionFilter } from "./priorities/action-filter.js";
 import { assemble } from "./assemble.js";
 import { compileLexer } from "./scanner/lexer.js";
-import { NestingSieve } from "./priorities/nesting-filter.js";
+import { NestingFilter } from "./priorities/nesting-filter.js";
 import { compileScannerless } from "./scanner/scannerless.js";
 import { Table, TABLE_KINDS, type TableKind, type TableSpec } from "./table.js";
 
@@ -99,14 +99,14 @@ export class Engine {
     const { grammar, entries, budget } = this.spec;
     // A start symbol that is no declared entry point has a list, and so a scanner, of its own.
     const key = entries === grammar.entries ? grammar : entries;
-    if (!SCANNERS.has(key)) {
-      const scanning =
-        grammar.dialect === "rascal"
-          ? compileScannerless(grammar, entries, budget)
-          : compileLexer(grammar, budget);
-      SCANNERS.set(key, scanning);
-    }
-    return SCANNERS.get(key)!;
+    const isScannerless = grammar.dialect === "rascal";
+    const scanning =
+      SCANNERS.get(key) ??
+      (isScannerless
+        ? compileScannerless(grammar, entries, budget)
+        : compileLexer(grammar, budget));
+    SCANNERS.set(key, scanning);
+    return scanning;
   }
 
   parseByTable(input: Input, options: ParseOptions = {}): PackedResult {
@@ -120,10 +120,10 @@ export class Engine {
       return { whole, forest: whole.forest, removals: [] };
     const { store, root } = whole.forest;
     const { grammar, nesting } = this.spec;
-    const sieve = nesting
-      ? new NestingSieve(store, grammar, nesting)
-      : new ActionSieve(store, this.table, this.tables, entryPoint(this.tables, start));
-    const sifted = sift(store, root, sieve);
+    const filter = nesting
+      ? new NestingFilter(store, grammar, nesting)
+      : new ActionFilter(store, this.table, this.tables, entryPoint(this.tables, start));
+    const sifted = sift(store, root, filter);
     const forest =
       sifted.root === NO_NODE ? undefined : new PackedForest(sifted.store, sifted.root);
     let removals: Removal<Cause>[] | undefined;

@@ -1,6 +1,6 @@
 /** The forest route of `precedence`, `yacc` and `happy`: a tree survives if all its LR actions do. */
 
-import type { Context, Sieve } from "../../forest/filters/sift.js";
+import type { Context, Filter } from "../../forest/filters/sift.js";
 import { NO_NODE, type NodeId, type Store } from "../../forest/store/store.js";
 import { Matcher } from "../../runtime/scanning/matcher.js";
 import { ScannerlessScanner } from "../../runtime/scanning/scannerless.js";
@@ -18,7 +18,7 @@ interface Lookahead {
   readonly span: string;
 }
 
-interface Surroundings {
+interface LrContext {
   /** The state before the node, and the token after it. */
   readonly state: StateId;
   readonly lookahead: Lookahead;
@@ -31,8 +31,8 @@ const NO_LOOKAHEAD: Cause = { reason: "the table has no such action" };
 const keyOf = (token?: Lookahead): string => (token ? `${token.terminal} ${token.span}` : "");
 
 /** The forest must come from tables that `decidesByLookahead`, so that each reduction has one. */
-export class ActionSieve implements Sieve<Cause> {
-  readonly #contexts = new Contexts<Surroundings>(
+export class ActionFilter implements Filter<Cause> {
+  readonly #contexts = new Contexts<LrContext>(
     (it) => `${it.state}|${keyOf(it.lookahead)}|${keyOf(it.first)}`,
   );
   readonly rootContext: Context;
@@ -51,11 +51,8 @@ export class ActionSieve implements Sieve<Cause> {
       this.#scanner = new ScannerlessScanner(tables, scanning, store.meter, matcher);
     }
     const lookahead = this.#token(entry.partial ? errorColumn : END_OF_INPUT, 0, 0);
-    this.rootContext = this.#contexts.numberOf({
-      state: entry.state,
-      lookahead,
-      first: this.#chosen(entry.state, 0),
-    });
+    const { state } = entry;
+    this.rootContext = this.#contexts.numberOf({ state, lookahead, first: this.#chosen(state, 0) });
   }
 
   visit(derivation: NodeId, context: Context, contexts: Context[]): Cause | undefined {
@@ -75,13 +72,9 @@ export class ActionSieve implements Sieve<Cause> {
       }
       const next = this.#firstTokenFrom(derivation, i + 1);
       const lookahead = next === NO_NODE ? around.lookahead : this.#tokenAt(next);
-      const isEmpty = store.isEmpty(child);
-      contexts[i] = this.#contexts.numberOf({
-        state,
-        lookahead,
-        first: isEmpty ? undefined : first,
-      });
-      if (!isEmpty) first = undefined;
+      const begins = store.isEmpty(child) ? undefined : first;
+      contexts[i] = this.#contexts.numberOf({ state, lookahead, first: begins });
+      if (begins) first = undefined;
       if (store.isTail(child)) return this.#causeInScanning(first, around);
       const { lhs } = grammar.productions[store.production(child)];
       state = this.#after(state, classColumn(grammar, lhs.index));
@@ -94,7 +87,7 @@ export class ActionSieve implements Sieve<Cause> {
   }
 
   /** If the node has no more tokens, the one that the scanner chose must be the one after it. */
-  #causeInScanning(chosen: Lookahead | undefined, { lookahead }: Surroundings): Cause | undefined {
+  #causeInScanning(chosen: Lookahead | undefined, { lookahead }: LrContext): Cause | undefined {
     return chosen && keyOf(chosen) !== keyOf(lookahead) ? OUTMATCHED : undefined;
   }
 
@@ -131,18 +124,17 @@ export class ActionSieve implements Sieve<Cause> {
 
   /** The first token of a derivation's children from `from` on, or `NO_NODE`. */
   #firstTokenFrom(derivation: NodeId, from: number): NodeId {
-    const top = this.#firstSolid(derivation, from);
+    const top = this.#firstNonEmpty(derivation, from);
     let node = this.#firstTokens.get(top) ?? top;
-    while (node !== NO_NODE && !this.store.isToken(node)) node = this.#firstSolid(node, 0);
+    while (node !== NO_NODE && !this.store.isToken(node)) node = this.#firstNonEmpty(node, 0);
     if (node !== top) this.#firstTokens.set(top, node);
     return node;
   }
 
-  #firstSolid(derivation: NodeId, from: number): NodeId {
-    for (let i = from; i < this.store.arity(derivation); i++) {
-      if (!this.store.isEmpty(this.store.child(derivation, i)))
-        return this.store.child(derivation, i);
-    }
+  #firstNonEmpty(derivation: NodeId, from: number): NodeId {
+    const { store } = this;
+    for (let i = from; i < store.arity(derivation); i++)
+      if (!store.isEmpty(store.child(derivation, i))) return store.child(derivation, i);
     return NO_NODE;
   }
 }

@@ -1,4 +1,4 @@
-/** Numbers a sieve's contexts, so that equal ones are the same. */
+/** Numbers a filter's contexts, so that equal ones are the same. */
 
 import type { Context } from "../../forest/filters/sift.js";
 

@@ -1,6 +1,6 @@
 /** The forest route of `priority` and `deep`: bars are handed down from each parent to its operands. */
 
-import type { Context, Sieve } from "../../forest/filters/sift.js";
+import type { Context, Filter } from "../../forest/filters/sift.js";
 import type { NodeId, Store } from "../../forest/store/store.js";
 import { opposite, SIDES, type Side } from "../../grammar/derives.js";
 import type { Grammar, Part, Production } from "../../grammar/grammar.js";
@@ -21,7 +21,7 @@ interface Surroundings {
 
 const FREE: Surroundings = { left: [], right: [], position: 0, leading: true };
 
-export class NestingSieve implements Sieve<Cause> {
+export class NestingFilter implements Filter<Cause> {
   readonly #contexts = new Contexts<Surroundings>(({ left, right, part, position, leading }) => {
     const labels = part?.excepts?.map(({ label, span }) => `${label}@${span.start}`).join() ?? "";
     return `${indices(left)}|${indices(right)}|${position}|${leading}|${labels}`;

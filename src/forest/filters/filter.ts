@@ -7,7 +7,7 @@ import { headOf, MOST_CHILDREN, NO_NODE, Store, type NodeId } from "../store/sto
 /** Is given the alternatives of one node, and gives those that stay. */
 export type Select = (alternatives: readonly Alternative[]) => readonly Alternative[];
 
-interface Way {
+interface Derivation {
   readonly node: BinaryNode;
   readonly production: number;
   readonly children: readonly BinaryNode[];
@@ -21,30 +21,28 @@ export function select(forest: SharedForest, keep: Select): { store: Store; root
   const { binary, top, vocabulary } = forest;
   const work = binary.meter.anew();
   const copy = new Copy(forest);
-  const keptWays = (node: BinaryNode, isOpen: (child: BinaryNode) => boolean): Way[] => {
-    const ways: Way[] = [];
+  const keptOf = (node: BinaryNode, isOpen: (child: BinaryNode) => boolean): Derivation[] => {
+    const all: Derivation[] = [];
     forest.expand(node, work, (production, children) => {
       work.spend(STEPS_PER_ALTERNATIVE);
-      if (children.every(isOpen)) ways.push({ node, production, children: [...children] });
+      if (children.every(isOpen)) all.push({ node, production, children: [...children] });
     });
-    if (forest.isToken(node)) return ways;
-    const shown = ways.map((way) => forest.alternative(node, way.production, way.children));
+    if (forest.isToken(node)) return all;
+    const shown = all.map((it) => forest.alternative(node, it.production, it.children));
     const kept = new Set(keep(shown));
-    return ways.filter((_, i) => kept.has(shown[i]));
+    return all.filter((_, i) => kept.has(shown[i]));
   };
 
   const { finite, endless } = binary.order();
   for (const node of finite) {
     if (forest.headOf(node) < 0) copy.addToken(node);
-    else if (!forest.isHidden(node)) for (const way of keptWays(node, copy.has)) copy.add(way);
+    else if (!forest.isHidden(node)) for (const it of keptOf(node, copy.has)) copy.add(it);
   }
-  // Above a cycle a way waits until its children have a tree, which they may never have.
-  let waiting = endless.flatMap((node) =>
-    forest.isHidden(node) ? [] : keptWays(node, () => true),
-  );
+  // Above a cycle a derivation waits until its children have a tree, which they may never have.
+  let waiting = endless.flatMap((node) => (forest.isHidden(node) ? [] : keptOf(node, () => true)));
   for (let before = Infinity; waiting.length < before;) {
     work.spend((before = waiting.length));
-    waiting = waiting.filter((way) => !copy.add(way));
+    waiting = waiting.filter((it) => !copy.add(it));
   }
   if (top !== binary.root) {
     copy.add({ node: binary.root, production: vocabulary.productions.length - 1, children: [top] });
@@ -74,7 +72,7 @@ class Copy {
   }
 
   /** Gives false, and adds nothing, if some child has no tree. */
-  add({ node, production, children }: Way): boolean {
+  add({ node, production, children }: Derivation): boolean {
     if (!children.every(this.has)) return false;
     const { store, records } = this;
     let record =

@@ -8,10 +8,10 @@
 import { IntList } from "../store/int-list.js";
 import { CHILDREN, NO_NODE, Store, type NodeId } from "../store/store.js";
 
-/** What a sieve needs to know of a node's surroundings, as a number of its own choosing. */
+/** What a filter needs to know of a node's surroundings, as a number of its own choosing. */
 export type Context = number;
 
-export interface Sieve<Reason> {
+export interface Filter<Reason> {
   readonly rootContext: Context;
   /** Gives the reason to remove the derivation, or else fills in the context of each child. */
   visit(derivation: NodeId, context: Context, contexts: Context[]): Reason | undefined;
@@ -35,22 +35,21 @@ export interface Removal<Reason> {
 
 /** A node in a context: `[node, context, its node's next copy, first use, result]`. */
 const COPY = { node: 0, context: 1, sibling: 2, use: 3, result: 4, width: 5 };
-/** A derivation that the sieve let through: `[derivation, copy, children awaited, child, …]`. */
-const WAY = { derivation: 0, copy: 1, awaited: 2, children: 3 };
-/** A way that has a copy as its child: `[way, the copy's next use]`. */
-const USE = { way: 0, next: 1, width: 2 };
+/** A derivation that the filter kept: `[derivation, copy, children awaited, child, …]`. */
+const KEPT = { derivation: 0, copy: 1, awaited: 2, children: 3 };
+/** A kept derivation that has a copy as its child: `[kept, the copy's next use]`. */
+const USE = { kept: 0, next: 1, width: 2 };
 const NONE = -1;
 
-export function sift<Reason>(store: Store, root: NodeId, sieve: Sieve<Reason>): Sifted<Reason> {
-  return new Sifter(store, sieve).run(root);
-}
+export const sift = <Reason>(store: Store, root: NodeId, filter: Filter<Reason>): Sifted<Reason> =>
+  new Sifter(store, filter).run(root);
 
 class Sifter<Reason> {
   readonly #out: Store;
   readonly #copies: IntList;
-  readonly #ways: IntList;
+  readonly #kept: IntList;
   readonly #uses: IntList;
-  /** Ways whose children all have a tree. */
+  /** Kept derivations whose children all have a tree. */
   readonly #ready: IntList;
   /** For a node, one more than its first copy. For a token, its index in the new store. */
   readonly #first: Int32Array;
@@ -60,12 +59,12 @@ class Sifter<Reason> {
 
   constructor(
     private readonly store: Store,
-    private readonly sieve: Sieve<Reason>,
+    private readonly filter: Filter<Reason>,
   ) {
     const meter = store.meter.anew();
     this.#out = new Store(store.vocabulary, meter);
     this.#copies = new IntList(meter);
-    this.#ways = new IntList(meter);
+    this.#kept = new IntList(meter);
     this.#uses = new IntList(meter);
     this.#ready = new IntList(meter);
     this.#removed = new IntList(meter);
@@ -73,7 +72,7 @@ class Sifter<Reason> {
   }
 
   run(root: NodeId): Sifted<Reason> {
-    const top = this.#copyOf(root, this.sieve.rootContext);
+    const top = this.#copyOf(root, this.filter.rootContext);
     for (let copy = 0; copy < this.#copies.size; copy += COPY.width) {
       if (copy % (1024 * COPY.width) === 0) this.store.meter.budget.poll();
       this.#expand(copy);
@@ -109,13 +108,13 @@ class Sifter<Reason> {
   }
 
   #expand(copy: number): void {
-    const { store, sieve } = this;
+    const { store, filter } = this;
     const context = this.#copies.data[copy + COPY.context];
     const contexts: Context[] = [];
     let derivation = this.#copies.data[copy + COPY.node];
     for (; derivation !== NO_NODE; derivation = store.next(derivation)) {
-      const reason = sieve.visit(derivation, context, contexts);
-      if (reason === undefined) this.#addWay(copy, derivation, contexts);
+      const reason = filter.visit(derivation, context, contexts);
+      if (reason === undefined) this.#keep(copy, derivation, contexts);
       else {
         this.#removed.push(copy);
         this.#removed.push(derivation);
@@ -124,45 +123,45 @@ class Sifter<Reason> {
     }
   }
 
-  #addWay(copy: number, derivation: NodeId, contexts: readonly Context[]): void {
+  #keep(copy: number, derivation: NodeId, contexts: readonly Context[]): void {
     const arity = this.store.arity(derivation);
-    const way = this.#ways.extend(WAY.children + arity);
-    const ways = this.#ways.data;
-    ways[way + WAY.derivation] = derivation;
-    ways[way + WAY.copy] = copy;
+    const kept = this.#kept.extend(KEPT.children + arity);
+    const data = this.#kept.data;
+    data[kept + KEPT.derivation] = derivation;
+    data[kept + KEPT.copy] = copy;
     for (let i = 0; i < arity; i++) {
       const child = this.store.child(derivation, i);
       if (this.store.isToken(child)) continue;
       const childCopy = this.#copyOf(child, contexts[i]);
       const use = this.#uses.extend(USE.width);
-      this.#uses.data[use + USE.way] = way;
+      this.#uses.data[use + USE.kept] = kept;
       this.#uses.data[use + USE.next] = this.#copies.data[childCopy + COPY.use];
       this.#copies.data[childCopy + COPY.use] = use;
-      ways[way + WAY.children + i] = childCopy;
-      ways[way + WAY.awaited]++;
+      data[kept + KEPT.children + i] = childCopy;
+      data[kept + KEPT.awaited]++;
     }
-    if (ways[way + WAY.awaited] === 0) this.#ready.push(way);
+    if (data[kept + KEPT.awaited] === 0) this.#ready.push(kept);
   }
 
-  /** Writes a way to the new store. If it is its copy's first, the ways that use the copy wake. */
-  #emit(way: number): void {
+  /** Writes a kept derivation to the new store. Its copy's first makes the copy's users ready. */
+  #emit(kept: number): void {
     const { store } = this;
     const out = this.#out;
-    const ways = this.#ways.data;
-    const derivation = ways[way + WAY.derivation];
+    const data = this.#kept.data;
+    const derivation = data[kept + KEPT.derivation];
     const record = out.addCopy(store, derivation);
     for (let i = 0; i < store.arity(derivation); i++) {
       const child = store.child(derivation, i);
       const copied = store.isToken(child)
         ? (this.#first[child] ||= out.addCopy(store, child))
-        : this.#resultOf(ways[way + WAY.children + i]);
+        : this.#resultOf(data[kept + KEPT.children + i]);
       out.data[record + CHILDREN + i] = copied;
     }
-    const copy = ways[way + WAY.copy];
+    const copy = data[kept + KEPT.copy];
     if (this.#resultOf(copy) !== NO_NODE) return out.pack(this.#resultOf(copy), record);
     this.#copies.data[copy + COPY.result] = record;
     for (const user of this.#usersOf(copy)) {
-      if (--ways[user + WAY.awaited] === 0) this.#ready.push(user);
+      if (--data[user + KEPT.awaited] === 0) this.#ready.push(user);
     }
   }
 
@@ -170,7 +169,7 @@ class Sifter<Reason> {
     const uses = this.#uses.data;
     const users = [];
     for (let use = this.#copies.data[copy + COPY.use]; use !== NONE; use = uses[use + USE.next]) {
-      users.push(uses[use + USE.way]);
+      users.push(uses[use + USE.kept]);
     }
     return users;
   }
@@ -183,7 +182,7 @@ class Sifter<Reason> {
     // Copies are numbered breadth first, so one sweep meets a parent before nearly every child.
     for (let copy = 0; copy < this.#copies.size; copy += COPY.width) {
       if (this.#resultOf(copy) !== NO_NODE) continue;
-      const parents = this.#usersOf(copy).map((way) => this.#ways.data[way + WAY.copy]);
+      const parents = this.#usersOf(copy).map((kept) => this.#kept.data[kept + KEPT.copy]);
       if (parents.some((parent) => doomed[parent / COPY.width])) doomed[copy / COPY.width] = 1;
     }
     return doomed;

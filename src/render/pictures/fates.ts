@@ -8,11 +8,30 @@ import type { BinaryNode } from "../../forest/sharing/binary.js";
 import { Spans } from "../../forest/trees/spans.js";
 import type { NodeId } from "../../forest/store/store.js";
 import type { Cause } from "../../semantics/semantics.js";
-import { firstAlternatives, type Found } from "./alternatives.js";
 import type { Fate } from "./sketch.js";
 
 /** Past this many alternatives of one node that is left, the others are taken to be left too. */
 const MOST_COMPARED = 200;
+
+interface Found {
+  readonly production: number;
+  readonly children: readonly BinaryNode[];
+}
+
+class Enough extends Error {}
+
+/** A shared node may have exponentially many alternatives. */
+export function firstAlternatives(forest: SharedForest, node: BinaryNode, most: number): Found[] {
+  const found: Found[] = [];
+  try {
+    forest.expand(node, forest.binary.meter.anew(), (production, children) => {
+      if (found.push({ production, children: [...children] }) >= most) throw new Enough();
+    });
+  } catch (error) {
+    if (!(error instanceof Enough)) throw error;
+  }
+  return found;
+}
 
 /** The two forests have no node in common, so they are matched by productions and spans. */
 export class Fates {

@@ -5,11 +5,17 @@ import type { PackedForest } from "../../forest/forest.js";
 import type { SharedForest } from "../../forest/sharing/shared.js";
 import { NIL, WAY_WIDTH, type BinaryNode } from "../../forest/sharing/binary.js";
 import { counted } from "../write.js";
-import { firstAlternatives } from "./alternatives.js";
-import { Fates } from "./fates.js";
+import { Fates, firstAlternatives } from "./fates.js";
 import { sketchDot } from "./sketch-dot.js";
-import { isChoice, isQuick, Sketcher, sketchTop, sketchWhole } from "./sketch.js";
-import type { Sketch, Subject } from "./sketch.js";
+import {
+  isChoice,
+  isQuick,
+  MOST_ALTERNATIVES,
+  Sketcher,
+  sketchTop,
+  sketchWhole,
+} from "./sketch.js";
+import type { Offered, Sketch, Subject } from "./sketch.js";
 
 /** Edges that cross are hard to follow, so a cut forest has fewer than Graphviz could take. */
 const EDGES_OF_PARTS = 80;
@@ -36,6 +42,8 @@ function sketchOf(forest: PackedForest, fates?: Fates): Sketch {
 
 function subjectOf(shared: SharedForest, fates: Fates | undefined): Subject<BinaryNode> {
   const { binary, vocabulary } = shared;
+  const most = MOST_ALTERNATIVES + 1;
+  const known = new Map<BinaryNode, Offered<BinaryNode>[]>();
   return {
     describe: (node) => ({
       name: shared.symbolOf(node),
@@ -43,14 +51,15 @@ function subjectOf(shared: SharedForest, fates: Fates | undefined): Subject<Bina
       end: binary.end(node),
       isToken: "token" in shared.view(node),
     }),
-    alternativesOf: (node, most) => {
+    alternativesOf: (node) => {
+      if (known.has(node)) return known.get(node)!;
       const all = firstAlternatives(shared, node, fates ? FATES_TRIED : most).map((found) => {
         const { label, rule } = vocabulary.productions[found.production];
         return { label, rule, children: found.children, fate: fates?.of(node, found) };
       });
-      if (all.length < most) return all;
       // Those that are left must not be crowded out by those that were removed.
-      return all.sort((a, b) => +!!a.fate?.removed - +!!b.fate?.removed).slice(0, most);
+      if (all.length >= most) all.sort((a, b) => +!!a.fate?.removed - +!!b.fate?.removed);
+      return known.set(node, all.slice(0, most)).get(node)!;
     },
   };
 }
@@ -59,12 +68,11 @@ function subjectOf(shared: SharedForest, fates: Fates | undefined): Subject<Bina
 function sketchChoices(shared: SharedForest, subject: Subject<BinaryNode>): Sketch {
   const { choices, ambiguous } = findChoices(shared);
   const folds = (node: BinaryNode, parents: number): boolean => parents > 1 && !ambiguous[node];
-  const known = remembering(subject);
   for (let edges = EDGES_OF_PARTS; ; edges >>= 1) {
-    const trial = new Sketcher(known, edges);
+    const trial = new Sketcher(subject, edges);
     const fitting = choices.findIndex((choice) => !trial.add(choice, folds));
     // Drawn again without the one that did not fit, and outermost first so that more is folded.
-    const sketcher = new Sketcher(known, edges);
+    const sketcher = new Sketcher(subject, edges);
     const chosen = fitting < 0 ? choices : choices.slice(0, Math.max(fitting, 1));
     for (const choice of chosen.toReversed()) sketcher.add(choice, folds);
     const boxes = sketcher.boxes();
@@ -75,15 +83,6 @@ function sketchChoices(shared: SharedForest, subject: Subject<BinaryNode>): Sket
     const notes = [`Too large to draw whole: the forest is cut down to ${part}.`];
     return { text: shared.source.text, boxes, notes };
   }
-}
-
-function remembering(subject: Subject<BinaryNode>): Subject<BinaryNode> {
-  const known = new Map<BinaryNode, ReturnType<typeof subject.alternativesOf>>();
-  return {
-    ...subject,
-    alternativesOf: (node, most) =>
-      known.get(node) ?? known.set(node, subject.alternativesOf(node, most)).get(node)!,
-  };
 }
 
 /** The nodes with several alternatives, the shortest first; and all that are above one. */

@@ -39,16 +39,13 @@ function levelsOf(order: PriorityOrder): Production[][] {
   const { graph, groups } = order;
   const ordered = graph.mapNodes((_key, { production }) => production);
   const productions = new Set([...ordered, ...groups.flatMap(({ members }) => members)]);
-  const shared = new Map<Production, number[]>();
-  for (const [i, { members }] of groups.entries()) {
-    for (const member of members) shared.set(member, [...(shared.get(member) ?? []), i]);
-  }
   return groupBy([...productions], (production) => {
     const { index, lhs } = production;
     const around = graph.hasNode(index)
       ? [graph.inNeighbors(index), graph.outNeighbors(index)]
       : [];
-    return [lhs.index, shared.get(production), ...around].join("|");
+    const shared = groups.flatMap(({ members }, i) => (members.includes(production) ? i : []));
+    return [lhs.index, shared, ...around].join("|");
   });
 }
 

@@ -35,8 +35,8 @@ export type Drawn = Offered<Box>;
 /** A tree or a forest, as a sketch sees it. */
 export interface Subject<Node> {
   describe(node: Node): Stretch & { readonly name: string; readonly isToken: boolean };
-  /** No more than `most` of them. */
-  alternativesOf(node: Node, most: number): Offered<Node>[];
+  /** Those to draw, and one more if there are too many. */
+  alternativesOf(node: Node): Offered<Node>[];
 }
 
 export interface Sketch {
@@ -49,7 +49,7 @@ export interface Sketch {
 const MOST_EDGES = 400;
 /** Graphviz's time grows quickly with the ranks that all the edges cross. */
 const MOST_CROSSED = 1_500;
-const MOST_ALTERNATIVES = 8;
+export const MOST_ALTERNATIVES = 8;
 const MOST_CHILDREN = 60;
 /** How many are left at each end of a run of children that is cut. */
 const CHILDREN_AT_ENDS = 4;
@@ -111,7 +111,7 @@ export class Sketcher<Node> {
 
   #open(node: Node): Node[] {
     const box = this.#boxOf(node);
-    const offered = this.subject.alternativesOf(node, MOST_ALTERNATIVES + 1);
+    const offered = this.subject.alternativesOf(node);
     box.kind = "node";
     box.more = offered.length > MOST_ALTERNATIVES;
     this.trimmed ||= box.more;
@@ -172,16 +172,14 @@ export const isChoice = (box: Box): boolean => box.alternatives.length > 1;
 export function isQuick(boxes: readonly Box[]): boolean {
   const ranks = new Map<Box, number>();
   const below = (box: Box): number => (ranks.get(box) ?? 0) + (isChoice(box) ? 2 : 1);
-  for (const box of boxes) {
-    for (const child of childrenOf(box))
-      ranks.set(child, Math.max(ranks.get(child) ?? 0, below(box)));
-  }
+  const edges = boxes.flatMap((box) => childrenOf(box).map((child) => [box, child]));
+  for (const [box, child] of edges) ranks.set(child, Math.max(ranks.get(child) ?? 0, below(box)));
   const last = Math.max(0, ...ranks.values());
-  let crossed = 0;
-  for (const box of boxes) {
-    for (const child of childrenOf(box))
-      crossed += Math.abs((childrenOf(child).length > 0 ? ranks.get(child)! : last) - below(box));
-  }
+  const rankOf = (box: Box): number => (childrenOf(box).length > 0 ? ranks.get(box)! : last);
+  const crossed = edges.reduce(
+    (sum, [box, child]) => sum + Math.abs(rankOf(child) - below(box)),
+    0,
+  );
   return crossed <= MOST_CROSSED;
 }
 
