@@ -9,9 +9,8 @@ const MOST_BYTES = 64_000_000;
 
 export async function fragmentOf(state: State): Promise<string> {
   const stream = new Blob([JSON.stringify(state)]).stream();
-  const packed = await new Response(
-    stream.pipeThrough(new CompressionStream("gzip")),
-  ).arrayBuffer();
+  const gzipped = stream.pipeThrough(new CompressionStream("gzip"));
+  const packed = await new Response(gzipped).arrayBuffer();
   const binary = Array.from(new Uint8Array(packed), (byte) => String.fromCharCode(byte)).join("");
   return btoa(binary).replace(/\+/g, "-").replace(/\//g, "_").replace(/=+$/, "");
 }

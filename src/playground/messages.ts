@@ -7,9 +7,6 @@ import type { Semantics } from "../semantics/semantics.js";
 import type { Diagnostic } from "../text/diagnostic.js";
 import type { Sources, State } from "./state.js";
 
-/** The names of the three texts, as diagnostics give them. */
-export const FILES = ["grammar", "lexer", "input"] as const;
-
 export type Request =
   | ({ readonly job: "parse" } & Omit<State, "title">)
   | {

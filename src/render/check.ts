@@ -8,19 +8,14 @@ import type { LostSentence } from "../analysis/safety.js";
 import { excerptOf, printable } from "../text/excerpt.js";
 import { listed } from "../text/options.js";
 import { Source } from "../text/source.js";
-import { counted, groupBy } from "./write.js";
+import { counted, describeCount, groupBy } from "./write.js";
 
 const MOST_CAUSES = 4;
 const MOST_STATES = 3;
 
 /** Warnings are not part of it: they go to standard error. */
-export function describeReport({
-  semantics,
-  safety,
-  ambiguity,
-  intended,
-  conflicts,
-}: CheckReport): string {
+export function describeReport(report: CheckReport): string {
+  const { semantics, safety, ambiguity, intended, conflicts } = report;
   const losses = intended.flatMap(({ example, ...cause }) => [
     `  ${shown(example)}`,
     ...indented(describeCause(cause), 4),
@@ -73,18 +68,11 @@ function describeConflicts(conflicts: readonly Conflict[]): string {
     const others = all.length > 1 ? `, and on ${counted(all.length - 1, "other token")}` : "";
     const head = `  state ${state}, on ${token}${others}: ${listed(actions)}`;
     if (!example) return [head, "    no example was found"];
-    const trees =
-      new Set(example.trees).size > 1
-        ? example.trees
-        : ["two trees with the same brackets part here"];
-    return [
-      head,
-      ...excerptLines(example.sentence, example.offset),
-      ...indented(
-        example.ambiguous ? trees : ["no two trees of it part here: more lookahead may decide"],
-        4,
-      ),
-    ];
+    const differ = new Set(example.trees).size > 1;
+    const trees = differ ? example.trees : ["two trees with the same brackets part here"];
+    const unclear = "no two trees of it part here: more lookahead may decide";
+    const excerpt = excerptLines(example.sentence, example.offset);
+    return [head, ...excerpt, ...indented(example.ambiguous ? trees : [unclear], 4)];
   });
   const head = `conflicts: ${counted(conflicts.length, "cell")} in ${counted(states.length, "state")} left unresolved`;
   const more = states.length - MOST_STATES;
@@ -102,10 +90,6 @@ export function describeAbsence(
   const extent =
     finding.bound < 0 ? "nothing is known" : `up to ${counted(finding.bound, "token")}, ${claim}`;
   return [`${question}: not proved; ${extent}`, ...indented(finding.notes, 2)];
-}
-
-export function describeCount(count: string): string {
-  return count === "infinite" ? "infinitely many trees" : counted(BigInt(count), "tree");
 }
 
 /** In brackets, unless those would hide a difference or show nothing. */

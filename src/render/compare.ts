@@ -6,13 +6,13 @@ import type { InputComparison } from "../analysis/input-comparison.js";
 import { brackets } from "../forest/trees/brackets.js";
 import type { Tree } from "../forest/trees/tree.js";
 import type { PackedResult } from "../runtime/parser.js";
-import { excerptOf, printable } from "../text/excerpt.js";
-import { describeAbsence, describeCauses, describeCount, describeTrees } from "./check.js";
+import { cutShort, excerptOf, printable, withGutter } from "../text/excerpt.js";
+import { describeAbsence, describeCauses, describeTrees } from "./check.js";
 import { excerptLines, indented, textOf } from "./check.js";
 import { json } from "./json.js";
 import { writeResultJson } from "./result.js";
 import { writeTreeText } from "./trees/text.js";
-import { written, type Write } from "./write.js";
+import { describeCount, written, type Write } from "./write.js";
 
 const WIDEST_COLUMN = 56;
 const MOST_ROWS = 40;
@@ -29,13 +29,13 @@ function describeDifference(difference: Difference, index: number): string[] {
   const { readings, witness } = difference;
   const named = readings[0].trees.join() === readings[1].trees.join();
   // What both sides remove is no part of the difference.
-  const telling = (reading: Reading): readonly Removal[] => {
+  const ownCauses = (reading: Reading): readonly Removal[] => {
     const others = readings.find((other) => other !== reading)!.causes.map(json);
     return reading.causes.filter((cause) => reading.count === "0" || !others.includes(json(cause)));
   };
   const describeReading = (reading: Reading): string[] => [
-    `${reading.semantics}: ${reading.count === "0" ? "rejected" : describeCount(reading.count)}`,
-    ...indented([...describeTrees(reading, named), ...describeCauses(telling(reading))], 2),
+    headOf(reading.semantics, reading.count),
+    ...indented([...describeTrees(reading, named), ...describeCauses(ownCauses(reading))], 2),
   ];
   const summary = summaryOf(
     difference.kind,
@@ -49,6 +49,9 @@ function describeDifference(difference: Difference, index: number): string[] {
     ...indented(difference.notes, 2),
   ];
 }
+
+const headOf = (semantics: string, count: string): string =>
+  `${semantics}: ${count === "0" ? "rejected" : describeCount(count)}`;
 
 function summaryOf(
   verdict: InputComparison["verdict"],
@@ -85,15 +88,9 @@ export function describeInputComparison(
   if (span) {
     const { line, column } = span.source.position(span.start);
     lines.push(`  --> ${span.source.name}:${line + input.line - 1}:${column}`);
-    lines.push(
-      ...excerptOf(span)
-        .split("\n")
-        .map((it) => `   | ${it}`),
-    );
+    lines.push(...withGutter(excerptOf(span)));
   }
-  const heads = semantics.map(
-    (name, i) => `${name}: ${counts[i] === "0" ? "rejected" : describeCount(counts[i])}`,
-  );
+  const heads = semantics.map((name, i) => headOf(name, counts[i]));
   const columns = results.map((result, i) =>
     subtrees ? outline(subtrees[i]) : briefly(result, input.line),
   );
@@ -125,31 +122,15 @@ function pruned(tree: Tree, levels: number): Tree {
   return { ...tree, rule: tree.rule, fields: {}, children };
 }
 
-function wrapped(text: string): string[] {
-  return (
-    printable(text).match(
-      new RegExp(`\\S.{0,${WIDEST_COLUMN - 1}}(?= |$)|\\S{${WIDEST_COLUMN}}`, "gu"),
-    ) ?? []
-  );
-}
+const ROW = new RegExp(`\\S.{0,${WIDEST_COLUMN - 1}}(?= |$)|\\S{${WIDEST_COLUMN}}`, "gu");
+const wrapped = (text: string): string[] => printable(text).match(ROW) ?? [];
 
 /** If `marks`, the rows that differ have a `≠` between their halves. */
-function sideBySide(
-  heads: readonly string[],
-  columns: readonly string[][],
-  marks: boolean,
-): string[] {
-  const cut = (cell: string): string =>
-    cell.length > WIDEST_COLUMN
-      ? `${Array.from(cell)
-          .slice(0, WIDEST_COLUMN - 1)
-          .join("")}…`
-      : cell;
+function sideBySide(heads: string[], columns: string[][], marks: boolean): string[] {
+  const cut = (cell: string): string => cutShort(cell, WIDEST_COLUMN);
   const [left, right] = columns.map((cells, i) => [heads[i], ...cells]);
-  const rows = Array.from({ length: Math.max(left.length, right.length) }, (_, i) => [
-    left[i] ?? "",
-    right[i] ?? "",
-  ]);
+  const length = Math.max(left.length, right.length);
+  const rows = Array.from({ length }, (_, i) => [left[i] ?? "", right[i] ?? ""]);
   const shown = rows.slice(0, MOST_ROWS);
   const width = Math.max(...shown.map(([a]) => cut(a).length));
   const lines = shown.map(([a, b], i) =>

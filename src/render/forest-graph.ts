@@ -26,10 +26,8 @@ export function forestGraph(forest: Pick<Forest, "shared">): ForestGraph {
   // A map's iterator also meets the entries that are added on the way.
   for (const [node, key] of keys) {
     if ("token" in node) continue;
-    for (const [
-      index,
-      { symbol, label, rule, start, end, children },
-    ] of node.alternatives.entries()) {
+    for (const [index, choice] of node.alternatives.entries()) {
+      const { symbol, label, rule, start, end, children } = choice;
       const alternative = add({ kind: "alternative", symbol, label, rule, start, end });
       graph.addEdgeWithKey(graph.size, key, alternative, { index });
       for (const [index, child] of children.entries())

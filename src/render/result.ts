@@ -11,7 +11,7 @@ import { json } from "./json.js";
 import { writeTreeBrackets } from "./trees/brackets.js";
 import { writeTreeJson } from "./trees/json.js";
 import { writeTreeText } from "./trees/text.js";
-import { counted, type Write } from "./write.js";
+import { counted, describeCount, type Write } from "./write.js";
 
 export interface Result {
   readonly input: string;
@@ -51,8 +51,7 @@ export const writeResultText: WriteResult = (result, { maxTrees, several }, writ
 function verdictOf({ forest, errors, refused }: Result): string {
   if (refused) return refused === "limit" ? "past a limit" : "unreadable";
   if (!forest) return "no parse";
-  const count = forest.count();
-  const trees = count === "infinite" ? "infinitely many trees" : counted(count, "tree");
+  const trees = describeCount(forest.count());
   return errors.length > 0 ? `${trees}, after ${counted(errors.length, "error")}` : trees;
 }
 

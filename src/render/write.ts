@@ -32,6 +32,11 @@ export function counted(count: number | bigint, one: string, many = `${one}s`): 
   return `${grouped} ${digits === "1" ? one : many}`;
 }
 
+/** For a forest's count, as it is given or as JSON has it. */
+export function describeCount(count: string | bigint): string {
+  return count === "infinite" ? "infinitely many trees" : counted(BigInt(count), "tree");
+}
+
 /** A line that may hold users' text. */
 export function writeLine(text: string, write: Write): void {
   write(`${printable(text)}\n`);

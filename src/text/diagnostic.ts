@@ -1,6 +1,6 @@
 /** Messages that give a place, a cause and a way out. */
 
-import { excerptOf, printable } from "./excerpt.js";
+import { excerptOf, printable, withGutter } from "./excerpt.js";
 import type { Source, Span } from "./source.js";
 
 type Severity = "error" | "warning";
@@ -33,7 +33,7 @@ export function formatDiagnostic(found: Diagnostic): string {
   return [
     `${found.severity}: ${printable(found.message)}`,
     `  --> ${printable(found.file)}:${found.line}:${found.column}`,
-    ...found.excerpt.split("\n").map((line) => `   | ${line}`),
+    ...withGutter(found.excerpt),
     ...found.notes.map((note) => `note: ${printable(note)}`),
   ].join("\n");
 }
@@ -52,13 +52,13 @@ export class GrammarError extends CoppiceError {
   }
 }
 
-/** Of each severity. */
+/** The most errors, and the most warnings, that one grammar gets. */
 const MOST_SHOWN = 500;
 
 /** Collects what is wrong with a grammar, so that its author hears all of it, and each thing once. */
 export class Diagnostics {
   readonly #found: Diagnostic[] = [];
-  readonly #told = { error: new Set<string>(), warning: new Set<string>() };
+  readonly #reported = { error: new Set<string>(), warning: new Set<string>() };
   readonly #abandoned = new Set<Source>();
 
   /** A place gets one error: more would be echoes of the first. */
@@ -70,34 +70,34 @@ export class Diagnostics {
     this.#add("warning", `${keyOf(span)} ${message}`, span, message, notes);
   }
 
-  /** The last error of a file, for a fault that swallows its rest: what seems missing may be there. */
+  /** Ends a file's errors: after an unclosed comment, say, all that follows would seem missing. */
   fatal(span: Span, message: string, ...notes: string[]): void {
     this.error(span, message, ...notes);
     this.#abandoned.add(span.source);
   }
 
   get failed(): boolean {
-    return this.#told.error.size > 0;
+    return this.#reported.error.size > 0;
   }
 
   /** No more errors will be shown, so there is no point in reading on. */
   get full(): boolean {
-    return this.#told.error.size >= MOST_SHOWN;
+    return this.#reported.error.size >= MOST_SHOWN;
   }
 
   /** Would an error here be shown? Ask before working out a costly note. */
   wants(span: Span): boolean {
-    return this.#isNews("error", keyOf(span), span);
+    return this.#isNew("error", keyOf(span), span);
   }
 
-  #isNews(severity: Severity, key: string, { source }: Span): boolean {
-    const told = this.#told[severity];
-    return told.size < MOST_SHOWN && !told.has(key) && !this.#abandoned.has(source);
+  #isNew(severity: Severity, key: string, { source }: Span): boolean {
+    const reported = this.#reported[severity];
+    return reported.size < MOST_SHOWN && !reported.has(key) && !this.#abandoned.has(source);
   }
 
   #add(severity: Severity, key: string, span: Span, message: string, notes: string[]): void {
-    if (!this.#isNews(severity, key, span)) return;
-    const isLast = this.#told[severity].add(key).size === MOST_SHOWN;
+    if (!this.#isNew(severity, key, span)) return;
+    const isLast = this.#reported[severity].add(key).size === MOST_SHOWN;
     if (isLast) notes.push(`only the first ${MOST_SHOWN} ${severity}s are shown`);
     this.#found.push(diagnostic(severity, span, message, notes));
   }

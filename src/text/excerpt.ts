@@ -34,6 +34,10 @@ export function excerptOf({ source, start, end }: Span): string {
   return `${line}\n${" ".repeat(indent)}${"^".repeat(carets || 1)}`;
 }
 
+/** An excerpt as messages set it off. */
+export const withGutter = (excerpt: string): string[] =>
+  excerpt.split("\n").map((line) => `   | ${line}`);
+
 /** The line on each side of an offset. It looks no further than it shows. */
 function lineAround(text: string, at: number): [string, string] {
   const behind = text.slice(Math.max(0, at - WINDOW - 1), at);
@@ -46,7 +50,7 @@ function lineAround(text: string, at: number): [string, string] {
   return [room < before.length ? `…${tail}` : before, cutShort(after, WINDOW - room)];
 }
 
-function cutShort(text: string, most: number): string {
+export function cutShort(text: string, most: number): string {
   return text.length > most ? `${text.slice(0, most - 1).replace(/[\ud800-\udbff]$/, "")}…` : text;
 }
 

@@ -6,7 +6,7 @@ export interface Position {
   readonly column: number;
 }
 
-/** A stretch of a source. Offsets count UTF-16 code units from 0, and `end` is exclusive. */
+/** A part of a source. Offsets count UTF-16 code units from 0, and `end` is exclusive. */
 export interface Span {
   readonly source: Source;
   readonly start: number;

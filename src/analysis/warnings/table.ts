@@ -18,19 +18,20 @@ interface Culprit {
 
 /** The most culprits that one warning names. */
 const MOST_NAMED = 40;
+const IDLE = "a precedence that decides nothing";
 const PREC = /\s*%prec\s*('.+?'|".+?"|[\w.-]+)/;
 
 export function tableWarnings(table: Table): Diagnostic[] {
   const { grammar, entries, nesting } = table.spec;
   const productive = new Set(productiveProductions(grammar));
+  const isProductive = (production: Production): boolean => productive.has(production);
   const reached = (from: typeof entries): Set<unknown> =>
     reachableSymbols(
       from.map(({ symbol }) => symbol),
-      (production) => productive.has(production),
+      isProductive,
     );
   const [inGrammar, inTable] = [reached([...grammar.entries, ...entries]), reached(entries)];
-  const derives = ({ productions }: Nonterminal): boolean =>
-    productions.some((production) => productive.has(production));
+  const derives = ({ productions }: Nonterminal): boolean => productions.some(isProductive);
   const written = grammar.nonterminals.filter(isWritten);
   const live = written.filter((it) => inTable.has(it)).flatMap(({ productions }) => productions);
   const reduced = reducedProductions(table);
@@ -55,18 +56,17 @@ export function tableWarnings(table: Table): Diagnostic[] {
       ["rule is never reduced", "rules are never reduced"],
       "conflicts or declarations deleted every way there: `--states` shows each deletion",
     ),
-    ...warning(
-      nesting ? idleDeclarations(table, nesting) : idleTokens(table),
-      nesting
-        ? ["declaration bars nothing", "declarations bar nothing"]
-        : [
-            "token has a precedence that decides nothing",
-            "tokens have a precedence that decides nothing",
-          ],
-      nesting
-        ? "only productions that start or end with their own nonterminal compete for an operand"
-        : "precedence matters only where it settles a conflict: the table is the same without it",
-    ),
+    ...(nesting
+      ? warning(
+          idleDeclarations(table, nesting),
+          ["declaration bars nothing", "declarations bar nothing"],
+          "only productions that start or end with their own nonterminal compete for an operand",
+        )
+      : warning(
+          idleTokens(table),
+          [`token has ${IDLE}`, `tokens have ${IDLE}`],
+          "precedence matters only where it settles a conflict: the table is the same without it",
+        )),
   ];
 }
 
@@ -85,13 +85,10 @@ function spelled(production: Production): Culprit {
 
 function warning(culprits: Culprit[], [one, many]: [string, string], why: string): Diagnostic[] {
   if (culprits.length === 0) return [];
-  const names = listed(
-    culprits.map(({ name }) => name),
-    "and",
-    MOST_NAMED,
-  );
+  const names = culprits.map(({ name }) => name);
   const subject = culprits.length === 1 ? `a ${one}` : `${culprits.length} ${many}`;
-  return [diagnostic("warning", culprits[0].span, `${subject}: ${names}`, [why])];
+  const message = `${subject}: ${listed(names, "and", MOST_NAMED)}`;
+  return [diagnostic("warning", culprits[0].span, message, [why])];
 }
 
 function reducedProductions({ actions, forks, rules }: Table): Set<Production | undefined> {
@@ -115,7 +112,7 @@ function idleTokens({ spec: { grammar, semantics }, states }: Table): Culprit[] 
     for (const move of actions.keys()) if (move !== "shift" && move.precedence) weighed.add(move);
   }
   for (const production of weighed)
-    for (const token of lenders(production, grammar.terminals)) used.add(token);
+    for (const token of precedenceTokens(production, grammar.terminals)) used.add(token);
   return grammar.terminals
     .filter((token) => token.precedence && !used.has(token))
     .map(({ name, alias, precedence }) => ({ name: alias ?? name, span: precedence!.span }))
@@ -123,17 +120,17 @@ function idleTokens({ spec: { grammar, semantics }, states }: Table): Culprit[] 
 }
 
 /** The token that gives a production its precedence, or all on its level if that is not plain. */
-function lenders(production: Production, terminals: readonly Terminal[]): Terminal[] {
+function precedenceTokens(production: Production, terminals: readonly Terminal[]): Terminal[] {
   const level = terminals.filter(({ precedence }) => precedence === production.precedence);
   // The model keeps only the level of a `%prec`, which stands in the production or just after it.
   const { source, start, end } = production.span;
   const found = PREC.exec(source.text.slice(start, end + 200));
   const written = found && found.index <= end - start ? found[1] : undefined;
   const last = production.rhs.findLast(({ symbol }) => symbol.kind === "terminal")?.symbol;
-  const lender = level.find((token) =>
+  const exact = level.find((token) =>
     written ? token.name === written || token.alias === written : token === last,
   );
-  return lender ? [lender] : level;
+  return exact ? [exact] : level;
 }
 
 /** Rascal's groups and priorities that have no part in any bar. */

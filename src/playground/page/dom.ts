@@ -39,7 +39,8 @@ export function prose(message: string): Child[] {
     .map((piece, i) => (i % 2 ? element("code", "", piece) : piece));
 }
 
-/** A message that is a clause, made to stand alone. */
-export function sentence(clause: string): Child[] {
-  return prose(clause.replace(/^[a-z]/, (first) => first.toUpperCase()).replace(/(?<![.?])$/, "."));
+/** A clause, set as a sentence in a paragraph of its own. */
+export function note(clause: string): HTMLElement {
+  const sentence = clause.replace(/^[a-z]/, (first) => first.toUpperCase());
+  return element("p", "note", ...prose(sentence.replace(/(?<![.?])$/, ".")));
 }

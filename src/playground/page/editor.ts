@@ -18,7 +18,7 @@ const lit = StateField.define<DecorationSet>({
   provide: (field) => EditorView.decorations.from(field),
 });
 
-export interface EditorOptions {
+interface EditorOptions {
   readonly label: string;
   /** What it shows while it is empty. */
   readonly hint: string;

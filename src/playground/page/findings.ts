@@ -3,10 +3,10 @@
 import type { CheckReport } from "../../analysis/check.js";
 import type { Comparison, Difference } from "../../analysis/compare.js";
 import type { Bounded, Proved, Removal } from "../../analysis/findings.js";
-import { counted } from "../../render/write.js";
+import { counted, describeCount } from "../../render/write.js";
 import type { Semantics } from "../../semantics/semantics.js";
 import type { Refused } from "../messages.js";
-import { button, element, fill, prose, sentence, type Child } from "./dom.js";
+import { button, element, fill, note, prose, type Child } from "./dom.js";
 
 /** The most intended losses, and the most warnings, that a card lists. */
 const MOST_LISTED = 4;
@@ -76,16 +76,9 @@ export class Findings {
   #safety({ safety, intended }: CheckReport): HTMLElement {
     const meant = intended
       .slice(0, MOST_LISTED)
-      .flatMap(({ example, reason }) => [
-        this.#witness(example),
-        note(`lost on purpose: ${reason}`),
-      ]);
-    if (safety.verdict !== "found")
-      return clear(
-        `No sentence is lost${meant.length > 0 ? " by accident" : ""}`,
-        safety,
-        ...meant,
-      );
+      .flatMap((it) => [this.#witness(it.example), note(`lost on purpose: ${it.reason}`)]);
+    const title = `No sentence is lost${meant.length > 0 ? " by accident" : ""}`;
+    if (safety.verdict !== "found") return clear(title, safety, ...meant);
     const causes = safety.causes.slice(0, 1).map(describeRemoval);
     return finding("bad", "A sentence is lost", this.#witness(safety.witness), ...causes, ...meant);
   }
@@ -94,9 +87,9 @@ export class Findings {
     // Brackets do not show a difference that lies only in the names of nodes.
     const lookAlike = readings[0].trees.join() === readings[1].trees.join();
     const lines = readings.map(({ semantics, count, trees, derivations }) => {
-      const many = count === "infinite" ? "infinitely many trees" : counted(BigInt(count), "tree");
+      const many = count === "0" ? "no parse" : describeCount(count);
       const tree = count === "1" && element("code", "", (lookAlike ? derivations : trees)[0]);
-      return element("p", "note", `${semantics}: `, tree || (count === "0" ? "no parse" : many));
+      return element("p", "note", `${semantics}: `, tree || many);
     });
     return [this.#witness(witness), ...lines];
   }
@@ -129,8 +122,4 @@ function clear(title: string, found: Proved | Bounded, ...more: Child[]): HTMLEl
 function describeRemoval({ reason, declaration }: Removal): HTMLElement {
   const where = declaration ? ` (line ${declaration.line}, \`${declaration.text}\`)` : "";
   return element("p", "note", ...prose(`${reason}${where}.`));
-}
-
-function note(clause: string): HTMLElement {
-  return element("p", "note", ...sentence(clause));
 }

@@ -1,12 +1,12 @@
 /** One semantics: its count, a way through its trees, and its picture. */
 
 import type { Stretch } from "../../render/pictures/sketch.js";
-import { counted } from "../../render/write.js";
+import { describeCount } from "../../render/write.js";
 import { SEMANTICS, type Semantics } from "../../semantics/semantics.js";
 import type { Diagnostic } from "../../text/diagnostic.js";
 import type { Parsed, Refused } from "../messages.js";
 import { VIEWS, type Side } from "../state.js";
-import { element, fill, find, prose, sentence, type Child } from "./dom.js";
+import { element, fill, find, note, prose, type Child } from "./dom.js";
 import { Picture } from "./picture.js";
 
 const MEANINGS: Record<Semantics, string> = {
@@ -20,7 +20,7 @@ const MEANINGS: Record<Semantics, string> = {
 /** A count with more digits is shown by its magnitude. */
 const MOST_DIGITS = 12;
 
-export interface PaneListener {
+interface PaneListener {
   changed(change: Partial<Side>): void;
   light(span: Stretch | undefined, words?: string): void;
 }
@@ -102,14 +102,12 @@ export class Pane {
 
 function verdictOf(count: string): string {
   if (count === "0") return "no parse";
-  if (count === "infinite") return "infinitely many trees";
-  if (count.length <= MOST_DIGITS) return counted(BigInt(count), "tree");
+  if (count.length <= MOST_DIGITS) return describeCount(count);
   const power = String(count.length - 1).replace(/\d/g, (digit) => "⁰¹²³⁴⁵⁶⁷⁸⁹"[Number(digit)]);
   return `${count[0]}.${count[1]} × 10${power} trees`;
 }
 
 function describeError({ message, line, column, notes }: Diagnostic): HTMLElement {
   const place = element("span", "where", `${line}:${column}`);
-  const lines = notes.map((note) => element("p", "note", ...sentence(note)));
-  return element("div", "fault", element("p", "", place, ...prose(message)), ...lines);
+  return element("div", "fault", element("p", "", place, ...prose(message)), ...notes.map(note));
 }

@@ -68,11 +68,8 @@ export class SourcesPanel {
 
   #problem({ severity, file, offset, line, column, message, notes }: Diagnostic): HTMLElement {
     const tab = TABS.find((name) => name === file);
-    const place = element(
-      "span",
-      "where",
-      `${file === "grammar" ? "" : `${file}:`}${line}:${column}`,
-    );
+    const prefix = file === "grammar" ? "" : `${file}:`;
+    const place = element("span", "where", `${prefix}${line}:${column}`);
     const lines = notes.map((note) => element("span", "note", ...prose(note)));
     const content = [place, ...prose(message), ...lines];
     const className = `fault ${severity}`;
