@@ -50,32 +50,21 @@ export class AmbiguityQuestion {
   /** Searches from each conflict. */
   aim(clock: Clock): Conflict[] {
     const { engine, search } = this;
-    const examples = findExamples(engine, this.language.speller, clock);
-    for (const { tokens } of examples.values())
-      if (search?.wants(tokens.length)) search.consider(tokens);
+    const { examples, sentences } = findExamples(engine, this.language.speller, clock);
+    for (const tokens of sentences) if (search?.wants(tokens.length)) search.consider(tokens);
     const conflicts = engine.table.states
       .flatMap(({ contested }, state) => contested.map((cell) => ({ state, cell })))
       .filter(isConflict);
     const inReach = new Set(cellsInReach(engine).map(({ cell }) => cell));
-    return conflicts.map(({ state, cell }) => {
-      const found = examples.get(cell);
-      return {
-        state,
-        token: cell.terminal.name,
-        actions: cell.unresolved.map((it) =>
-          it === "shift" ? it : `reduce ${describeProduction(it)}`,
-        ),
-        reachable: inReach.has(cell),
-        example: found
-          ? {
-              sentence: found.sentence,
-              offset: found.offset,
-              ambiguous: found.ambiguous,
-              trees: found.trees,
-            }
-          : null,
-      };
-    });
+    return conflicts.map(({ state, cell }) => ({
+      state,
+      token: cell.terminal.name,
+      actions: cell.unresolved.map((it) =>
+        it === "shift" ? it : `reduce ${describeProduction(it)}`,
+      ),
+      reachable: inReach.has(cell),
+      example: examples.get(cell) ?? null,
+    }));
   }
 
   finding(clock: Clock): Finding<AmbiguousSentence> {

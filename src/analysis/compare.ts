@@ -104,10 +104,8 @@ function* candidates(
   clock: Clock,
 ): Generator<Sentence> {
   for (const engine of engines) yield* sentencesAimedAt(engine, language, clock);
-  for (const engine of engines) {
-    for (const { tokens } of findExamples(engine, language.speller, clock.share(0.3)).values())
-      yield tokens;
-  }
+  for (const engine of engines)
+    yield* findExamples(engine, language.speller, clock.share(0.3)).sentences;
   let count = 0;
   for (const sentence of new Nestings(language).triples()) {
     if (++count > MOST_TRIPLES) return;

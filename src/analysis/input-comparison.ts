@@ -15,7 +15,7 @@ export interface InputComparison {
   readonly results: readonly PackedResult[];
   /** `undecided`: both have equally many trees, and too many to compare. */
   readonly verdict: DifferenceKind | "same" | "undecided";
-  /** Where they part: at one side's syntax error, or over the smallest subtrees that differ. */
+  /** Where they differ: at one side's syntax error, or over the smallest subtrees that differ. */
   readonly span?: Span;
   readonly subtrees?: readonly Tree[];
 }

@@ -33,7 +33,7 @@ export function disagreementOf(
   return ours.every((key, i) => key === theirs[i]) ? undefined : { kind: "trees" };
 }
 
-/** The smallest subtrees, one of each forest, that cover the first place where two trees part. */
+/** The smallest subtrees, one of each forest, that cover the first difference between two trees. */
 export function differingSubtrees(a: PackedForest, b: PackedForest): [Tree, Tree] | undefined {
   const [ours, theirs] = [a, b].map((forest) => firstTrees(forest, MOST_SEARCHED));
   const alone = (trees: Tree[], others: Tree[]): Tree =>

@@ -34,7 +34,7 @@ export class SafetyQuestion {
   readonly tables: readonly Tables[] = [];
   readonly #proof: string | undefined;
 
-  /** `engine` is the relaxed one. A loss counts only if the `strict` parser really has it too. */
+  /** `engine` ignores non-associativity and `!label`. A loss counts only if `strict` has it too. */
   constructor(
     private readonly engine: Engine,
     strict: Engine,

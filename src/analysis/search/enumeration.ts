@@ -10,7 +10,7 @@ class TooMany extends Error {}
 export class Enumeration {
   /** By column, then by length. */
   readonly #ofColumn: Sentence[][][];
-  /** The same, but without the strings that one child derives alone. */
+  /** The same, but only the strings that are split over several children, or are one token. */
   readonly #ofSplits: Sentence[][][];
   #made = 0;
   #allowed = 0;
@@ -45,7 +45,7 @@ export class Enumeration {
     ));
   }
 
-  /** The columns that a column can derive with nothing beside them. Taking these first ends cycles. */
+  /** Each B such that A ⇒* B. Uniting their splits, in place of recursing, ends on cyclic grammars. */
   #unitClosure(column: Column): Column[] {
     const { rules, ofRest } = this.yields;
     const found = new Set([column]);

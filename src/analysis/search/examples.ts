@@ -17,15 +17,13 @@ export interface ConflictExample {
   readonly sentence: string;
   /** Where the conflict's token stands. */
   readonly offset: number;
-  /** Two trees of the sentence part at this very conflict. */
+  /** The parses of two trees of the sentence diverge at this very conflict. */
   readonly ambiguous: boolean;
   /** In brackets: those two, or else one tree that passes through the conflict. */
   readonly trees: string[];
 }
 
-export interface FoundExample extends ConflictExample {
-  readonly tokens: Sentence;
-}
+type Found = readonly [example: ConflictExample, tokens: Sentence];
 
 /** For each action: first the shortest sentence, and later one for each rule that can supply the token. */
 const CANDIDATES = [
@@ -39,34 +37,34 @@ export function conflictExamples(
   engine: Engine,
   { deadline = Infinity }: { readonly deadline?: number } = {},
 ): Map<ContestedCell, ConflictExample> {
-  return findExamples(
-    engine,
-    new Language(engine).speller,
-    new Clock(deadline, engine.spec.budget),
-  );
+  const clock = new Clock(deadline, engine.spec.budget);
+  return findExamples(engine, new Language(engine).speller, clock).examples;
 }
 
 export function findExamples(
   engine: Engine,
   speller: Speller,
   clock: Clock,
-): Map<ContestedCell, FoundExample> {
-  const examples = new Map<ContestedCell, FoundExample>();
+): { examples: Map<ContestedCell, ConflictExample>; sentences: Sentence[] } {
+  const examples = new Map<ContestedCell, ConflictExample>();
+  const sentences = new Map<ContestedCell, Sentence>();
   const conflicts = cellsInReach(engine).filter(isConflict);
-  if (conflicts.length === 0) return examples;
   // If time is short, one example for each state is worth more than several for one.
   const leading = conflicts.filter(({ state }, i) => state !== conflicts[i - 1]?.state);
+  let finder: ExampleFinder | undefined;
   clock.allows(() => {
-    const finder = new ExampleFinder(engine, speller, clock);
     for (const range of CANDIDATES) {
       for (const conflict of new Set([...leading, ...conflicts])) {
         const known = examples.get(conflict.cell);
-        const example = known?.ambiguous ? undefined : finder.exampleOf(conflict, range);
-        if (example && (!known || example.ambiguous)) examples.set(conflict.cell, example);
+        finder ??= new ExampleFinder(engine, speller, clock);
+        const found = known?.ambiguous ? undefined : finder.exampleOf(conflict, range);
+        if (!found || (known && !found[0].ambiguous)) continue;
+        examples.set(conflict.cell, found[0]);
+        sentences.set(conflict.cell, found[1]);
       }
     }
   });
-  return examples;
+  return { examples, sentences: [...sentences.values()] };
 }
 
 export function pathsOf(engine: Engine, speller: Speller, clock: Clock): Paths {
@@ -87,43 +85,36 @@ class ExampleFinder {
     this.#parser = forkingParser(engine);
   }
 
-  exampleOf(
-    conflict: PlacedCell,
-    { from, to }: { from: number; to: number },
-  ): FoundExample | undefined {
+  exampleOf(conflict: PlacedCell, { from, to }: { from: number; to: number }): Found | undefined {
     const { state, cell } = conflict;
     const candidates = cell.unresolved
       .flatMap((move) => this.#paths.through(state, cell, move).slice(from, to))
       .sort((a, b) => sizeOf(a) - sizeOf(b));
-    let plain: FoundExample | undefined;
+    let plain: Found | undefined;
     for (const candidate of candidates) {
       const example = this.#confirm(conflict, candidate, this.#parser);
-      if (example?.ambiguous) return example;
+      if (example?.[0].ambiguous) return example;
       plain ??= example;
     }
     if (plain || candidates.length === 0 || this.engine.spec.nesting) return plain;
     // An action that is deleted further on may reject every sentence that meets the conflict.
     const whole = new TrialParser(this.engine, this.engine.wholeTables);
     const lost = this.#confirm(conflict, candidates[0], whole);
-    return lost && { ...lost, ambiguous: false, trees: lost.trees.slice(0, 1) };
+    return lost && [{ ...lost[0], ambiguous: false, trees: lost[0].trees.slice(0, 1) }, lost[1]];
   }
 
   /** Parses the sentence, and looks for the conflict among the moves that build its trees. */
-  #confirm(
-    { state, cell }: PlacedCell,
-    context: Context,
-    parser: TrialParser,
-  ): FoundExample | undefined {
+  #confirm({ state, cell }: PlacedCell, context: Context, parser: TrialParser): Found | undefined {
     this.clock.poll();
     const tokens = context.before + context.after;
     for (const { text } of this.speller.spell(tokens)) {
       const forest = parser.derive({ text });
       if (!forest) continue;
       const traces = tracesOf(forest, MOST_TREES);
-      const example = (offset = text.length, ...indices: number[]): FoundExample => {
+      const example = (offset = text.length, ...indices: number[]): Found => {
         const shown = parser.parse(text)!;
         const trees = indices.map((index) => brackets(shown.treeAt(index)!));
-        return { sentence: text, offset, ambiguous: trees.length > 1, trees, tokens };
+        return [{ sentence: text, offset, ambiguous: trees.length > 1, trees }, tokens];
       };
       let passing: [number | undefined, number] | undefined;
       for (const [i, trace] of traces.entries()) {

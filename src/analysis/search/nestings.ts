@@ -35,7 +35,7 @@ export class Nestings {
     }
   }
 
-  /** Each slot holds the next one's parent, and the last holds `child`. There is one such, or none. */
+  /** The shortest sentence, if any, in which each slot holds the next one's parent and the last `child`. */
   sentencesWith(slots: readonly Slot[], child: Production): Sentence[] {
     let context = this.#contexts.get(slots[0].parent.lhs);
     for (const slot of slots) context = this.#inside(context, slot);

@@ -16,7 +16,7 @@ import type { Yields } from "../sentences/yields.js";
 type Place = number;
 
 export class Paths {
-  /** For each place, the shortest way to it and the shortest end after its rule. */
+  /** For each place, the shortest prefix that reaches it, and the shortest suffix after its rule. */
   readonly #contexts: Map<Place, Context>;
   readonly #entrances: { from: StateId; column: Column }[][];
   readonly #waiting = new Map<StateId, Map<Column, ItemId[]>>();

@@ -20,7 +20,7 @@ export interface Hit {
 export class Search {
   /** The shortest witness of each kind. */
   readonly #hits = new Map<string, Hit>();
-  /** The same among those that need some tokens to touch. They serve only if there is no other. */
+  /** Witnesses in which some tokens must touch. They are shown only if there is no other. */
   readonly #unspacedHits = new Map<string, Hit>();
   /** Every sentence of up to this many tokens has been tried. */
   exhausted = -1;
@@ -112,7 +112,7 @@ export class Search {
     return ["no shorter sentence does this, trying one sample text for each token"];
   }
 
-  /** Is there a witness that sentences of this length could still undercut? */
+  /** Is a witness known that is longer than this? */
   hasHitBeyond(length: number): boolean {
     return [...this.hits.values()].some((hit) => hit.length > length);
   }

@@ -14,7 +14,7 @@ import { LONGEST, type Yields } from "../sentences/yields.js";
 const DEFAULT_BOUND = 7;
 /** Past the bound, a length is tried only if it is within these. */
 const QUICK = { length: 12, sentences: 2_000, strings: 60_000 };
-/** It is worth more to show that a witness is the shortest. */
+/** Lengths below that of a known witness get more, since they can show that it is the shortest. */
 const BELOW_WITNESS = { sentences: 40_000, strings: 400_000 };
 const REPORT_EVERY = 512;
 
@@ -87,7 +87,7 @@ export function searchExhaustively(
   for (const search of searches) if (obstacle) search.notes.push(obstacle);
 }
 
-/** With one terminal for each kind that the tables tell apart: one with a text, if it can be. */
+/** Uses one terminal of each class that the tables tell apart, preferring one that has a text. */
 function representativeYields(language: Language, tables: readonly Tables[], clock: Clock): Yields {
   if (!language.dependsOnTokensOnly) return language.yields();
   const { grammar, whole, hasText } = language;

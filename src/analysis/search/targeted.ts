@@ -26,7 +26,7 @@ export function removalSites(engine: Engine, language: Language, clock: Clock): 
   return nesting ? barredNestings(nesting, language) : deletedActions(engine, language, clock);
 }
 
-/** Nothing is done until the first is asked for, so that it is done on the search's own time. */
+/** A generator, so that the work is charged to the clock of the search that consumes it. */
 export function* sentencesAimedAt(
   engine: Engine,
   language: Language,

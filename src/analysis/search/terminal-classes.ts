@@ -1,4 +1,4 @@
-/** Finds terminals that no table can tell apart, so that a search need try only one of each kind. */
+/** Finds terminals that no table can tell apart, so that a search need try only one of each class. */
 
 import { symbolsOf } from "../../grammar/derives.js";
 import type { Grammar } from "../../grammar/grammar.js";
@@ -11,24 +11,20 @@ import type { Clock } from "./clock.js";
 const MOST_CELLS = 400_000;
 
 /**
- * A number for each terminal. Putting one terminal for another of its number, anywhere in an input,
+ * The class of each terminal. Replacing a terminal by another of its class, anywhere in an input,
  * changes nothing in what these tables do but the names in the trees.
  */
 export function terminalClasses(grammar: Grammar, all: readonly Tables[], clock: Clock): number[] {
   let classes = grammar.terminals.map(({ index }) => index);
-  if (all.every(({ actions }) => actions.length <= MOST_CELLS))
-    clock.allows(() => void (classes = minimalClasses(grammar, all, clock)));
-  return classes;
-}
-
-function minimalClasses(grammar: Grammar, all: readonly Tables[], clock: Clock): number[] {
+  if (all.some(({ actions }) => actions.length > MOST_CELLS)) return classes;
   const repeats = repeatsOf(grammar);
-  const minimal = [...new Set(all)].map((tables) => minimalRows(tables, repeats, clock));
-  return numbered(
-    grammar.terminals.map(({ index }) =>
-      minimal.map((rows) => rows.map((row) => row[index])).join("|"),
-    ),
-  );
+  clock.allows(() => {
+    const minimal = [...new Set(all)].flatMap((tables) => minimalRows(tables, repeats, clock));
+    classes = numbered(
+      grammar.terminals.map(({ index }) => minimal.map((row) => row[index]).join()),
+    );
+  });
+  return classes;
 }
 
 /** For each production, how many earlier ones have the same symbols. */

@@ -1,4 +1,4 @@
-/** A tree as the moves of the LR parser that builds it, and the place where two trees part. */
+/** A tree as the moves of the LR parser that builds it, and the move at which two trees diverge. */
 
 import type { Table } from "../../compile/table.js";
 import type { Forest } from "../../forest/forest.js";

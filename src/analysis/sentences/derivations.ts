@@ -47,7 +47,7 @@ export class Derivations {
     return this.#grow(this.#root, Math.max(0, tokens - this.#least(this.#root)), 0, random);
   }
 
-  /** The ways to write it. */
+  /** The texts that spell it. */
   textsOf(derivation: Derivation): string[] {
     const tokens = nodesOf(derivation).filter(({ children }) => !children);
     const sentence = tokens.map(({ column }) => tokenOf(column)).join("");
@@ -80,7 +80,7 @@ export class Derivations {
     return this.#yields.ofRest[this.#yields.rules.firstItem[rule]];
   }
 
-  /** `spare` is how many tokens it may have beyond the fewest. */
+  /** The derivation may have `spare` more tokens than the shortest. */
   #grow(column: Column, spare: number, depth: number, random: Random): Derivation {
     const { rules, ofColumn } = this.#yields;
     const least = this.#least(column);

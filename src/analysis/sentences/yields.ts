@@ -1,4 +1,4 @@
-/** The shortest strings of tokens that symbols and the rests of rules derive. */
+/** The shortest strings of tokens that symbols and the suffixes of rules derive. */
 
 import type { ItemId, RuleSet } from "../../compile/automaton/rules.js";
 import type { Terminal } from "../../grammar/grammar.js";
@@ -25,7 +25,7 @@ export class Yields {
     const ofTerminals = rules.grammar.terminals.map((terminal) =>
       terminal.role === "end" || usable(terminal) ? yieldOf(terminal) : undefined,
     );
-    const shortest = this.#settle(ofTerminals, "", (item, { ofColumn, ofRest }) =>
+    const shortest = this.#fixpoint(ofTerminals, "", (item, { ofColumn, ofRest }) =>
       joined(shortestOf(rules.after[item], ofColumn), ofRest[item + 1]),
     );
     this.ofColumn = shortest.ofColumn;
@@ -42,7 +42,7 @@ export class Yields {
     let shortest = this.#starting.get(terminal);
     if (!shortest) {
       const seeds = this.ofColumn.map((text, column) => (column === terminal ? text : undefined));
-      shortest = this.#settle(seeds, undefined, (at, { ofColumn, ofRest }) =>
+      shortest = this.#fixpoint(seeds, undefined, (at, { ofColumn, ofRest }) =>
         shorter(
           joined(shortestOf(this.rules.after[at], ofColumn), this.ofRest[at + 1]),
           this.rules.mayBeEmpty(this.rules.after[at]) ? ofRest[at + 1] : undefined,
@@ -54,7 +54,7 @@ export class Yields {
   }
 
   /** Sweeps the items from last to first, until no column gets a shorter string. */
-  #settle(
+  #fixpoint(
     ofColumn: (Sentence | undefined)[],
     ofNothing: Sentence | undefined,
     restOf: (item: ItemId, known: Shortest) => Sentence | undefined,

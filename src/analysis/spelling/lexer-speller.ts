@@ -16,7 +16,7 @@ export class LexerSpeller implements Speller {
   readonly #texts = new Map<Terminal, readonly string[]>();
   /** Texts that some mode skips, and last no text at all. */
   readonly #separators: readonly string[];
-  /** For a mode that rules without a token lead to, a text that leads there. */
+  /** For each start condition that can be entered without a token, a text that enters it. */
   readonly #prefixes = new Map([[0, ""]]);
 
   constructor(
@@ -31,11 +31,12 @@ export class LexerSpeller implements Speller {
     );
     const blanks = [" ", ...skipped, ...BLANK].filter((text) => this.#read(text, []));
     this.#separators = [...new Set([...blanks, ""])];
-    for (const [mode, way] of this.#prefixes) {
+    for (const [mode, prefix] of this.#prefixes) {
       for (const rule of silent.filter(({ modes }) => modes.includes(mode))) {
         const [text] = this.#matchesOf(rule);
         const next = rule.change && "mode" in rule.change ? rule.change.mode : mode;
-        if (text !== undefined && !this.#prefixes.has(next)) this.#prefixes.set(next, way + text);
+        if (text !== undefined && !this.#prefixes.has(next))
+          this.#prefixes.set(next, prefix + text);
       }
     }
   }
@@ -84,8 +85,8 @@ export class LexerSpeller implements Speller {
     const byCharacter = rule.result === "character" && character !== undefined;
     if (rule.result !== terminal && !byCharacter) return [];
     const matches = byCharacter ? [String.fromCodePoint(character)] : this.#matchesOf(rule);
-    const ways = new Set(["", ...rule.modes.flatMap((mode) => this.#prefixes.get(mode) ?? [])]);
-    return [...ways].flatMap((way) => matches.map((text) => way + text));
+    const prefixes = new Set(["", ...rule.modes.flatMap((mode) => this.#prefixes.get(mode) ?? [])]);
+    return [...prefixes].flatMap((prefix) => matches.map((text) => prefix + text));
   }
 
   #matchesOf({ pattern, keep }: LexerRule): string[] {
