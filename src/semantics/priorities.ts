@@ -2,17 +2,11 @@
 
 import { DirectedGraph } from "graphology";
 import { leastFixpoint } from "../grammar/derives.js";
-import type {
-  Associativity,
-  Declaration,
-  Grammar,
-  Group,
-  Nonterminal,
-} from "../grammar/grammar.js";
-import type { Precedence, Priority, Production } from "../grammar/grammar.js";
+import type { Associativity, Declaration, Grammar, Group } from "../grammar/grammar.js";
+import type { Nonterminal, Precedence, Priority, Production } from "../grammar/grammar.js";
 
 /** A node's key is its production's index, and an edge leads from the higher to the lower. */
-export type PriorityGraph = DirectedGraph<{ production: Production }, { declaration: Declaration }>;
+type PriorityGraph = DirectedGraph<{ production: Production }, { declaration: Declaration }>;
 
 /** A production, and the declaration that puts it above the next. */
 interface Link {
@@ -21,7 +15,7 @@ interface Link {
 }
 
 /** Productions each of which is declared above the next, and the last above the first. */
-export type Cycle = readonly Link[];
+type Cycle = readonly Link[];
 
 /** The two ends of a shortest path down the order. The paths to the productions on it give the rest. */
 interface Path {
@@ -63,7 +57,7 @@ export class PriorityOrder {
     return this.graph.mergeNode(production.index, { production })[0];
   }
 
-  /** If `higher > lower` in the closed order, the first declaration on the shortest way down. */
+  /** If `higher > lower` in the closed order, the first declaration on the shortest path down. */
   above(higher: Production, lower: Production): Declaration | undefined {
     return this.#pathsFrom(higher).get(lower)?.first.declaration;
   }

@@ -41,8 +41,8 @@ export class Alphabet {
     return members;
   }
 
-  /** For each group, the first group that these sets do not tell from it. The end is like no other. */
-  firstAlike(sets: Iterable<Members>): Int32Array {
+  /** For each group, the first group that these sets do not tell from it. The end of input stays apart. */
+  representatives(sets: Iterable<Members>): Int32Array {
     const first = new Int32Array(this.samples.length).fill(END_GROUP + 1, END_GROUP + 1);
     const split = new Int32Array(2 * first.length);
     for (const members of sets) {

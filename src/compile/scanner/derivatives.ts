@@ -7,7 +7,8 @@ import { CARRIAGE_RETURN, LINE_FEED, type Term, type Terms } from "./terms.js";
 /** The next character's code point, or this. */
 export const END = -1;
 
-export interface Move {
+/** One move of a term on the next character. */
+export interface Derivative {
   /** End here, consume the character, or call the routine with this number. */
   readonly does: "accept" | "consume" | number;
   /** What is left to match after that. */
@@ -16,13 +17,13 @@ export interface Move {
   readonly when: readonly Condition[];
 }
 
-const NO_MOVES: readonly Move[] = [];
+const NO_MOVES: readonly Derivative[] = [];
 
 /** The moves of all terms on one character. */
 export class Derivatives {
-  readonly #known = new Map<Term, readonly Move[]>();
+  readonly #known = new Map<Term, readonly Derivative[]>();
   readonly #entered = new Set<number>();
-  readonly #accept: Move;
+  readonly #accept: Derivative;
 
   constructor(
     private readonly terms: Terms,
@@ -31,7 +32,7 @@ export class Derivatives {
     this.#accept = { does: "accept", rest: terms.empty, when: [] };
   }
 
-  movesOf(term: Term): readonly Move[] {
+  movesOf(term: Term): readonly Derivative[] {
     // Most terms are the rest of a literal, and most characters are not its next.
     if (term.kind === "then" && term.first.kind === "set" && !contains(term.first.set, this.next))
       return NO_MOVES;
@@ -43,7 +44,7 @@ export class Derivatives {
     return moves;
   }
 
-  #derive(term: Term): readonly Move[] {
+  #derive(term: Term): readonly Derivative[] {
     const accept = this.#accept;
     switch (term.kind) {
       case "empty":
@@ -69,9 +70,9 @@ export class Derivatives {
   }
 
   /** Goes along the sequence for as long as its items can match no text. */
-  #sequence(term: Term): Move[] {
-    const moves: Move[] = [];
-    let skipping: readonly Move[] = [this.#accept];
+  #sequence(term: Term): Derivative[] {
+    const moves: Derivative[] = [];
+    let skipping: readonly Derivative[] = [this.#accept];
     for (; skipping.length > 0 && term.kind === "then"; term = term.rest) {
       const here = after(skipping, this.movesOf(term.first));
       for (const move of this.#followedBy(here, term.rest)) moves.push(move);
@@ -80,12 +81,12 @@ export class Derivatives {
     return skipping.length > 0 ? [...moves, ...after(skipping, this.movesOf(term))] : moves;
   }
 
-  #followedBy(moves: readonly Move[], rest: Term): Move[] {
+  #followedBy(moves: readonly Derivative[], rest: Term): Derivative[] {
     const going = moves.filter(({ does }) => does !== "accept");
     return going.map((move) => ({ ...move, rest: this.terms.then(move.rest, rest) }));
   }
 
-  #reject(moves: readonly Move[], rejecting: readonly Move[]): Move[] {
+  #reject(moves: readonly Derivative[], rejecting: readonly Derivative[]): Derivative[] {
     const rejectsHere = rejecting.some(({ does }) => does === "accept");
     const rejected = this.terms.choice(
       rejecting.filter(({ does }) => does === "consume").map(({ rest }) => rest),
@@ -96,7 +97,7 @@ export class Derivatives {
     });
   }
 
-  /** A left-recursive routine is given the benefit of the doubt. */
+  /** A routine that is met again through left recursion is assumed to start with any character. */
   #mayStart(routine: number): boolean {
     if (this.#entered.has(routine)) return true;
     this.#entered.add(routine);
@@ -106,22 +107,22 @@ export class Derivatives {
   }
 }
 
-/** The moves, each under the conditions of each way of getting to them. */
-function after(ways: readonly Move[], moves: readonly Move[]): Move[] {
-  return ways.flatMap(({ when }) =>
+/** The moves, each also under the conditions of each empty match that leads to them. */
+function after(prefixes: readonly Derivative[], moves: readonly Derivative[]): Derivative[] {
+  return prefixes.flatMap(({ when }) =>
     moves.map((move) => ({ ...move, when: [...new Set([...when, ...move.when])] })),
   );
 }
 
 /** Drops each move that another makes under no more conditions. */
-function distinct(moves: readonly Move[]): readonly Move[] {
+function distinct(moves: readonly Derivative[]): readonly Derivative[] {
   if (moves.length < 2) return moves;
-  const kept = new Map<Term, Move[]>();
+  const kept = new Map<Term, Derivative[]>();
   for (const move of moves.toSorted((a, b) => a.when.length - b.when.length)) {
-    const alike = kept.get(move.rest) ?? [];
-    const covers = ({ does, when }: Move): boolean =>
+    const same = kept.get(move.rest) ?? [];
+    const covers = ({ does, when }: Derivative): boolean =>
       does === move.does && when.every((it) => move.when.includes(it));
-    if (!alike.some(covers)) kept.set(move.rest, [...alike, move]);
+    if (!same.some(covers)) kept.set(move.rest, [...same, move]);
   }
   return [...kept.values()].flat();
 }

@@ -4,7 +4,7 @@ import { DEAD, groupOf, type Dfa, type DfaState, type Step } from "../../runtime
 import type { Condition } from "../../text/condition.js";
 import type { Budget } from "../../text/limits.js";
 import { Alphabet, type Members } from "./alphabet.js";
-import { Derivatives, type Move } from "./derivatives.js";
+import { Derivatives, type Derivative } from "./derivatives.js";
 import type { Term, Terms } from "./terms.js";
 
 export interface Thread {
@@ -12,7 +12,7 @@ export interface Thread {
   readonly term: Term;
 }
 
-interface LabelledMove extends Move {
+interface Labelled extends Derivative {
   readonly label: number;
 }
 
@@ -102,22 +102,22 @@ export class DfaBuilder {
     return true;
   }
 
-  /** Most groups of characters move a state's threads alike, and such groups share one cell. */
+  /** Groups of characters that no thread tells apart share one cell, which is derived once. */
   #addRow(threads: readonly Thread[]): void {
     const sets = new Set<Members>();
     for (const { label, term } of threads) {
       for (const set of term.calls ? this.terms.sets : term.peeks)
         sets.add(this.#alphabet.membersOf(set));
       const following = this.#following.get(label);
-      if (following && !term.solid) sets.add(following);
+      if (following && !term.consumes) sets.add(following);
     }
     const row = this.#cells.length;
-    for (const [group, first] of this.#alphabet.firstAlike(sets).entries()) {
+    for (const [group, first] of this.#alphabet.representatives(sets).entries()) {
       if (first < group) {
         this.#cells.push(this.#cells[row + first]);
         continue;
       }
-      const moves: LabelledMove[] = [];
+      const moves: Labelled[] = [];
       for (const { label, term } of threads) {
         for (const { does, rest, when } of this.#derivatives[group].movesOf(term))
           moves.push({ label, does, rest, when });
@@ -157,22 +157,22 @@ export class DfaBuilder {
     return state;
   }
 
-  #cellFor(moves: readonly LabelledMove[], group: number): number {
+  #cellFor(moves: readonly Labelled[], group: number): number {
     const open = moves.find(({ when }) => when.length > 0);
     if (open) return this.#branch(moves, open.when[0], group);
 
-    const threadOf = ({ label, rest }: LabelledMove): Thread => ({ label, term: rest });
+    const threadOf = ({ label, rest }: Labelled): Thread => ({ label, term: rest });
     const going = moves.filter(({ does }) => does === "consume");
     const next = this.#stateOf(going.map(threadOf));
     if (going.length === moves.length) return next;
 
     const ended = labelsOf(moves.filter(({ does }) => does === "accept"));
-    const outdoing = going.filter(({ rest }) => this.#alwaysAccepts(rest));
+    const longer = going.filter(({ rest }) => this.#alwaysAccepts(rest));
     if (this.longest)
-      return outdoing.length > 0 ? next : this.#step({ accepts: ended.slice(0, 1), next });
+      return longer.length > 0 ? next : this.#step({ accepts: ended.slice(0, 1), next });
     // A match that nothing can follow is kept only if it is the last, so that an error comes after it.
     const accepts = ended.filter(
-      (label) => this.#mayFollow(label, group) || !outdoing.some((move) => move.label === label),
+      (label) => this.#mayFollow(label, group) || !longer.some((move) => move.label === label),
     );
     const calls = moves.flatMap((move) =>
       typeof move.does === "number"
@@ -189,16 +189,17 @@ export class DfaBuilder {
   }
 
   #alwaysAccepts(term: Term): boolean {
-    if (term.solid) return false;
+    if (term.consumes) return false;
     if (!this.#accepting.has(term)) {
-      const accepts = ({ does, when }: Move): boolean => does === "accept" && when.length === 0;
+      const accepts = ({ does, when }: Derivative): boolean =>
+        does === "accept" && when.length === 0;
       const always = this.#derivatives.every((it) => it.movesOf(term).some(accepts));
       this.#accepting.set(term, always);
     }
     return this.#accepting.get(term)!;
   }
 
-  #branch(moves: readonly LabelledMove[], condition: Condition, group: number): number {
+  #branch(moves: readonly Labelled[], condition: Condition, group: number): number {
     const granted = moves.map((move) => ({
       ...move,
       when: move.when.filter((it) => it !== condition),
@@ -218,6 +219,6 @@ export class DfaBuilder {
   }
 }
 
-function labelsOf(moves: readonly LabelledMove[]): number[] {
+function labelsOf(moves: readonly Labelled[]): number[] {
   return [...new Set(moves.map(({ label }) => label))].sort((a, b) => a - b);
 }

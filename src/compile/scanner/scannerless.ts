@@ -9,13 +9,16 @@ import type { Budget } from "../../text/limits.js";
 import type { BitRows } from "../automaton/bitset.js";
 import { DfaBuilder, type Thread } from "./dfa.js";
 import { FirstSets } from "../automaton/first.js";
-import { EMPTY_LABEL, LAYOUT_LABEL, restrictEnds } from "./followers.js";
 import { plainRules, type RuleSet } from "../automaton/rules.js";
-import { Terms } from "./terms.js";
+import { Terms, type Term } from "./terms.js";
 
 const MOST_LAYOUTS = Math.log2(CONDITIONS);
 /** Tokens that multiply each other's states past this get DFAs of their own. */
 const MOST_SHARED_STATES = 5000;
+/** Tokens are labelled by their terminals, and no token is the end of input. */
+const LAYOUT_LABEL = 0;
+/** For patterns that are only asked whether they match the empty text. */
+const EMPTY_LABEL = -2;
 
 export function compileScannerless(
   grammar: Grammar,
@@ -82,6 +85,20 @@ function layoutsOf(grammar: Grammar, productions: readonly Production[]): (Layou
   if (layouts.length <= MOST_LAYOUTS) return layouts;
   const message = `the grammar uses ${layouts.length} layouts, and a parser can have ${MOST_LAYOUTS}`;
   throw new GrammarError([diagnostic("error", grammar.source.span(0), message)]);
+}
+
+/**
+ * Tells the DFA what can come right after each token. A token such as `[a-z]+`, with no `!>>`, can
+ * end after every letter; but where no letter can follow it, only the last end needs reporting.
+ */
+function restrictEnds(builder: DfaBuilder, follows: BitRows, tokens: Thread[], gaps: Term[]): void {
+  const ofToken = new Map(tokens.map(({ label, term }) => [label, builder.openingsOf(term)]));
+  const ofLayouts = gaps.map((term) => builder.openingsOf(term));
+  builder.restrict(LAYOUT_LABEL, [...ofToken.values()]);
+  for (const { label } of tokens) {
+    const next = follows.bits(label).filter((terminal) => ofToken.has(terminal));
+    builder.restrict(label, [...ofLayouts, ...next.map((terminal) => ofToken.get(terminal)!)]);
+  }
 }
 
 function startsOf(builder: DfaBuilder, tokens: readonly Thread[]): DfaState[] {

@@ -19,8 +19,8 @@ type Form =
 interface Traits {
   /** Does it hold a call? */
   readonly calls: boolean;
-  /** Is it sure to match some text? */
-  readonly solid: boolean;
+  /** Does every match have at least one character? */
+  readonly consumes: boolean;
   /** The sets in which it may look up the next character, leaving aside those of routines. */
   readonly peeks: readonly CharSet[];
 }
@@ -159,28 +159,32 @@ export class Terms {
 function traitsOf(form: Form): Traits {
   switch (form.kind) {
     case "set":
-      return { calls: false, solid: true, peeks: [form.set] };
+      return { calls: false, consumes: true, peeks: [form.set] };
     case "condition":
-      return { calls: false, solid: false, peeks: setsOf(form.condition) };
+      return { calls: false, consumes: false, peeks: setsOf(form.condition) };
     case "then": {
       const { first, rest } = form;
-      const peeks = first.solid ? first.peeks : peeksOf([first, rest]);
-      return { calls: first.calls || rest.calls, solid: first.solid || rest.solid, peeks };
+      const peeks = first.consumes ? first.peeks : peeksOf([first, rest]);
+      return { calls: first.calls || rest.calls, consumes: first.consumes || rest.consumes, peeks };
     }
     case "choice": {
       const { items } = form;
       return {
         calls: items.some((it) => it.calls),
-        solid: items.every((it) => it.solid),
+        consumes: items.every((it) => it.consumes),
         peeks: peeksOf(items),
       };
     }
     case "repeat":
-      return { calls: form.item.calls, solid: false, peeks: form.item.peeks };
+      return { calls: form.item.calls, consumes: false, peeks: form.item.peeks };
     case "reject":
-      return { calls: false, solid: form.item.solid, peeks: peeksOf([form.item, form.rejected]) };
+      return {
+        calls: false,
+        consumes: form.item.consumes,
+        peeks: peeksOf([form.item, form.rejected]),
+      };
     default:
-      return { calls: form.kind === "call", solid: false, peeks: [] };
+      return { calls: form.kind === "call", consumes: false, peeks: [] };
   }
 }
 

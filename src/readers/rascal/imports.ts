@@ -1,6 +1,5 @@
 /** Follows `import` and `extend`, and settles which definitions count and under which layout. */
 
-import { MultiDirectedGraph } from "graphology";
 import { quoted } from "../../text/excerpt.js";
 import { listed } from "../../text/options.js";
 import type { Source } from "../../text/source.js";
@@ -20,11 +19,10 @@ export type ModuleResolver = (
   root: string | undefined,
 ) => { name: string; text: string } | undefined;
 
-/** A definition, with the name of the layout that is active in its module. */
+/** A definition, with the names of its module and of the layout that is active there. */
 export interface Placed extends Definition {
   readonly layout: string | undefined;
-  /** Its module's node in the graph of imports. */
-  readonly node: string;
+  readonly module: string;
 }
 
 export interface Scope {
@@ -36,105 +34,96 @@ export interface Scope {
   readonly missing: readonly string[];
 }
 
-/** A module that was not found is a node without a `module`. */
-type ModuleGraph = MultiDirectedGraph<{ module?: Module }, { kind: Import["kind"] }>;
-
-/** graphology keeps neighbours in plain objects, so no user's name is a key as it stands. */
-const nodeOf = (module: string): string => `:${module}`;
+/** By name, the main module first. One that was not found is `undefined`. */
+type Modules = ReadonlyMap<string, Module | undefined>;
 
 export function loadScope(source: Source, context: ReadContext, resolve?: ModuleResolver): Scope {
-  const graph = loadModules(source, context, resolve);
-  const [main] = graph.nodes();
-  const layouts = activeLayouts(graph, context);
-  const place = (node: string): Placed[] =>
-    definitionsOf(graph, node).map((definition) => ({
-      ...definition,
-      layout: layouts.get(node),
-      node,
+  const modules = loadModules(source, context, resolve);
+  const [main, ...others] = modules.keys();
+  const seen = visibleFrom(modules, main);
+  const layouts = activeLayouts(modules, seen, context);
+  const place = (module: string): Placed[] =>
+    definitionsOf(modules, module).map((each) => ({
+      ...each,
+      layout: layouts.get(module),
+      module,
     }));
 
-  const seen = visibleFrom(graph, main);
   const near = [...seen].flatMap(place);
-  const distant = graph.filterNodes((node) => !seen.has(node)).flatMap(place);
-  // A module that only gathers others stands for them.
+  const distant = others.filter((name) => !seen.has(name)).flatMap(place);
+  // A module that only imports others stands for them.
   const visible = near.length > 0 ? near : distant;
   const spare = bySignature(visible === near ? distant : []);
-  const sorts = bySignature(withNeeded(visible, spare, graph, context));
-  return { sorts, visible, missing: reportMissing(graph, seen, context) };
+  const sorts = bySignature(withNeeded(visible, spare, modules, context));
+  return { sorts, visible, missing: reportMissing(modules, seen, context) };
 }
 
-function loadModules(source: Source, context: ReadContext, resolve?: ModuleResolver): ModuleGraph {
-  const graph: ModuleGraph = new MultiDirectedGraph();
+function loadModules(source: Source, context: ReadContext, resolve?: ModuleResolver): Modules {
   const main = parseModule(source, context);
-  const queue = [graph.addNode(nodeOf(main.name ?? ""), { module: main })];
-  for (const node of queue) {
-    for (const { kind, module: name } of graph.getNodeAttribute(node, "module")?.imports ?? []) {
-      if (!graph.hasNode(nodeOf(name))) {
-        const found = resolve?.(name, main.name);
-        const module = found && parseModule(grammarSource(found.name, found.text), context);
-        queue.push(graph.addNode(nodeOf(name), { module }));
-      }
-      graph.addEdge(node, nodeOf(name), { kind });
+  const modules = new Map<string, Module | undefined>([[main.name ?? "", main]]);
+  for (const importer of modules.values()) {
+    for (const { module: name } of importer?.imports ?? []) {
+      if (modules.has(name)) continue;
+      const found = resolve?.(name, main.name);
+      modules.set(name, found && parseModule(grammarSource(found.name, found.text), context));
     }
   }
-  return graph;
+  return modules;
 }
 
-function definitionsOf(graph: ModuleGraph, node: string): readonly Definition[] {
-  return graph.getNodeAttribute(node, "module")?.definitions ?? [];
+function definitionsOf(modules: Modules, name: string): readonly Definition[] {
+  return modules.get(name)?.definitions ?? [];
 }
 
-function targets(graph: ModuleGraph, node: string, kind: Import["kind"]): string[] {
-  return graph.filterOutEdges(node, (_, edge) => edge.kind === kind).map((e) => graph.target(e));
+function importsOf(modules: Modules, name: string, kind?: Import["kind"]): string[] {
+  const imports = modules.get(name)?.imports ?? [];
+  return imports.filter((each) => !kind || each.kind === kind).map(({ module }) => module);
+}
+
+/** The roots, and all that they lead to by imports of this kind or of any, nearest first. */
+function closure(modules: Modules, roots: readonly string[], kind?: Import["kind"]): string[] {
+  const all = new Set(roots);
+  for (const each of all) for (const next of importsOf(modules, each, kind)) all.add(next);
+  return [...all];
 }
 
 /** The module, what it extends, what those import, and what those extend, nearest first. */
-function visibleFrom(graph: ModuleGraph, node: string): Set<string> {
-  const withExtended = (nodes: Iterable<string>): Set<string> => {
-    const all = new Set(nodes);
-    for (const each of all) for (const next of targets(graph, each, "extend")) all.add(next);
-    return all;
-  };
-  const own = [...withExtended([node])];
-  return withExtended([...own, ...own.flatMap((each) => targets(graph, each, "import"))]);
+function visibleFrom(modules: Modules, name: string): Set<string> {
+  const own = closure(modules, [name], "extend");
+  const imported = own.flatMap((each) => importsOf(modules, each, "import"));
+  return new Set(closure(modules, [...own, ...imported], "extend"));
 }
 
-function activeLayouts(graph: ModuleGraph, context: ReadContext): Map<string, string> {
-  const own = new Map(graph.mapNodes((n) => [n, ownLayout(definitionsOf(graph, n), context)]));
+function activeLayouts(
+  modules: Modules,
+  seen: Set<string>,
+  context: ReadContext,
+): Map<string, string> {
+  const names = [...modules.keys()];
+  const own = new Map(names.map((n) => [n, ownLayout(definitionsOf(modules, n), context)]));
   const active = new Map<string, string>();
-  graph.forEachNode((node) => {
+  for (const name of names) {
     context.budget.poll();
-    const nearest = own.get(node) ? node : [...visibleFrom(graph, node)].find((n) => own.get(n));
-    if (nearest) active.set(node, own.get(nearest)!);
-  });
-  // `extend` copies definitions, so a module without layout takes that of one that extends it.
-  for (const [node, layout] of active) {
-    for (const next of targets(graph, node, "extend")) {
-      if (!active.has(next)) active.set(next, layout);
-    }
+    const nearest = own.get(name) ? name : [...visibleFrom(modules, name)].find((n) => own.get(n));
+    if (nearest !== undefined) active.set(name, own.get(nearest)!);
   }
-  const seen = visibleFrom(graph, graph.nodes()[0]);
-  for (const node of graph.filterNodes((each) => !active.has(each))) {
+  // `extend` copies definitions, so a module without layout takes that of one that extends it.
+  for (const [name, layout] of active)
+    for (const next of importsOf(modules, name, "extend")) remembered(active, next, () => layout);
+  for (const name of names.filter((each) => !active.has(each))) {
     context.budget.poll();
-    const rule = definitionsOf(graph, node).find(({ kind }) => kind === "syntax");
-    const owner = rule && [...reachableFrom(graph, node)].find((each) => own.get(each));
-    if (!owner) continue;
-    active.set(node, own.get(owner)!);
-    if (!seen.has(node)) continue;
+    const rule = definitionsOf(modules, name).find(({ kind }) => kind === "syntax");
+    const owner = rule && closure(modules, [name]).find((each) => own.get(each));
+    if (!rule || owner === undefined) continue;
+    active.set(name, own.get(owner)!);
+    if (!seen.has(name)) continue;
     context.diagnostics.warn(
       rule.span,
       `this module takes the layout ${quoted(own.get(owner)!)} from an import of an import`,
-      `Rascal would give it no layout: import ${quoted(owner.slice(1))} here`,
+      `Rascal would give it no layout: import ${quoted(owner)} here`,
     );
   }
   return active;
-}
-
-/** Nearest first. */
-function reachableFrom(graph: ModuleGraph, node: string): Set<string> {
-  const all = new Set([node]);
-  for (const each of all) for (const next of graph.outNeighbors(each)) all.add(next);
-  return all;
 }
 
 function ownLayout(definitions: readonly Definition[], context: ReadContext): string | undefined {
@@ -154,21 +143,18 @@ function ownLayout(definitions: readonly Definition[], context: ReadContext): st
 
 function bySignature(definitions: readonly Placed[]): Map<string, Placed[]> {
   const sorts = new Map<string, Placed[]>();
-  for (const definition of definitions) {
-    const key = signatureOf(definition);
-    if (!sorts.get(key)?.push(definition)) sorts.set(key, [definition]);
-  }
+  for (const each of definitions) remembered(sorts, signatureOf(each), () => []).push(each);
   return sorts;
 }
 
 /**
- * Adds the spare definitions that the others need. An imported sort keeps every alternative that
- * it has in its own module, while a namesake in a grammar that only some code imports stays out.
+ * Adds those definitions of more distant modules that the visible ones need. An imported sort keeps
+ * every alternative that it has in its own module, while an unrelated sort of its name stays out.
  */
 function withNeeded(
   visible: readonly Placed[],
   spare: ReadonlyMap<string, readonly Placed[]>,
-  graph: ModuleGraph,
+  modules: Modules,
   { budget }: ReadContext,
 ): Placed[] {
   const all = new Set(visible);
@@ -176,10 +162,12 @@ function withNeeded(
   const views = new Map<string, Set<string>>();
   for (const definition of all) {
     budget.poll();
-    const view = remembered(views, definition.node, () => visibleFrom(graph, definition.node));
+    const view = remembered(views, definition.module, () =>
+      visibleFrom(modules, definition.module),
+    );
     for (const key of mentionedBy(definition)) {
       const candidates = spare.get(key) ?? [];
-      const inView = candidates.filter(({ node }) => view.has(node));
+      const inView = candidates.filter(({ module }) => view.has(module));
       for (const found of inView.length > 0 || kinds.has(key) ? inView : candidates) {
         if (remembered(kinds, key, () => found.kind) === found.kind) all.add(found);
       }
@@ -203,15 +191,15 @@ function signatureOf({ name, parameters }: Definition): string {
   return signature(name, parameters.length);
 }
 
-/** Warns only in modules whose syntax is read, since the rest is the business of their code. */
-function reportMissing(graph: ModuleGraph, seen: Set<string>, context: ReadContext): string[] {
+/** An `import` in a module that defines no syntax serves only its code, and draws no warning. */
+function reportMissing(modules: Modules, seen: Set<string>, context: ReadContext): string[] {
   const [main] = seen;
   const missing = new Set<string>();
-  for (const node of seen) {
-    const importer = graph.getNodeAttribute(node, "module");
+  for (const name of seen) {
+    const importer = modules.get(name);
     for (const { kind, module, span } of importer?.imports ?? []) {
-      if (graph.getNodeAttribute(nodeOf(module), "module") || missing.has(module)) continue;
-      if (node !== main && kind === "import" && importer?.definitions.length === 0) continue;
+      if (modules.get(module) || missing.has(module)) continue;
+      if (name !== main && kind === "import" && importer?.definitions.length === 0) continue;
       missing.add(module);
       const note = "any syntax that it defines is left out; `--path` says where else to look";
       context.diagnostics.warn(span, `module ${quoted(module)} was not found`, note);

@@ -1,11 +1,10 @@
-/** Two small ways to make each thing once. */
+/** Memoisation, and numbers for objects so that they can be part of a key. */
 
 export function remembered<Key, Value>(made: Map<Key, Value>, key: Key, make: () => Value): Value {
   if (!made.has(key)) made.set(key, make());
   return made.get(key)!;
 }
 
-/** Numbers things by identity, so that a key can name them briefly. */
 export class Numbering {
   readonly #numbers = new Map<unknown, number>();
 

@@ -6,10 +6,10 @@
 import { EMPTY, NOTHING, sequence, type Pattern } from "../../../grammar/pattern.js";
 import { conditionPattern, type Conditions } from "./conditions.js";
 import type { Patterns } from "./patterns.js";
-import type { Stretches } from "./stretches.js";
+import type { Segments } from "./segments.js";
 import { bare, isSort, type Term, type Use } from "./terms.js";
 
-/** One place where a `syntax` sort stands, or a term that holds one and is not opened up. */
+/** One place where a `syntax` sort stands, or a term that embeds one and is not inlined. */
 export interface Hole {
   readonly use: Use;
   /** The holes that may come next, each with the text on the way there. */
@@ -26,24 +26,24 @@ export interface Outline {
   readonly last: Edges;
 }
 
-/** Past these, a term stays closed: opening every one could take exponential time. */
-const MOST_OPENED = 100;
-const DEEPEST_OPENED = 50;
+/** Past these, a term is left as a hole: inlining every one could take exponential time. */
+const MOST_INLINED = 100;
+const DEEPEST_INLINED = 50;
 
 /** Outlines one lexical, and collects its holes. */
 export class Outliner {
   readonly holes: Hole[] = [];
   #depth = 0;
-  #opened = 0;
+  #inlined = 0;
 
   constructor(
     private readonly patterns: Patterns,
     private readonly conditions: Conditions,
-    private readonly stretches: Stretches,
+    private readonly segments: Segments,
   ) {}
 
   of(term: Term): Outline {
-    this.#opened++;
+    this.#inlined++;
     this.#depth++;
     const { first, last } = this.#inside(term);
     this.#depth--;
@@ -68,9 +68,9 @@ export class Outliner {
 
   #ofUse(use: Use): Outline {
     const free = this.patterns.of(use, "holes");
-    if (!this.patterns.holdsSyntax(use.term)) return text(free);
+    if (!this.patterns.embedding.all.has(use.term)) return text(free);
     const { before, after, rejects } = this.conditions.of(use);
-    if (use.term.kind === "syntax" || rejects.length > 0 || !this.#mayOpen(use.term)) {
+    if (use.term.kind === "syntax" || rejects.length > 0 || !this.#mayInline(use.term)) {
       const hole: Hole = { use, next: new Map() };
       this.holes.push(hole);
       return { free, first: new Map([[hole, EMPTY]]), last: new Map([[hole, EMPTY]]) };
@@ -82,14 +82,14 @@ export class Outliner {
     return { free, first: this.#around(start, first, EMPTY), last: this.#around(EMPTY, last, end) };
   }
 
-  #mayOpen(term: Term): boolean {
-    if (this.patterns.isRecursiveHolder(term)) return false;
-    return this.#depth < DEEPEST_OPENED && this.#opened < MOST_OPENED;
+  #mayInline(term: Term): boolean {
+    if (isSort(term) && this.patterns.embedding.recursive.has(term)) return false;
+    return this.#depth < DEEPEST_INLINED && this.#inlined < MOST_INLINED;
   }
 
   #either(outlines: readonly Outline[]): Outline {
     return {
-      free: this.stretches.choice(outlines.map(({ free }) => free)),
+      free: this.segments.choice(outlines.map(({ free }) => free)),
       first: new Map(outlines.flatMap(({ first }) => [...first])),
       last: new Map(outlines.flatMap(({ last }) => [...last])),
     };
@@ -98,14 +98,14 @@ export class Outliner {
   #then(a: Outline, b: Outline): Outline {
     this.#link(a.last, b.first);
     return {
-      free: this.stretches.sequence(a.free, b.free),
+      free: this.segments.sequence(a.free, b.free),
       first: this.#add(new Map(a.first), this.#around(a.free, b.first, EMPTY)),
       last: this.#add(new Map(b.last), this.#around(EMPTY, a.last, b.free)),
     };
   }
 
   #repeated(item: Outline): Outline {
-    const free = this.stretches.repeat(item.free);
+    const free = this.segments.repeat(item.free);
     const first = this.#around(free, item.first, EMPTY);
     this.#link(item.last, first);
     return { free, first, last: this.#around(EMPTY, item.last, free) };
@@ -118,7 +118,7 @@ export class Outliner {
   #around(before: Pattern, edges: Edges, after: Pattern): Edges {
     const longer: Edges = new Map();
     for (const [hole, pattern] of edges) {
-      const joined = this.stretches.sequence(before, pattern, after);
+      const joined = this.segments.sequence(before, pattern, after);
       if (joined !== NOTHING) longer.set(hole, joined);
     }
     return longer;
@@ -126,7 +126,7 @@ export class Outliner {
 
   #add(edges: Edges, more: Edges): Edges {
     for (const [hole, pattern] of more) {
-      edges.set(hole, this.stretches.choice([edges.get(hole) ?? NOTHING, pattern]));
+      edges.set(hole, this.segments.choice([edges.get(hole) ?? NOTHING, pattern]));
     }
     return edges;
   }

@@ -1,13 +1,8 @@
 /** Lowers `syntax` sorts and regular symbols to plain productions. */
 
 import type { GrammarBuilder } from "../../../grammar/builder.js";
-import type {
-  GrammarSymbol,
-  Layout,
-  Nonterminal,
-  Part,
-  Production,
-} from "../../../grammar/grammar.js";
+import type { GrammarSymbol, Layout, Nonterminal } from "../../../grammar/grammar.js";
+import type { Part, Production } from "../../../grammar/grammar.js";
 import { EMPTY } from "../../../grammar/pattern.js";
 import { quoted } from "../../../text/excerpt.js";
 import type { Budget } from "../../../text/limits.js";
@@ -56,7 +51,7 @@ export class Lowering implements Host {
     }
   }
 
-  /** The rules of a sort wait their turn, since a chain of sorts may be longer than the call stack. */
+  /** Defers work to a queue, since a chain of sorts may be longer than the call stack. */
   later(job: () => void): void {
     this.#jobs.push(job);
   }
@@ -82,8 +77,8 @@ export class Lowering implements Host {
 
   partOf(use: Use, symbol: GrammarSymbol): Part {
     const lists = Object.entries({ ...this.conditions.of(use), excepts: exceptsOf(use) });
-    const said = Object.fromEntries(lists.filter(([, list]) => list.length > 0));
-    return { symbol, ...named(use), ...said };
+    const stated = Object.fromEntries(lists.filter(([, list]) => list.length > 0));
+    return { symbol, ...named(use), ...stated };
   }
 
   /** Equal for parts that take the same trees, whatever their field names. */
@@ -135,7 +130,7 @@ export class Lowering implements Host {
     return { symbol, ...named(use) };
   }
 
-  /** Layout lies between parts, so at the edge of a rule it needs an empty one to lean on. */
+  /** Layout lies between two parts, so one written at the edge of a rule gets an empty neighbour. */
   #anchor(span: Span): GrammarSymbol {
     return this.#nonterminal("()", "inline", [[]], span);
   }
@@ -145,23 +140,17 @@ export class Lowering implements Host {
       const { kind, name, items, span } = term;
       const parts = (uses: readonly Use[]): Part[] =>
         this.#parts(spaced(uses, layout), layout, span);
-      switch (kind) {
-        case "sequence":
-          return this.#nonterminal(name, kind, [parts(items)], span);
-        case "alternative":
-          return this.#nonterminal(
-            name,
-            kind,
-            items.map((use) => parts([use])),
-            span,
-          );
-        case "option":
-          return this.#nonterminal(name, kind, [[], parts(items)], span);
-        default: {
-          const some = [{ symbol: this.#spine(term, layout) }];
-          return this.#nonterminal(name, "list", kind === "star" ? [[], some] : [some], span);
-        }
+      if (kind === "star" || kind === "plus") {
+        const some = [{ symbol: this.#spine(term, layout) }];
+        return this.#nonterminal(name, "list", kind === "star" ? [[], some] : [some], span);
       }
+      const all = kind === "alternative" ? items.map((use) => [use]) : [items];
+      return this.#nonterminal(
+        name,
+        kind,
+        (kind === "option" ? [[], items] : all).map(parts),
+        span,
+      );
     });
   }
 

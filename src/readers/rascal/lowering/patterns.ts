@@ -1,18 +1,10 @@
 /** Turns terms into patterns. */
 
-import {
-  choice,
-  EMPTY,
-  NOTHING,
-  oneIn,
-  optional,
-  repeat,
-  sequence,
-} from "../../../grammar/pattern.js";
-import type { Lexical, Pattern } from "../../../grammar/pattern.js";
+import { choice, oneIn, optional, repeat, sequence } from "../../../grammar/pattern.js";
+import { EMPTY, NOTHING, type Lexical, type Pattern } from "../../../grammar/pattern.js";
 import { guarded, type Conditions } from "./conditions.js";
 import { spaced, spacedTail, type Step } from "./gaps.js";
-import { holdersAmong, type Holders } from "./holders.js";
+import { embeddingTerms, type Embedding } from "./embedding.js";
 import { remembered } from "../memo.js";
 import { isSort, type Sort, type Term, type Use } from "./terms.js";
 
@@ -28,24 +20,15 @@ interface Setting {
 }
 
 export class Patterns {
-  readonly #holders: Holders;
+  readonly embedding: Embedding;
   readonly #made = new Map<Term, Map<Reading | Sort, Pattern>>();
   readonly #unfilled: [Lexical, Sort, Reading][] = [];
 
   constructor(
-    terms: Iterable<Term>,
+    terms: readonly Term[],
     private readonly conditions: Conditions,
   ) {
-    this.#holders = holdersAmong(terms);
-  }
-
-  /** Is it a `syntax` sort, or does it hold one other than in layout? */
-  holdsSyntax(term: Term): boolean {
-    return this.#holders.all.has(term);
-  }
-
-  isRecursiveHolder(term: Term): boolean {
-    return isSort(term) && this.#holders.recursive.has(term);
+    this.embedding = embeddingTerms(terms);
   }
 
   of(use: Use, reading: Reading): Pattern {
@@ -65,7 +48,7 @@ export class Patterns {
   }
 
   #ofTerm(term: Term, setting: Setting): Pattern {
-    const reading = this.holdsSyntax(term) ? setting.reading : "text";
+    const reading = this.embedding.all.has(term) ? setting.reading : "text";
     const layout = "items" in term ? setting.layout : undefined;
     const variants = remembered(this.#made, term, () => new Map<Reading | Sort, Pattern>());
     return remembered(variants, layout ?? reading, () => this.#make(term, { reading, layout }));
@@ -97,7 +80,7 @@ export class Patterns {
   }
 
   #ofSteps(steps: readonly Step[], setting: Setting): Pattern {
-    const uses = steps.flatMap(({ gap, use }) => [gap ?? [], use ?? []].flat());
+    const uses = steps.flatMap(({ gap, use }) => [gap, use]).filter((use) => use !== undefined);
     return sequence(uses.map((use) => this.#ofUse(use, setting)));
   }
 }

@@ -44,7 +44,7 @@ export interface Rule {
   readonly layout: Sort | undefined;
 }
 
-/** A term, with what is said about it in one place. */
+/** One occurrence of a term, with its field name and constraints. */
 export interface Use {
   readonly term: Term;
   readonly field?: string;
@@ -89,8 +89,8 @@ export class Terms {
     for (const sort of this.#pending) this.#fill(sort);
   }
 
-  get all(): Iterable<Term> {
-    return this.#terms.values();
+  get all(): Term[] {
+    return [...this.#terms.values()];
   }
 
   layoutOf({ layout }: Placed): Sort | undefined {

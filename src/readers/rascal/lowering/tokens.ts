@@ -2,13 +2,8 @@
 
 import type { GrammarBuilder } from "../../../grammar/builder.js";
 import { reachableSymbols, symbolsOf } from "../../../grammar/derives.js";
-import type {
-  GrammarSymbol,
-  Nonterminal,
-  Part,
-  Production,
-  Terminal,
-} from "../../../grammar/grammar.js";
+import type { GrammarSymbol, Nonterminal, Part } from "../../../grammar/grammar.js";
+import type { Production, Terminal } from "../../../grammar/grammar.js";
 import type { Pattern } from "../../../grammar/pattern.js";
 import type { Budget } from "../../../text/limits.js";
 import type { Span } from "../../../text/source.js";
@@ -18,7 +13,7 @@ import { Outliner, type Hole } from "./holes.js";
 import { ALWAYS, Lengths, NEVER, SOMETIMES } from "./lengths.js";
 import { remembered } from "../memo.js";
 import type { Patterns } from "./patterns.js";
-import { Stretches } from "./stretches.js";
+import { Segments } from "./segments.js";
 import { bare, isSort, type Term, type Use } from "./terms.js";
 
 /** What the lowering of tokens needs from that of rules. */
@@ -35,21 +30,21 @@ export interface Host {
 
 export class Tokens {
   readonly #lengths = new Lengths();
-  readonly #stretches: Stretches;
+  readonly #segments: Segments;
   readonly #chains = new Map<Term, Nonterminal>();
-  readonly #stretchTerminals = new Map<Pattern, Terminal>();
-  readonly #stretchNames = new Map<string, number>();
-  readonly #emptyStretches = new Map<Pattern, Nonterminal>();
+  readonly #segmentTerminals = new Map<Pattern, Terminal>();
+  readonly #segmentNames = new Map<string, number>();
+  readonly #emptySegments = new Map<Pattern, Nonterminal>();
   /** How many terms have each name: `Id` and `Id!label` share one, and so may instances. */
-  readonly #namesakes = new Map<string, number>();
+  readonly #nameCounts = new Map<string, number>();
   readonly #terminalNames = new Set<string>();
 
   constructor(
     private readonly host: Host,
-    terms: Iterable<Term>,
+    terms: readonly Term[],
   ) {
-    for (const { name } of terms) this.#namesakes.set(name, (this.#namesakes.get(name) ?? 0) + 1);
-    this.#stretches = new Stretches(this.#lengths, host.budget);
+    for (const { name } of terms) this.#nameCounts.set(name, (this.#nameCounts.get(name) ?? 0) + 1);
+    this.#segments = new Segments(this.#lengths, host.budget);
   }
 
   lower(term: Term): GrammarSymbol {
@@ -61,28 +56,26 @@ export class Tokens {
     const terminal = (): Terminal =>
       builder.terminal(this.#uniqueName(term), { pattern, literal, span });
     // Terminals cannot share a name. Tokens can, so that trees and actions know all by the sort's.
-    const isAlone = this.#namesakes.get(name) === 1;
-    if (isAlone && empty === NEVER && !patterns.holdsSyntax(term)) return terminal();
+    const isAlone = this.#nameCounts.get(name) === 1;
+    if (isAlone && empty === NEVER && !patterns.embedding.all.has(term)) return terminal();
 
     const token = builder.nonterminal(name, span, "token");
     if (longer) builder.production(token, [{ symbol: terminal() }], { span });
     if (empty === ALWAYS) builder.production(token, [], { span });
     if (empty === SOMETIMES) builder.production(token, [], { where: pattern, span });
-    if (patterns.holdsSyntax(term)) this.host.later(() => this.#addChains(token, term));
+    if (patterns.embedding.all.has(term)) this.host.later(() => this.#addChains(token, term));
     return token;
   }
 
   /** The lexicals that hold a `syntax` sort and can consist of themselves alone. Ask once all is lowered. */
   cyclic(): Term[] {
-    const isCyclic = (chain: Nonterminal): boolean => {
+    const isUnit = ({ lhs, rhs }: Production): boolean =>
+      lhs.shape === "inline" && rhs.length === 1;
+    return [...this.#chains].flatMap(([term, chain]) => {
       this.host.budget.poll();
-      const isUnit = ({ lhs, rhs }: Production): boolean =>
-        lhs.shape === "inline" && rhs.length === 1;
-      return reachableSymbols(chain.productions.filter(isUnit).flatMap(symbolsOf), isUnit).has(
-        chain,
-      );
-    };
-    return [...this.#chains].filter(([, chain]) => isCyclic(chain)).map(([term]) => term);
+      const below = chain.productions.filter(isUnit).flatMap(symbolsOf);
+      return reachableSymbols(below, isUnit).has(chain) ? [term] : [];
+    });
   }
 
   #uniqueName(term: Term): string {
@@ -98,10 +91,10 @@ export class Tokens {
   #addChains(owner: Nonterminal, term: Term): void {
     const { builder, patterns, conditions, budget } = this.host;
     const { name, span } = term;
-    const outliner = new Outliner(patterns, conditions, this.#stretches);
+    const outliner = new Outliner(patterns, conditions, this.#segments);
     const outline = outliner.of(term);
     const keyOf = ({ use }: Hole): string => this.host.keyOf([this.#holePart(use)]);
-    const states = statesOf({ ...outline, all: outliner.holes, keyOf }, this.#stretches, budget);
+    const states = statesOf({ ...outline, all: outliner.holes, keyOf }, this.#segments, budget);
 
     const prefixes = new Map<State | undefined, Nonterminal>();
     for (const state of states) {
@@ -113,8 +106,8 @@ export class Tokens {
       for (const parts of text) builder.production(lhs, [...start, ...parts, ...hole], { span });
     };
     for (const state of states) {
-      for (const { from, stretch } of state.entrances) {
-        const text = this.#variantsOf(stretch, `${from ? "more" : "start"} of ${name}`, span);
+      for (const { from, segment } of state.entrances) {
+        const text = this.#variantsOf(segment, `${from ? "more" : "start"} of ${name}`, span);
         add(prefixes.get(state)!, from, text, [this.#holePart(state.use)]);
       }
       add(owner, state, this.#variantsOf(state.exit, `end of ${name}`, span), []);
@@ -132,13 +125,13 @@ export class Tokens {
     return this.host.partOf(use, chain);
   }
 
-  /** The parts for a stretch of text: a terminal, and nothing where it may be empty. */
+  /** The parts for a segment of text: a terminal, and nothing where it may be empty. */
   #variantsOf(pattern: Pattern, role: string, span: Span): Part[][] {
     const { builder } = this.host;
     const { empty, longer } = this.#lengths.of(pattern);
     const variants: Part[][] = empty === ALWAYS ? [[]] : [];
     if (empty === SOMETIMES) {
-      const symbol = remembered(this.#emptyStretches, pattern, () => {
+      const symbol = remembered(this.#emptySegments, pattern, () => {
         const nothing = builder.nonterminal("()", span, "inline");
         builder.production(nothing, [], { where: pattern, span });
         return nothing;
@@ -146,7 +139,7 @@ export class Tokens {
       variants.push([{ symbol }]);
     }
     if (longer) {
-      const symbol = remembered(this.#stretchTerminals, pattern, () =>
+      const symbol = remembered(this.#segmentTerminals, pattern, () =>
         builder.terminal(this.#nameOf(pattern, role), { pattern, span }),
       );
       variants.push([{ symbol }]);
@@ -156,15 +149,15 @@ export class Tokens {
 
   /** `"}" (end of String)`, which is what "expected …" then shows. */
   #nameOf(pattern: Pattern, role: string): string {
-    const count = (this.#stretchNames.get(role) ?? 0) + 1;
-    this.#stretchNames.set(role, count);
+    const count = (this.#segmentNames.get(role) ?? 0) + 1;
+    this.#segmentNames.set(role, count);
     const numbered = count > 1 ? `${role}, ${count}` : role;
     const opening = openingOf(pattern);
     return opening ? `${JSON.stringify(opening)} (${numbered})` : numbered;
   }
 }
 
-/** Text with which every match starts, as far as a glance shows. */
+/** A literal prefix of every match, of at most 20 characters. */
 function openingOf(pattern: Pattern): string {
   let opening = "";
   for (const stack = [pattern]; opening.length < 20;) {

@@ -93,7 +93,7 @@ export function skipTag(scanner: Scanner): boolean {
 export class Lexemes {
   at = 0;
   #nesting = 0;
-  readonly #damage: Lexeme | undefined;
+  readonly #lexicalError: Lexeme | undefined;
   /** From the index of each `(` to that of its `)`. */
   readonly #closers = new Map<number, number>();
 
@@ -101,7 +101,7 @@ export class Lexemes {
     private readonly all: readonly Lexeme[],
     readonly context: ReadContext,
   ) {
-    this.#damage = all.find(({ kind }) => kind === "fault");
+    this.#lexicalError = all.find(({ kind }) => kind === "fault");
     const open: number[] = [];
     all.forEach(({ text }, index) => {
       if (text === "(") open.push(index);
@@ -135,10 +135,10 @@ export class Lexemes {
 
   fail(wanted: string, ...notes: string[]): never {
     const { kind, text, span } = this.peek();
-    // Text that could not be split is the likely cause, and its place has had its error.
-    const damage = kind === "end" ? this.#damage : undefined;
+    // A lexical error is the likely cause. Blaming its place again adds no second message.
+    const cause = kind === "end" ? this.#lexicalError : undefined;
     const found = text ? quoted(text) : "the end of the definition";
-    throw new Fault(damage?.span ?? span, `expected ${wanted}, found ${found}`, ...notes);
+    throw new Fault(cause?.span ?? span, `expected ${wanted}, found ${found}`, ...notes);
   }
 
   attempt<T>(parse: () => T): T | undefined {

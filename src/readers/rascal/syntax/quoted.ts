@@ -41,7 +41,7 @@ export function readLiteral(scanner: Scanner): string | undefined {
   return text;
 }
 
-/** A line break is allowed in a literal. It is meant, if the next line with quotes has one over. */
+/** A literal may span lines. It is taken to, if the next line with quotes has an odd number of them. */
 function closesLater({ text, at }: Scanner, quote: string): boolean {
   const next = text.indexOf(quote, at);
   if (next < 0) return false;

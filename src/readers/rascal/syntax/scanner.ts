@@ -44,12 +44,9 @@ export class Scanner extends Cursor {
     const start = this.at;
     const close = this.text.indexOf("*/", start + 2);
     this.at = close < 0 ? this.text.length : close + 2;
-    if (close >= 0) return true;
-    this.context.diagnostics.fatal(
-      this.spanFrom(start),
-      "this comment is not closed",
-      "end it with `*/`",
-    );
+    const { diagnostics } = this.context;
+    if (close < 0)
+      diagnostics.fatal(this.spanFrom(start), "this comment is not closed", "end it with `*/`");
     return true;
   }
 

@@ -1,12 +1,8 @@
 /** Parses the symbols of an alternative. */
 
-import {
-  complement,
-  difference,
-  intersection,
-  union,
-  type CharSet,
-} from "../../../text/charset.js";
+import { complement, difference, intersection, union } from "../../../text/charset.js";
+import type { CharSet } from "../../../text/charset.js";
+import type { Span } from "../../../text/source.js";
 import { Fault } from "../../faults.js";
 import { unescaped, type Lexemes } from "./lexemes.js";
 import type { Constraint, Form, Operator, Written } from "./syntax.js";
@@ -175,6 +171,6 @@ export function parseArguments(input: Lexemes): Written[] {
   return items;
 }
 
-function plain(input: Lexemes, form: Form, first: Written["span"]): Written {
+function plain(input: Lexemes, form: Form, first: Span): Written {
   return { form, constraints: [], span: input.spanFrom(first) };
 }

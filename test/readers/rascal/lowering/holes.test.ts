@@ -31,7 +31,7 @@ test("a lexical that holds a sort and can be itself alone draws a warning", () =
   expect(messagesFor('lexical Y = "(" X+ ")";')).toEqual([]);
 });
 
-test("stretches are named for messages", () => {
+test("segments are named for messages", () => {
   const names = withToken('"(" (E ",")* ")"').terminals.map(({ name }) => name);
   expect(names).toEqual(expect.arrayContaining(["T", '"(" (start of T)', '",)" (end of T)']));
 });

@@ -1,18 +1,12 @@
-/** Joins the patterns between holes, so that equal joins are one object and can be compared. */
+/** The segments of text between the holes of a lexical, hash-consed so that `===` compares them. */
 
-import {
-  choice,
-  EMPTY,
-  NOTHING,
-  repeat,
-  sequence,
-  type Pattern,
-} from "../../../grammar/pattern.js";
+import { choice, EMPTY, NOTHING, repeat, sequence } from "../../../grammar/pattern.js";
+import type { Pattern } from "../../../grammar/pattern.js";
 import type { Budget } from "../../../text/limits.js";
 import { ALWAYS, canMatch, type Lengths } from "./lengths.js";
 import { Numbering, remembered } from "../memo.js";
 
-export class Stretches {
+export class Segments {
   readonly numbers = new Numbering();
   readonly #made = new Map<string, Pattern>();
   /** The sequences and choices made here. Only these are flattened, so the grammar's stay shared. */
