@@ -43,7 +43,7 @@ export default ts.config(
   ts.configs.recommended,
   { languageOptions: { globals: globals.node }, rules: { eqeqeq: "error" } },
   {
-    files: ["src/**/*.{ts,cts}"],
+    files: ["src/**/*.ts"],
     extends: [ts.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
@@ -53,10 +53,6 @@ export default ts.config(
   {
     files: ["src/*.ts"],
     rules: { "no-restricted-imports": ["error", { patterns: [noBuiltIns] }] },
-  },
-  {
-    files: ["src/**/*.cts"],
-    rules: { "@typescript-eslint/no-require-imports": ["error", { allowAsImport: true }] },
   },
   ...layers.map(importRules),
 );

@@ -1,7 +1,6 @@
-/** Bundles the command into dist/cli/. src/cli/main.cts says why it is not left as `tsc` makes it. */
+/** Bundles the command into dist/cli/. Node loads one CommonJS script faster than many modules. */
 
 import { build } from "esbuild";
-import { execFileSync } from "node:child_process";
 import { chmodSync, rmSync, writeFileSync } from "node:fs";
 import { noticesFor } from "./notices.js";
 
@@ -27,27 +26,9 @@ const { metafile } = await build({
   metafile: true,
   minify: true,
   external: ["@viz-js/viz"],
-  supported: { "dynamic-import": false },
   plugins: [withoutChildProcesses],
-  banner: { js: '(function (module, require, __dirname) { "use strict";' },
-  footer: { js: "})" },
 });
-await build({ ...common, entryPoints: ["src/cli/main.cts"], outdir: "dist/cli" });
+await build({ ...common, entryPoints: ["src/cli/main.ts"], outdir: "dist/cli" });
 chmodSync("dist/cli/main.js", 0o755);
 writeFileSync("dist/cli/package.json", '{ "type": "commonjs" }\n');
 writeFileSync("dist/cli/NOTICES.txt", `${noticesFor(Object.keys(metafile.inputs))}\n`);
-
-// V8 compiles a function when it is first called, so the common calls are made before saving.
-const calls = ["calc.y", "Calc.rsc"].flatMap((grammar) =>
-  ["text", "json"].map((format) => [
-    "parse",
-    `grammars/calculator/${grammar}`,
-    "grammars/calculator/circle.txt",
-    "--format",
-    format,
-  ]),
-);
-const rehearsal = `
-  const { run, saveCode } = require("./dist/cli/main.js");
-  (async () => { for (const args of ${JSON.stringify(calls)}) await run(args); })().then(saveCode);`;
-execFileSync(process.execPath, ["-e", rehearsal], { stdio: ["ignore", "ignore", "inherit"] });

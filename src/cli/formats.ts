@@ -1,6 +1,7 @@
 /** The formats of `coppice parse`. */
 
 import type { Sifting } from "../compile/engine.js";
+import { writeResultBrackets, writeResultJson, writeResultText } from "../render/result.js";
 import type { Result, WriteResult } from "../render/result.js";
 import { loadPainter, PICTURE_FORMATS } from "./pictures.js";
 
@@ -10,18 +11,16 @@ export interface SiftedResult extends Result {
 }
 
 export interface Format {
-  /** Loads its renderer, so that a call pays only for the format that it uses. */
-  load(): Promise<WriteResult>;
+  /** Pictures are loaded only when they are asked for. */
+  load(): WriteResult | Promise<WriteResult>;
   /** Syntax errors and ambiguity are part of the output, so standard error need not tell of them. */
   readonly holdsFindings?: boolean;
 }
 
-const results = (): Promise<typeof import("../render/result.js")> => import("../render/result.js");
-
 export const FORMATS = new Map<string, Format>([
-  ["text", { load: async () => (await results()).writeResultText }],
-  ["brackets", { load: async () => (await results()).writeResultBrackets }],
-  ["json", { load: async () => (await results()).writeResultJson, holdsFindings: true }],
+  ["text", { load: () => writeResultText }],
+  ["brackets", { load: () => writeResultBrackets }],
+  ["json", { load: () => writeResultJson, holdsFindings: true }],
   ...PICTURE_FORMATS.map((name): [string, Format] => [name, { load: () => loadPicture(name) }]),
 ]);
 

@@ -1,14 +1,12 @@
 /** The inputs that a call names: texts, files and standard input, whole or line by line. */
 
-import { readSync } from "node:fs";
 import type { Command } from "commander";
-import { mostCharacters, tooLarge } from "../node/encodings.js";
 import { codeOf, fileFailure } from "../node/failures.js";
-import { decodeText, readText, type DecodedText, type TextOptions } from "../node/files.js";
+import { readDescriptor, readText, type DecodedText, type TextOptions } from "../node/files.js";
 import { CoppiceError, type Diagnostic } from "../text/diagnostic.js";
 import { Budget } from "../text/limits.js";
 import { collect, type GrammarFlags } from "./options.js";
-import { isTerminal, pause, warn } from "./output.js";
+import { isTerminal, streams, warn } from "./output.js";
 
 export interface InputFlags extends Pick<GrammarFlags, "encoding" | "limits"> {
   readonly text?: string[];
@@ -78,7 +76,7 @@ export function placed<T extends Diagnostic>(found: T, input: Input): T {
 }
 
 function impliedInput(): string {
-  if (!isTerminal(0)) return "-";
+  if (!isTerminal(streams.input)) return "-";
   throw new CoppiceError(
     'there is no input: name a file, or give a text with `-e "1 + 2"`\n' +
       "note: to type the input, name `-` as the file, and end with Ctrl-D",
@@ -98,34 +96,12 @@ function* linesOf(file: string, whole: string): Generator<Input> {
 function tryToRead(path: string, options: TextOptions): DecodedText | Unreadable {
   const name = path === "-" ? STANDARD_INPUT : path;
   try {
-    return path === "-"
-      ? decodeText(standardInput(options), name, options)
-      : readText(path, options);
+    // By its descriptor, since `/dev/stdin` cannot be opened where it is a socket.
+    return path === "-" ? readDescriptor(streams.input, name, options) : readText(path, options);
   } catch (error) {
     const failure = fileFailure("read", name, error);
     const mayBeText = codeOf(failure.cause) === "ENOENT" && !/\/\w|\.[a-z]\w*$/i.test(path);
     if (mayBeText) failure.message += "\nnote: to parse this text itself, put `-e` before it";
     return { name, failure };
   }
-}
-
-/** By its descriptor, since `/dev/stdin` cannot be opened where it is a socket. */
-function standardInput(options: TextOptions): Buffer {
-  const chunks: Buffer[] = [];
-  const chunk = Buffer.allocUnsafe(1 << 16);
-  // UTF-8 takes at most three bytes for a code unit, and three for its mark.
-  for (let room = 3 * mostCharacters(options) + 3; room >= 0;) {
-    try {
-      const count = readSync(0, chunk);
-      if (count === 0) return Buffer.concat(chunks);
-      chunks.push(Buffer.from(chunk.subarray(0, count)));
-      room -= count;
-    } catch (error) {
-      // Windows ends a pipe with an error.
-      if (codeOf(error) === "EOF") return Buffer.concat(chunks);
-      if (codeOf(error) !== "EAGAIN") throw error;
-      pause();
-    }
-  }
-  throw tooLarge(STANDARD_INPUT, options);
 }

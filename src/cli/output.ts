@@ -1,10 +1,14 @@
 /** Results go to standard output, and warnings and refusals to standard error. */
 
 import { fstatSync, writeSync } from "node:fs";
+import { pause } from "../node/files.js";
 import { CoppiceError, formatDiagnostic, type Diagnostic } from "../text/diagnostic.js";
 import { printable } from "../text/excerpt.js";
 import { LimitError } from "../text/limits.js";
 import { Status } from "./status.js";
+
+/** The file descriptors of the current run. */
+export const streams = { input: 0, output: 1, error: 2 };
 
 /** Whoever read our output has gone, as `head` does. */
 export class ClosedPipe extends Error {}
@@ -24,11 +28,6 @@ function writeTo(descriptor: number, text: string): void {
   }
 }
 
-/** Waits a moment for a descriptor that another process has made non-blocking. */
-export function pause(): void {
-  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
-}
-
 const CHUNK = 1 << 15;
 let pending = "";
 
@@ -41,7 +40,7 @@ export function write(text: string): void {
 export function flush(): void {
   const text = pending;
   pending = "";
-  writeTo(1, text);
+  writeTo(streams.output, text);
 }
 
 export function print(text: string): void {
@@ -53,7 +52,7 @@ export function print(text: string): void {
 export function printError(text: string): void {
   flush();
   try {
-    writeTo(2, text);
+    writeTo(streams.error, text);
   } catch {
     // There is nowhere left to say so.
   }

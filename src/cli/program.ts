@@ -3,7 +3,7 @@
 import { Command, CommanderError } from "commander";
 import { printable } from "../text/excerpt.js";
 import { listed } from "../text/options.js";
-import { ClosedPipe, flush, print, printError, refuse } from "./output.js";
+import { ClosedPipe, flush, print, printError, refuse, streams } from "./output.js";
 import { readPackageFile } from "./package-files.js";
 import { Outcome, Status } from "./status.js";
 
@@ -30,7 +30,8 @@ Examples:
 
 Exit status: 0 fine, 1 a syntax error or a finding, 2 a bad call or grammar, 3 a limit reached.`;
 
-export async function run(args: readonly string[]): Promise<Status> {
+export async function run(args: readonly string[], descriptors = streams): Promise<Status> {
+  Object.assign(streams, descriptors);
   const outcome = new Outcome();
   try {
     await dispatch(args, outcome).catch((error: unknown) => outcome.raise(statusOf(error)));

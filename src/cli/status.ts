@@ -14,6 +14,8 @@ export type Status = (typeof Status)[keyof typeof Status];
 /** A run ends with the gravest status that any part of it had. */
 export class Outcome {
   status: Status = Status.fine;
+  /** When the run began, by `performance.now()`. */
+  readonly started = performance.now();
 
   raise(status: Status): void {
     if (status > this.status) this.status = status;

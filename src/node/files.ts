@@ -6,27 +6,17 @@ import { dirname, isAbsolute, join, sep } from "node:path";
 import { CoppiceError } from "../text/diagnostic.js";
 import { decodeText, mostCharacters, tooLarge } from "./encodings.js";
 import type { DecodedText, TextOptions } from "./encodings.js";
-import { fileFailure, shownPath } from "./failures.js";
+import { codeOf, fileFailure, shownPath } from "./failures.js";
 
 export { decodeText, type DecodedText, type TextOptions };
 
 const CHUNK = 1 << 16;
 
 export function readText(path: string, options: TextOptions = {}): DecodedText {
-  // UTF-8 takes at most three bytes for a code unit, and three for its mark.
-  const bytes = readBytes(path, 3 * mostCharacters(options) + 3);
-  if (!bytes) throw tooLarge(path, options);
-  return decodeText(bytes, path, options);
-}
-
-/** Gives nothing if there are more than `most`. */
-function readBytes(path: string, most: number): Buffer | undefined {
   let file: number | undefined;
   try {
     file = fs.openSync(path, "r");
-    const stats = fs.fstatSync(file);
-    if (!stats.isFile()) return readStream(file, most);
-    return stats.size > most ? undefined : fs.readFileSync(file);
+    return readDescriptor(file, path, options);
   } catch (error) {
     throw fileFailure("read", path, error);
   } finally {
@@ -34,17 +24,39 @@ function readBytes(path: string, most: number): Buffer | undefined {
   }
 }
 
-/** A pipe has no size to ask for, and may have no end. */
+export function readDescriptor(file: number, name: string, options: TextOptions): DecodedText {
+  // UTF-8 takes at most three bytes for a code unit, and three for its mark.
+  const most = 3 * mostCharacters(options) + 3;
+  const stats = fs.fstatSync(file);
+  if (stats.size > most) throw tooLarge(name, options);
+  const bytes = stats.isFile() ? fs.readFileSync(file) : readStream(file, most);
+  if (!bytes) throw tooLarge(name, options);
+  return decodeText(bytes, name, options);
+}
+
+/** A pipe has no size to ask for, and may have no end. Gives nothing past `most` bytes. */
 function readStream(file: number, most: number): Buffer | undefined {
   const chunks: Buffer[] = [];
   const chunk = Buffer.allocUnsafe(CHUNK);
   for (let total = 0; total <= most;) {
-    const count = fs.readSync(file, chunk);
-    if (count === 0) return Buffer.concat(chunks);
-    chunks.push(Buffer.from(chunk.subarray(0, count)));
-    total += count;
+    try {
+      const count = fs.readSync(file, chunk);
+      if (count === 0) return Buffer.concat(chunks);
+      chunks.push(Buffer.from(chunk.subarray(0, count)));
+      total += count;
+    } catch (error) {
+      // Windows ends a pipe with an error.
+      if (codeOf(error) === "EOF") return Buffer.concat(chunks);
+      if (codeOf(error) !== "EAGAIN") throw error;
+      pause();
+    }
   }
   return undefined;
+}
+
+/** Waits a moment for a descriptor that another process has made non-blocking. */
+export function pause(): void {
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
 }
 
 /** Nothing, where the path leads nowhere or cannot be looked at. */

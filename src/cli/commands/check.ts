@@ -1,15 +1,19 @@
 /** `coppice check`: do the declarations lose sentences, and is ambiguity left? */
 
 import type { Command } from "commander";
-import type { Grammar } from "../../grammar/grammar.js";
+import { check } from "../../analysis/check.js";
+import { describeReport } from "../../render/check.js";
+import { json } from "../../render/json.js";
+import { orderDot } from "../../render/pictures/priorities.js";
+import { PriorityOrder } from "../../semantics/priorities.js";
 import type { Semantics } from "../../semantics/semantics.js";
-import { addEffortOptions, warnOfOtherEntries, withProgress, type EffortFlags } from "../effort.js";
+import { addSearchOptions, warnOfOtherEntries, withProgress, type SearchFlags } from "../search.js";
 import { addGrammarOptions, formatOption, openGrammar, semanticsOption } from "../options.js";
 import { print, printError, warn } from "../output.js";
 import { loadPainter, PICTURE_FORMATS } from "../pictures.js";
 import { Status, type Outcome } from "../status.js";
 
-interface CheckFlags extends EffortFlags {
+interface CheckFlags extends SearchFlags {
   readonly semantics?: Semantics;
 }
 
@@ -29,7 +33,7 @@ export function define(command: Command, outcome: Outcome): void {
       "Do the declarations lose a sentence, or leave one ambiguous? Answer with a proof or a sentence.",
     )
     .argument("<grammar>", "a yacc, Happy or Rascal grammar");
-  addEffortOptions(command)
+  addSearchOptions(command)
     .addOption(formatOption(...PICTURE_FORMATS))
     .addOption(semanticsOption());
   addGrammarOptions(command)
@@ -38,26 +42,18 @@ export function define(command: Command, outcome: Outcome): void {
 }
 
 async function run(path: string, flags: CheckFlags, outcome: Outcome): Promise<void> {
-  const { check } = await import("../../analysis/check.js");
   const grammar = openGrammar(path, flags);
   warnOfOtherEntries(grammar, flags);
-  const report = withProgress(flags, (options) =>
+  const report = withProgress(flags, outcome, (options) =>
     check(grammar, { ...options, semantics: flags.semantics }),
   );
   if ([report.safety, report.ambiguity].some(({ verdict }) => verdict === "found"))
     outcome.raise(Status.finding);
-  if (flags.format === "json")
-    return print(`${(await import("../../render/json.js")).json(report)}\n`);
+  if (flags.format === "json") return print(`${json(report)}\n`);
   warn(report.warnings);
-  const findings = (await import("../../render/check.js")).describeReport(report);
+  const findings = describeReport(report);
   if (!PICTURE_FORMATS.includes(flags.format)) return print(findings);
-  await drawOrder(grammar, flags.format);
-  printError(findings);
-}
-
-async function drawOrder(grammar: Grammar, format: string): Promise<void> {
-  const { PriorityOrder } = await import("../../semantics/priorities.js");
-  const { orderDot } = await import("../../render/pictures/priorities.js");
-  const paint = await loadPainter(format);
+  const paint = await loadPainter(flags.format);
   print(paint(orderDot(new PriorityOrder(grammar))));
+  printError(findings);
 }

@@ -1,19 +1,44 @@
-/** `coppice compare`: its options and its help. */
+/** `coppice compare`: compares two semantics on each input, or searches for where they differ. */
 
 import type { Command } from "commander";
-import { SEMANTICS } from "../../semantics/semantics.js";
+import { compare } from "../../analysis/compare.js";
+import { compareOn } from "../../analysis/input-comparison.js";
+import { GrammarParser, type Route } from "../../compile/parser.js";
+import type { Grammar } from "../../grammar/grammar.js";
+import {
+  describeComparison,
+  describeInputComparison,
+  writeInputComparisonJson,
+} from "../../render/compare.js";
+import { json } from "../../render/json.js";
+import { SEMANTICS, type Semantics } from "../../semantics/semantics.js";
+import { LimitError } from "../../text/limits.js";
 import { listed } from "../../text/options.js";
-import type { CompareFlags } from "./compare-run.js";
-import { addEffortOptions } from "../effort.js";
-import { addInputOptions } from "../inputs.js";
+import {
+  addInputOptions,
+  namesInput,
+  placed,
+  readInputs,
+  type Input,
+  type InputFlags,
+} from "../inputs.js";
 import {
   addGrammarOptions,
   formatOption,
+  openGrammar,
   twoSemantics,
   viaOption,
   wholeNumber,
 } from "../options.js";
-import type { Outcome } from "../status.js";
+import { flush, print, refuse, write } from "../output.js";
+import { addSearchOptions, warnOfOtherEntries, withProgress, type SearchFlags } from "../search.js";
+import { Status, type Outcome } from "../status.js";
+
+interface CompareFlags extends SearchFlags, InputFlags {
+  readonly semantics: readonly [Semantics, Semantics];
+  readonly via: Route;
+  readonly maxTrees: number;
+}
 
 const EXAMPLES = `
 Examples:
@@ -30,14 +55,59 @@ export function define(command: Command, outcome: Outcome): void {
     .description("Parse inputs under two semantics, or find sentences on which the two differ.")
     .argument("<grammar>", "a yacc, Happy or Rascal grammar")
     .requiredOption("--semantics <A,B>", `two of ${listed(SEMANTICS, "and")}`, twoSemantics);
-  addEffortOptions(addInputOptions(command))
+  addSearchOptions(addInputOptions(command))
     .addOption(formatOption())
     .option("--max-trees <n>", "how many trees of an input to print as JSON", wholeNumber, 10)
     .addOption(viaOption());
   addGrammarOptions(command)
     .addHelpText("after", EXAMPLES)
-    .action(async (grammar: string, files: string[], flags: CompareFlags) => {
-      const { runComparison } = await import("./compare-run.js");
-      runComparison(grammar, files, flags, outcome);
-    });
+    .action((grammar: string, files: string[], flags: CompareFlags) =>
+      run(grammar, files, flags, outcome),
+    );
+}
+
+function run(path: string, files: readonly string[], flags: CompareFlags, outcome: Outcome): void {
+  const grammar = openGrammar(path, flags);
+  if (!namesInput(files, flags) && !flags.lines) return search(grammar, flags, outcome);
+  const parsers = flags.semantics.map(
+    (semantics) => new GrammarParser(grammar, { ...flags, semantics }),
+  );
+  for (const input of readInputs(files, flags)) {
+    try {
+      outcome.raise(
+        "failure" in input ? refuse(input.failure) : compareInput(parsers, input, flags),
+      );
+    } catch (error) {
+      if (!(error instanceof LimitError)) throw error;
+      outcome.raise(refuse(error));
+    }
+  }
+  flush();
+}
+
+function search(grammar: Grammar, flags: CompareFlags, outcome: Outcome): void {
+  warnOfOtherEntries(grammar, flags);
+  const comparison = withProgress(flags, outcome, (options) =>
+    compare(grammar, { ...options, semantics: flags.semantics }),
+  );
+  print(flags.format === "json" ? `${json(comparison)}\n` : describeComparison(comparison));
+  if (comparison.difference.verdict === "found") outcome.raise(Status.finding);
+}
+
+function compareInput(
+  parsers: readonly GrammarParser[],
+  input: Input,
+  flags: CompareFlags,
+): Status {
+  const comparison = compareOn(parsers, input.text, input.file);
+  const { verdict, results } = comparison;
+  if (flags.format === "json") {
+    const inFile = results.map((it) => ({
+      ...it,
+      errors: it.errors.map((error) => placed(error, input)),
+    }));
+    writeInputComparisonJson({ ...comparison, results: inFile }, input.name, flags.maxTrees, write);
+  } else write(describeInputComparison(comparison, input));
+  if (verdict === "undecided") return Status.limit;
+  return verdict === "same" && results[0].errors.length === 0 ? Status.fine : Status.finding;
 }

@@ -1,17 +1,49 @@
-/** `coppice parse`: its options and its help. */
+/** `coppice parse`: parses each input in turn, and reports on it. No input stops those after it. */
 
 import type { Command } from "commander";
-import { FORMATS } from "../formats.js";
-import { addInputOptions } from "../inputs.js";
+import { GrammarParser, type Route } from "../../compile/parser.js";
+import type { PackedForest } from "../../forest/forest.js";
+import type { Grammar } from "../../grammar/grammar.js";
+import { shownPath } from "../../node/failures.js";
+import type { ResultStyle, WriteResult } from "../../render/result.js";
+import { counted } from "../../render/write.js";
+import type { ParseError } from "../../runtime/syntax-error.js";
+import type { Semantics } from "../../semantics/semantics.js";
+import { CoppiceError, formatDiagnostic, type Diagnostic } from "../../text/diagnostic.js";
+import { quoted } from "../../text/excerpt.js";
+import { LimitError } from "../../text/limits.js";
+import { FORMATS, type SiftedResult } from "../formats.js";
+import {
+  addInputOptions,
+  namesSeveral,
+  placed,
+  readInputs,
+  type Input,
+  type InputFlags,
+} from "../inputs.js";
 import {
   addGrammarOptions,
   formatOption,
+  openGrammar,
   semanticsOption,
   viaOption,
   wholeNumber,
+  type GrammarFlags,
 } from "../options.js";
-import type { ParseFlags } from "./parse-run.js";
-import type { Outcome } from "../status.js";
+import { flush, isTerminal, refuse, streams, warn, write } from "../output.js";
+import { PICTURE_FORMATS } from "../pictures.js";
+import { Status, type Outcome } from "../status.js";
+
+interface ParseFlags extends GrammarFlags, InputFlags {
+  readonly semantics?: Semantics;
+  readonly via: Route;
+  readonly format: string;
+  readonly maxTrees: number;
+  readonly unique?: boolean;
+  readonly removed?: boolean;
+}
+
+const GRAMMAR_NAME = /\.(y|yy|ypp|ly|rsc)$/i;
 
 const EXAMPLES = `
 Examples:
@@ -38,8 +70,131 @@ export function define(command: Command, outcome: Outcome): void {
     .addOption(viaOption());
   addGrammarOptions(command)
     .addHelpText("after", EXAMPLES)
-    .action(async (grammar: string, files: string[], flags: ParseFlags) => {
-      const { parseInputs } = await import("./parse-run.js");
-      await parseInputs(grammar, files, flags, outcome);
-    });
+    .action((grammar: string, files: string[], flags: ParseFlags) =>
+      run(grammar, files, flags, outcome),
+    );
+}
+
+async function run(
+  path: string,
+  files: readonly string[],
+  flags: ParseFlags,
+  outcome: Outcome,
+): Promise<void> {
+  checkPictureFlags(files, flags);
+  const parser = new GrammarParser(openFirst(path, files, flags), flags);
+  warn(parser.warnings);
+  const style = {
+    maxTrees: flags.maxTrees,
+    several: namesSeveral(files, flags),
+    terminal: isTerminal(streams.output),
+  };
+  const reporter = new Reporter(await FORMATS.get(flags.format)!.load(), style, flags, outcome);
+  for (const input of readInputs(files, flags)) {
+    if ("failure" in input) reporter.refused(input.name, input.failure);
+    else parseOne(parser, input, flags, reporter);
+    if (style.terminal || !flags.lines) flush();
+  }
+}
+
+function checkPictureFlags(files: readonly string[], flags: ParseFlags): void {
+  if (flags.removed && !PICTURE_FORMATS.includes(flags.format))
+    throw new CoppiceError("`--removed` is for pictures: add `--format svg` or `--format dot`");
+  if (flags.format === "svg" && namesSeveral(files, flags))
+    throw new CoppiceError("an SVG holds one picture: give one input, or use `--format dot`");
+}
+
+/** Loads the grammar. If that fails and a later argument looks like one, they were swapped. */
+function openFirst(path: string, files: readonly string[], flags: GrammarFlags): Grammar {
+  try {
+    return openGrammar(path, flags);
+  } catch (error) {
+    const likely = files.find((file) => GRAMMAR_NAME.test(file));
+    if (!(error instanceof CoppiceError) || !likely || GRAMMAR_NAME.test(path)) throw error;
+    error.message += `\nnote: ${shownPath(likely)} looks like the grammar: put it first`;
+    throw error;
+  }
+}
+
+function parseOne(
+  parser: GrammarParser,
+  input: Input,
+  flags: ParseFlags,
+  reporter: Reporter,
+): void {
+  try {
+    const { forest, errors } = parser.parse(input.text, { name: input.file });
+    const advised = errors.map((error) => withLexerAdvice(error, parser.engine.spec.grammar));
+    const sifting = flags.removed
+      ? parser.engine.parseByForest(input.text, { name: input.file, limits: flags.limits })
+      : undefined;
+    reporter.parsed(input, { input: input.name, forest, errors: advised, sifting }, advised);
+  } catch (error) {
+    if (!(error instanceof LimitError)) throw error;
+    if (error.diagnostic) error.message = formatDiagnostic(placed(error.diagnostic, input));
+    reporter.refused(input.name, error);
+  }
+}
+
+/** Whoever tries `1 + 2` on a grammar without its lexer needs to hear that `NUM + NUM` works. */
+function withLexerAdvice(error: ParseError, { dialect, lexer, terminals }: Grammar): ParseError {
+  if (lexer || dialect === "rascal" || !/^["'\w]/.test(error.found)) return error;
+  if (terminals.some(({ name }) => name === error.found)) return error;
+  const named = terminals.find(
+    ({ name, literal, role }) => !role && literal === undefined && error.expected.includes(name),
+  );
+  if (!named) return error;
+  const note = `without a lexer a token is written as its name, as in ${quoted(named.name)}; \`--lex\` takes a flex file`;
+  return { ...error, notes: [...error.notes, note] };
+}
+
+class Reporter {
+  constructor(
+    private readonly writeResult: WriteResult,
+    private readonly style: ResultStyle,
+    private readonly flags: ParseFlags,
+    private readonly outcome: Outcome,
+  ) {}
+
+  parsed(input: Input, result: SiftedResult, errors: readonly Diagnostic[]): void {
+    const { forest } = result;
+    const { unique, format } = this.flags;
+    const ambiguous = forest !== undefined && forest.count() !== 1n;
+    const tells = !FORMATS.get(format)!.holdsFindings;
+    const findings = tells ? errors.map((error) => placed(error, input)) : [];
+    if (ambiguous && (tells || unique)) findings.push(this.#ambiguity(forest, input));
+    if (!forest || errors.length > 0 || (ambiguous && unique)) this.outcome.raise(Status.finding);
+    this.writeResult(result, this.style, write);
+    // Last, so that a long tree does not scroll them away.
+    warn(findings);
+  }
+
+  refused(input: string, failure: CoppiceError): void {
+    const limit = failure instanceof LimitError ? failure : undefined;
+    const [message, ...notes] = failure.message.split("\n").map((it) => it.replace(/^\w+: /, ""));
+    const error = {
+      ...(limit?.diagnostic ?? { offset: 0, line: 1, column: 1, message, notes }),
+      found: "",
+      expected: [],
+    };
+    const refused = limit ? "limit" : "unreadable";
+    this.writeResult({ input, forest: undefined, errors: [error], refused }, this.style, write);
+    this.outcome.raise(refuse(failure));
+  }
+
+  #ambiguity(forest: PackedForest, input: Input): Diagnostic {
+    const { maxTrees, unique, format } = this.flags;
+    const found = placed(forest.describeAmbiguity(unique ? "error" : "warning"), input);
+    const showsBrackets = format === "brackets" && maxTrees >= 2;
+    const notes = found.notes
+      .filter((note) => !(showsBrackets && note.startsWith("tree ")))
+      .map((note) => note.replace(/^at 1:/, `at ${input.line}:`));
+    const count = forest.count();
+    if (!PICTURE_FORMATS.includes(format) && (count === "infinite" || count > maxTrees)) {
+      const shown =
+        maxTrees === 0 ? "no tree is" : `only ${counted(maxTrees, "tree is", "trees are")}`;
+      notes.push(`${shown} printed: \`--max-trees N\` prints more`);
+    }
+    return { ...found, notes };
+  }
 }

@@ -1,10 +1,35 @@
-/** `coppice table`: its options and its help. */
+/** `coppice table`: builds a grammar's table, and reports on it. */
 
 import type { Command } from "commander";
-import { addGrammarOptions, formatOption, semanticsOption } from "../options.js";
-import { PICTURE_FORMATS } from "../pictures.js";
-import type { Outcome } from "../status.js";
-import type { TableFlags } from "./table-run.js";
+import { deletionsOf } from "../../analysis/deletions.js";
+import { conflictExamples } from "../../analysis/search/examples.js";
+import { tableWarnings, unmetExpectations } from "../../analysis/warnings/table.js";
+import { Engine } from "../../compile/engine.js";
+import { automatonDot } from "../../render/pictures/automaton.js";
+import { writeTableJson, type Extras } from "../../render/tables/json.js";
+import { writeStates } from "../../render/tables/states.js";
+import { writeConflicts, writeSummary } from "../../render/tables/text.js";
+import { cycleWarnings } from "../../semantics/cycles.js";
+import type { Semantics } from "../../semantics/semantics.js";
+import {
+  addGrammarOptions,
+  formatOption,
+  openGrammar,
+  semanticsOption,
+  type GrammarFlags,
+} from "../options.js";
+import { printError, warn, write } from "../output.js";
+import { loadPainter, PICTURE_FORMATS } from "../pictures.js";
+import { Status, type Outcome } from "../status.js";
+
+interface TableFlags extends GrammarFlags {
+  readonly semantics?: Semantics;
+  readonly format: string;
+  readonly states?: boolean;
+  readonly examples?: boolean;
+}
+
+const SECONDS_FOR_EXAMPLES = 20;
 
 const EXAMPLES = `
 Examples:
@@ -25,8 +50,40 @@ export function define(command: Command, outcome: Outcome): void {
     .addOption(semanticsOption());
   addGrammarOptions(command)
     .addHelpText("after", EXAMPLES)
-    .action(async (grammar: string, flags: TableFlags) => {
-      const { reportTable } = await import("./table-run.js");
-      await reportTable(grammar, flags, outcome);
-    });
+    .action((grammar: string, flags: TableFlags) => run(grammar, flags, outcome));
+}
+
+async function run(path: string, flags: TableFlags, outcome: Outcome): Promise<void> {
+  const engine = new Engine(openGrammar(path, flags), flags);
+  const { table, spec } = engine;
+  const unmet = unmetExpectations(table);
+  if (unmet.some(({ severity }) => severity === "error")) outcome.raise(Status.finding);
+  const cycles = spec.semantics === "none" ? [] : cycleWarnings(spec.order);
+  warn([...cycles, ...tableWarnings(table)]);
+  if (PICTURE_FORMATS.includes(flags.format)) await drawTable(engine, flags);
+  else printTable(engine, flags);
+  warn(unmet);
+}
+
+async function drawTable(engine: Engine, { format }: TableFlags): Promise<void> {
+  const paint = await loadPainter(format);
+  write(paint(automatonDot(engine.table, deletionsOf(engine))));
+}
+
+function printTable(engine: Engine, flags: TableFlags): void {
+  const { table } = engine;
+  const deletions = flags.states ? deletionsOf(engine) : undefined;
+  const examples = flags.examples ? findExamples(engine) : undefined;
+  if (flags.format === "json") return writeTableJson(table, { deletions, examples }, write);
+  writeSummary(table, write);
+  writeConflicts(table, examples, write);
+  if (deletions) writeStates(table, deletions, write);
+}
+
+function findExamples(engine: Engine): Extras["examples"] {
+  const deadline = Date.now() + 1000 * SECONDS_FOR_EXAMPLES;
+  const examples = conflictExamples(engine, { deadline });
+  if (Date.now() > deadline)
+    printError(`warning: the search for examples stopped after ${SECONDS_FOR_EXAMPLES} seconds\n`);
+  return examples;
 }

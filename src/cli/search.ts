@@ -1,4 +1,4 @@
-/** What `check` and `compare` share: the flags that set their effort, and their line of progress. */
+/** What `check` and `compare` share: the flags that bound their search, and their line of progress. */
 
 import { InvalidArgumentError, type Command } from "commander";
 import type { AnalysisOptions, Progress } from "../analysis/search/options.js";
@@ -6,9 +6,10 @@ import type { Grammar } from "../grammar/grammar.js";
 import { quoted } from "../text/excerpt.js";
 import { listed } from "../text/options.js";
 import { wholeNumber, type GrammarFlags } from "./options.js";
-import { isTerminal, printError } from "./output.js";
+import { isTerminal, printError, streams } from "./output.js";
+import type { Outcome } from "./status.js";
 
-export interface EffortFlags extends GrammarFlags {
+export interface SearchFlags extends GrammarFlags {
   readonly bound?: number;
   readonly timeout: number;
   readonly format: string;
@@ -19,7 +20,7 @@ const FIRST_PROGRESS = 500;
 const NEXT_PROGRESS = 100;
 const CLEAR_LINE = "\r\x1b[K";
 
-export function addEffortOptions(command: Command): Command {
+export function addSearchOptions(command: Command): Command {
   return command
     .option(
       "--bound <tokens>",
@@ -41,7 +42,7 @@ function seconds(value: string): number {
 }
 
 /** A verdict covers one entry point, and must not pass for one on the whole grammar. */
-export function warnOfOtherEntries({ entries }: Grammar, { start }: EffortFlags): void {
+export function warnOfOtherEntries({ entries }: Grammar, { start }: SearchFlags): void {
   if (start !== undefined || entries.length < 2) return;
   const [first, ...others] = entries.map(({ name }) => quoted(name));
   printError(
@@ -51,9 +52,14 @@ export function warnOfOtherEntries({ entries }: Grammar, { start }: EffortFlags)
 }
 
 /** Runs an analysis in what is left of the time, and shows its progress on a terminal. */
-export function withProgress<T>(flags: EffortFlags, analyse: (options: AnalysisOptions) => T): T {
-  const timeout = Math.max(flags.timeout - process.uptime(), flags.timeout / 4);
-  if (!isTerminal(2)) return analyse({ ...flags, timeout });
+export function withProgress<T>(
+  flags: SearchFlags,
+  { started }: Outcome,
+  analyse: (options: AnalysisOptions) => T,
+): T {
+  const spent = (performance.now() - started) / 1000;
+  const timeout = Math.max(flags.timeout - spent, flags.timeout / 4);
+  if (!isTerminal(streams.error)) return analyse({ ...flags, timeout });
   let due = Date.now() + FIRST_PROGRESS;
   let shown = false;
   const onProgress = (progress: Progress): void => {
