@@ -4,7 +4,7 @@ import type { Production, Terminal } from "../grammar/grammar.js";
 import { innerPatterns, type Pattern } from "../grammar/pattern.js";
 import { ACCEPT, actionOf, kindOf, operandOf, REDUCE, SHIFT } from "../runtime/tables.js";
 import type { Action, Column, StateId } from "../runtime/tables.js";
-import type { Claim, Contest, Decision, Move } from "../semantics/conflict.js";
+import type { CellItem, Cell, Decision, Move } from "../semantics/conflict.js";
 import { contains } from "../text/charset.js";
 import { closureOf, type Automaton } from "./automaton/lr0.js";
 import type { ItemId, RuleSet } from "./automaton/rules.js";
@@ -26,7 +26,7 @@ export function fillRow(
   automaton: Automaton,
   state: StateId,
   row: Int32Array,
-  decide: (contest: Contest) => Decision,
+  decide: (cell: Cell) => Decision,
 ): ContestedCell[] {
   const { terminals } = rules.grammar;
   const { kernel, columns, targets, reductions } = automaton.states[state];
@@ -36,7 +36,7 @@ export function fillRow(
       row[rules.after[item][0]] = ACCEPT;
   }
 
-  const crowded = new Map<Column, Action[]>();
+  const shared = new Map<Column, Action[]>();
   for (const [index, rule] of reductions.entries()) {
     const { where } = rules.rules[rule].production!;
     const reduce = actionOf(REDUCE, rule);
@@ -45,19 +45,19 @@ export function fillRow(
       if (terminals[column].role === "catch" || (where && rulesOut(where, terminals[column])))
         continue;
       if (row[column] === 0) row[column] = reduce;
-      else crowded.set(column, [...(crowded.get(column) ?? [row[column]]), reduce]);
+      else shared.set(column, [...(shared.get(column) ?? [row[column]]), reduce]);
     }
   }
-  if (crowded.size === 0) return [];
+  if (shared.size === 0) return [];
 
-  const items = closureOf(rules, kernel).sort((a, b) => a - b);
-  return [...crowded]
+  const closure = closureOf(rules, kernel).sort((a, b) => a - b);
+  return [...shared]
     .sort(([a], [b]) => a - b)
     .map(([column, all]) => {
       const terminal = terminals[column];
       const actions = new Map(all.map((action) => [moveOf(rules, action), action]));
-      const claims = claimsOn(rules, items, column, all);
-      return { terminal, actions, ...decide({ terminal, claims }) };
+      const items = itemsOn(rules, closure, column, all);
+      return { terminal, actions, ...decide({ terminal, items }) };
     });
 }
 
@@ -67,23 +67,23 @@ function moveOf(rules: RuleSet, action: Action): Move {
     : "shift";
 }
 
-function claimsOn(
+function itemsOn(
   rules: RuleSet,
-  items: readonly ItemId[],
+  closure: readonly ItemId[],
   column: Column,
   actions: readonly Action[],
-): Claim[] {
-  const claims: Claim[] = [];
-  for (const item of items) {
+): CellItem[] {
+  const items: CellItem[] = [];
+  for (const item of closure) {
     const rule = rules.ruleOf[item];
     const { production } = rules.rules[rule];
     if (rules.after[item][0] === column)
-      claims.push(production ? { kind: "shift", production } : { kind: "accept" });
+      items.push(production ? { kind: "shift", production } : { kind: "accept" });
     else if (production && rules.isComplete(item) && actions.includes(actionOf(REDUCE, rule))) {
-      claims.push({ kind: "reduce", production });
+      items.push({ kind: "reduce", production });
     }
   }
-  return claims;
+  return items;
 }
 
 /** In `() !>> "else"`, the condition is known to fail before the literal "else": no need to fork. */

@@ -53,11 +53,8 @@ export function happyDefault(
   if (onError !== NO_ACTION) return kindOf(onError) === REDUCE ? { action: onError } : NONE;
   if (kindOf(row[catchColumn]) === SHIFT) return NONE;
   // Happy numbers the end of input last, and looks at cells with a conflict only if it must.
-  const inConflict = new Set(
-    table.states[state].contested
-      .filter((cell) => cell.unresolved.length > 1)
-      .map((cell) => cell.terminal.index),
-  );
+  const { contested } = table.states[state];
+  const inConflict = new Set(contested.flatMap((it) => (it.conflict ? it.terminal.index : [])));
   const columns = [...table.spec.grammar.terminals.keys()].map(
     (column) => (column + 1) % table.rules.terminals,
   );

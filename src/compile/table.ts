@@ -7,11 +7,9 @@ import type { Action, Column, StateId } from "../runtime/tables.js";
 import type { Decide } from "../semantics/conflict.js";
 import { decideAsHappy } from "../semantics/happy.js";
 import type { Nesting } from "../semantics/nesting.js";
-import { decideNothing } from "../semantics/none.js";
 import type { PriorityOrder } from "../semantics/priorities.js";
-import { decideByPrecedence } from "../semantics/precedence.js";
 import type { Cause, Semantics } from "../semantics/semantics.js";
-import { decideAsYacc } from "../semantics/yacc.js";
+import { decideAsYacc, decideByPrecedence, decideNothing } from "../semantics/yacc.js";
 import type { Budget } from "../text/limits.js";
 import { fillRow, survivorsOf, type ContestedCell } from "./cells.js";
 import { refinedRules } from "./priorities/classes.js";
@@ -36,7 +34,7 @@ export interface TableSpec {
 }
 
 export interface TableState extends State {
-  /** As they were before any was deleted. A target is -1 if that state was dropped. */
+  /** Those of deleted shifts too. A target is -1 if that state was dropped as unreachable. */
   readonly targets: readonly StateId[];
   readonly contested: readonly ContestedCell[];
 }
@@ -54,7 +52,7 @@ export class Table {
   readonly rules: RuleSet;
   /** The first are those of the entry points. */
   readonly states: readonly TableState[];
-  /** As in `Tables`. */
+  /** A row of `rules.width` actions for each state. */
   readonly actions: Int32Array;
   readonly forks: Action[] = [];
   readonly failures: Cause[] = [];
@@ -72,8 +70,8 @@ export class Table {
     this.actions = new Int32Array(automaton.states.length * rules.width);
     const states = automaton.states.map((state, id) => {
       if (id % 64 === 0) budget.poll();
-      const contested = fillRow(rules, automaton, id, this.row(id), (contest) =>
-        DECIDERS[semantics](contest, order),
+      const contested = fillRow(rules, automaton, id, this.row(id), (cell) =>
+        DECIDERS[semantics](cell, order),
       );
       return { ...state, contested };
     });
@@ -97,10 +95,12 @@ export class Table {
 
   /** As the semantics' own tool counts them. */
   get conflicts(): { shiftReduce: number; reduceReduce: number } {
-    const cells = this.states.flatMap(({ contested }) => contested);
+    const all = this.states.flatMap(({ contested }) =>
+      contested.flatMap((it) => it.conflict ?? []),
+    );
     return {
-      shiftReduce: cells.reduce((sum, cell) => sum + cell.shiftReduce, 0),
-      reduceReduce: cells.reduce((sum, cell) => sum + cell.reduceReduce, 0),
+      shiftReduce: all.reduce((sum, it) => sum + it.shiftReduce, 0),
+      reduceReduce: all.reduce((sum, it) => sum + it.reduceReduce, 0),
     };
   }
 

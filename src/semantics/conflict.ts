@@ -6,14 +6,14 @@ import type { PriorityOrder } from "./priorities.js";
 import { nameOf, type Cause } from "./semantics.js";
 
 /** An item that has an action on the cell's terminal. Accepting has no production. */
-export type Claim =
+export type CellItem =
   | { readonly kind: "shift" | "reduce"; readonly production: Production }
   | { readonly kind: "accept" };
 
-export interface Contest {
+export interface Cell {
   readonly terminal: Terminal;
   /** By production, then by the place of the dot. */
-  readonly claims: readonly Claim[];
+  readonly items: readonly CellItem[];
 }
 
 /** An action is a production to reduce, or the shift. Accepting counts as the shift. */
@@ -24,39 +24,47 @@ export interface Decision {
   readonly deleted: ReadonlyMap<Move, Cause>;
   /** Non-associativity made the cell an error. */
   readonly failure?: Cause;
-  /** The moves between which no declaration decided. Fewer than two are no conflict. */
+  /**
+   * The moves between which no declaration decided, whether they fork or a default chose one.
+   * Two or more may mean an ambiguity, even where the tool reports no conflict.
+   */
   readonly unresolved: readonly Move[];
-  /** As the tool counts them. */
+  /** What the semantics' own tool reports. It serves counts and listings, never a proof. */
+  readonly conflict?: Conflict;
+}
+
+export interface Conflict {
+  readonly moves: readonly Move[];
   readonly shiftReduce: number;
   readonly reduceReduce: number;
 }
 
-export type Decide = (contest: Contest, order: PriorityOrder) => Decision;
+export type Decide = (cell: Cell, order: PriorityOrder) => Decision;
 
-export interface Weighing extends Cause {
+export interface Resolution extends Cause {
   readonly winner: "shift" | "reduce" | "neither";
 }
 
 const WINNER = { left: "reduce", right: "shift", "non-assoc": "neither" } as const;
 
 /** The shift first, if there is one, then the reductions. */
-export function movesOf({ claims }: Contest): Move[] {
-  const reductions = claims.flatMap((claim) => (claim.kind === "reduce" ? [claim.production] : []));
-  return reductions.length < claims.length ? ["shift", ...reductions] : reductions;
+export function movesOf({ items }: Cell): Move[] {
+  const reductions = items.flatMap((item) => (item.kind === "reduce" ? [item.production] : []));
+  return reductions.length < items.length ? ["shift", ...reductions] : reductions;
 }
 
-/** What the declarations of either family say about reducing a production or shifting. */
+/** What precedence directives, or else Rascal's priorities, say of a reduction against the shift. */
 export function weigh(
   production: Production,
-  contest: Contest,
+  cell: Cell,
   order: PriorityOrder,
-): Weighing | undefined {
+): Resolution | undefined {
   if (production.yields) return { winner: "shift", ...yielding(production) };
-  if (production.precedence) return byDirectives(production, contest.terminal, order);
-  const [first, ...others] = contest.claims
-    .filter((claim) => claim.kind !== "reduce")
-    .map((claim) =>
-      "production" in claim ? byPriorities(production, claim.production, order) : undefined,
+  if (production.precedence) return byDirectives(production, cell.terminal, order);
+  const [first, ...others] = cell.items
+    .filter((item) => item.kind !== "reduce")
+    .map((item) =>
+      "production" in item ? byPriorities(production, item.production, order) : undefined,
     );
   return others.every((other) => other?.winner === first?.winner) ? first : undefined;
 }
@@ -69,7 +77,7 @@ function byDirectives(
   production: Production,
   terminal: Terminal,
   order: PriorityOrder,
-): Weighing | undefined {
+): Resolution | undefined {
   const [ofRule, ofToken] = [production.precedence, terminal.precedence];
   if (!ofRule || !ofToken) return undefined;
   const [rule, token] = [nameOf(production), quoted(terminal.literal ?? terminal.name)];
@@ -84,7 +92,7 @@ function byPriorities(
   reduced: Production,
   shifted: Production,
   order: PriorityOrder,
-): Weighing | undefined {
+): Resolution | undefined {
   const [over, under] = [order.above(reduced, shifted), order.above(shifted, reduced)];
   if (over && under) return undefined;
   if (over) return tighter("reduce", nameOf(reduced), nameOf(shifted), over);
@@ -97,15 +105,15 @@ function byPriorities(
 }
 
 function tighter(
-  winner: Weighing["winner"],
+  winner: Resolution["winner"],
   higher: string,
   lower: string,
   declaration: Declaration,
-): Weighing {
+): Resolution {
   return { winner, declaration, reason: `${higher} binds tighter than ${lower}` };
 }
 
-function tied(associativity: Associativity, subject: string, declaration: Declaration): Weighing {
+function tied(associativity: Associativity, subject: string, declaration: Declaration): Resolution {
   const reason = `${subject} is ${associativity.replace("-assoc", "")}-associative`;
   return {
     winner: WINNER[associativity],
@@ -116,7 +124,7 @@ function tied(associativity: Associativity, subject: string, declaration: Declar
 }
 
 /** A tool's own choice of `winner`, where no declaration decided. */
-export function byDefault({ terminal }: Contest, winner: Move): Cause {
+export function byDefault({ terminal }: Cell, winner: Move): Cause {
   const choice = winner === "shift" ? "shifting" : `reducing ${nameOf(winner)}`;
   return { reason: `a conflict on ${terminal.alias ?? terminal.name} is resolved by ${choice}` };
 }

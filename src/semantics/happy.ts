@@ -1,70 +1,58 @@
 /** `happy`: Happy's deterministic parser. */
 
 import type { Production } from "../grammar/grammar.js";
-import {
-  byDefault,
-  movesOf,
-  weigh,
-  yielding,
-  type Contest,
-  type Decision,
-  type Move,
-} from "./conflict.js";
+import { byDefault, movesOf, weigh, yielding } from "./conflict.js";
+import type { Cell, Decision, Move } from "./conflict.js";
 import type { PriorityOrder } from "./priorities.js";
 import { nameOf, type Cause } from "./semantics.js";
 
-/** A duel that a declaration decides has a cause. One without a winner makes the cell an error. */
-interface Duel {
+/** Of two moves. Without a winner the cell is an error; without a cause, Happy's default decided. */
+interface Outcome {
   readonly winner: Move | undefined;
   readonly cause?: Cause;
 }
 
-/** The items meet in order, each with the winner so far. So a shift that has lost may come again. */
-export function decideAsHappy(contest: Contest, order: PriorityOrder): Decision {
-  const moves = movesOf(contest);
-  const quiet = { unresolved: [], shiftReduce: 0, reduceReduce: 0 };
+/** Happy folds over the items in order, so a shift that has lost may return with a later item. */
+export function decideAsHappy(cell: Cell, order: PriorityOrder): Decision {
+  const moves = movesOf(cell);
   const allBut = (kept: Move | undefined, cause: Cause): Map<Move, Cause> =>
     new Map(moves.filter((move) => move !== kept).map((move) => [move, cause]));
-  if (contest.claims.some(({ kind }) => kind === "accept")) {
-    return { ...quiet, deleted: allBut("shift", { reason: "Happy accepts as soon as it can" }) };
+  if (cell.items.some(({ kind }) => kind === "accept")) {
+    const deleted = allBut("shift", { reason: "Happy accepts as soon as it can" });
+    return { deleted, unresolved: moves };
   }
 
-  const [first, ...challengers] = contest.claims.map((claim) =>
-    claim.kind === "reduce" ? claim.production : "shift",
-  );
+  const [first, ...rest] = cell.items.map((it) => (it.kind === "reduce" ? it.production : "shift"));
   const deleted = new Map<Move, Cause>();
-  let holder: Move = first;
-  let rivals: Move[] = [];
-  for (const challenger of challengers) {
-    if (challenger === holder) continue;
-    const { winner, cause } = duel(holder, challenger, contest, order);
-    if (!winner) return { ...quiet, deleted: allBut(undefined, cause!), failure: cause };
-    const loser: Move = winner === holder ? challenger : holder;
-    deleted.set(loser, cause ?? byDefault(contest, winner));
+  let best: Move = first;
+  let reported: Move[] = [];
+  for (const move of rest) {
+    if (move === best) continue;
+    const { winner, cause } = resolve(best, move, cell, order);
+    if (!winner) return { deleted: allBut(undefined, cause!), failure: cause, unresolved: [] };
+    const loser: Move = winner === best ? move : best;
+    deleted.set(loser, cause ?? byDefault(cell, winner));
     deleted.delete(winner);
-    // A duel that a declaration decides makes Happy forget the conflicts before it.
-    rivals = cause ? [] : [...rivals, loser];
-    holder = winner;
+    // Once a declaration decides a pair, Happy forgets the conflicts before it.
+    reported = cause ? [] : [...reported, loser];
+    best = winner;
   }
-  if (rivals.length === 0) return { ...quiet, deleted };
-  const shiftReduce = holder === "shift" ? 1 : 0;
-  return {
-    deleted,
-    unresolved: [...new Set([holder, ...rivals])],
-    shiftReduce,
-    reduceReduce: 1 - shiftReduce,
-  };
+  const unresolved = [best, ...moves.filter((it) => it !== best && !deleted.get(it)!.declaration)];
+  if (reported.length === 0) return { deleted, unresolved };
+  const shiftReduce = Number(best === "shift");
+  const counts = { shiftReduce, reduceReduce: 1 - shiftReduce };
+  return { deleted, unresolved, conflict: { moves: [...new Set([best, ...reported])], ...counts } };
 }
 
-function duel(holder: Move, challenger: Move, contest: Contest, order: PriorityOrder): Duel {
-  if (holder !== "shift" && challenger !== "shift") return betweenReductions(holder, challenger);
-  const production = (holder === "shift" ? challenger : holder) as Production;
-  const cause = weigh(production, contest, order);
+function resolve(earlier: Move, later: Move, cell: Cell, order: PriorityOrder): Outcome {
+  if (earlier !== "shift" && later !== "shift") return betweenReductions(earlier, later);
+  const production = (earlier === "shift" ? later : earlier) as Production;
+  const cause = weigh(production, cell, order);
   const winners = { shift: "shift", reduce: production, neither: undefined } as const;
   return { winner: winners[cause?.winner ?? "shift"], cause };
 }
 
-function betweenReductions(earlier: Production, later: Production): Duel {
+function betweenReductions(earlier: Production, later: Production): Outcome {
   if (earlier.yields && later.yields) return { winner: later };
   if (later.yields) return { winner: earlier, cause: yielding(later) };
   if (earlier.yields) return { winner: later, cause: yielding(earlier) };

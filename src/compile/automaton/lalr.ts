@@ -1,4 +1,7 @@
-/** LALR(1) lookaheads by DeRemer and Pennello's relations, and SLR ones from the same follow sets. */
+/**
+ * LALR(1) lookaheads by DeRemer and Pennello's relations (1982), and SLR ones from the same follow
+ * sets. Unlike theirs, *reads* is closed over states, and a rule's position may allow several gotos.
+ */
 
 import type { Column, StateId } from "../../runtime/tables.js";
 import type { Budget } from "../../text/limits.js";
@@ -87,7 +90,7 @@ class Gotos {
     const { rules, states } = this;
     const includes = this.all.map((): number[] => []);
     const lookbacks = states.map(({ reductions }) => reductions.map((): number[] => []));
-    const lastSolid = rules.rules.map(({ rhs }) =>
+    const lastNonNullable = rules.rules.map(({ rhs }) =>
       rhs.findLastIndex((columns) => !rules.mayBeEmpty(columns)),
     );
     const reachedIn = new Int32Array(states.length);
@@ -103,7 +106,7 @@ class Gotos {
           step++;
           for (const state of frontier) {
             for (const column of rhs[position]) {
-              if (position >= lastSolid[rule] && !rules.isTerminal(column)) {
+              if (position >= lastNonNullable[rule] && !rules.isTerminal(column)) {
                 const included = includes[this.#indexOf(state, column)];
                 if (included.at(-1) !== index) included.push(index);
               }

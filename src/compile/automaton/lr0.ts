@@ -50,10 +50,10 @@ export function buildLr0(rules: RuleSet, starts: number, budget: Budget): State[
   const stateOf = (kernel: ItemId[]): StateId => {
     if (kernel.length > 1) kernel.sort(ascending);
     const hash = kernel.reduce((sum, item) => (Math.imul(sum, 8191) + item) & 0x3fffffff, 0);
-    const alike = byHash.get(hash);
-    const known = alike?.find((state) => sameItems(kernels[state], kernel));
+    const bucket = byHash.get(hash);
+    const known = bucket?.find((state) => sameItems(kernels[state], kernel));
     if (known !== undefined) return known;
-    byHash.set(hash, [...(alike ?? []), kernels.length]);
+    byHash.set(hash, [...(bucket ?? []), kernels.length]);
     checkStates(rules, kernels.length + 1, budget);
     return kernels.push([...kernel]) - 1;
   };

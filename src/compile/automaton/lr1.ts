@@ -1,4 +1,4 @@
-/** The canonical LR(1) automaton, made by splitting LR(0) states by the lookaheads of their kernels. */
+/** Knuth's canonical LR(1) automaton, made by splitting LR(0) states by the lookaheads of their kernels. */
 
 import type { StateId } from "../../runtime/tables.js";
 import type { Budget } from "../../text/limits.js";

@@ -5,8 +5,7 @@ import { quoted } from "../../text/excerpt.js";
 import { listed } from "../../text/options.js";
 import { placeOf } from "../../text/source.js";
 import { didYouMean } from "../../text/suggest.js";
-import type { Lexemes } from "./lexemes.js";
-import type { Lexeme } from "./scanner.js";
+import type { Lexeme, Lexemes } from "./scanner.js";
 
 export interface Directives {
   readonly tokens: Lexeme[];
@@ -50,7 +49,7 @@ export function readDirectives(input: Lexemes): Directives {
   input.accept("code");
   while (!input.accept("%%")) {
     if (input.at("end") || input.atRule()) {
-      input.complain("`%%`", "a line of `%%` stands between the directives and the rules");
+      input.unexpected("`%%`", "a line of `%%` stands between the directives and the rules");
       break;
     }
     const directive = input.expect("directive", "a directive or `%%`");
@@ -94,7 +93,7 @@ function readerOf(
 function readCode(input: Lexemes, least: number, most = least): number {
   let count = 0;
   while (count < most && input.accept("code")) count++;
-  if (count < least) input.complain("Haskell code in braces");
+  if (count < least) input.unexpected("Haskell code in braces");
   return count;
 }
 
@@ -103,7 +102,7 @@ function acceptName(input: Lexemes): Lexeme | undefined {
 }
 
 function readTokens(input: Lexemes, { tokens }: Directives): void {
-  if (!input.at("name")) input.complain("the name of a token");
+  if (!input.at("name")) input.unexpected("the name of a token");
   for (let name; (name = acceptName(input));) {
     tokens.push(name);
     if (input.accept("code")) continue;

@@ -8,14 +8,14 @@ import type { Source } from "../../text/source.js";
 import type { ReadContext } from "../context.js";
 import { readDirectives, type Directives } from "./directives.js";
 import { expandRules } from "./instances.js";
-import { Lexemes } from "./lexemes.js";
 import { readRules, type Alternative } from "./rules.js";
-import { Scanner } from "./scanner.js";
+import { Lexemes } from "./scanner.js";
 import { spanOf, Symbols } from "./symbols.js";
 
 /** Faults go to `context.diagnostics`, and after an error the grammar may be partial. */
-export function readHappy(source: Source, { diagnostics, budget }: ReadContext): Grammar {
-  const input = new Lexemes(new Scanner(source, diagnostics), diagnostics, budget);
+export function readHappy(source: Source, context: ReadContext): Grammar {
+  const { diagnostics, budget } = context;
+  const input = new Lexemes(source, context);
   const directives = readDirectives(input);
   const rules = readRules(input);
   const instances = expandRules(rules, diagnostics, budget);
@@ -32,7 +32,7 @@ export function readHappy(source: Source, { diagnostics, budget }: ReadContext):
       const found = rhs.map((reference) => symbols.find(reference));
       const parts = found.flatMap((symbol) => (symbol ? [{ symbol }] : []));
       builder.production(symbols.nonterminalOf(instance), parts, {
-        ...rankOf(alternative, parts, directives, diagnostics),
+        ...precedenceOf(alternative, parts, directives, diagnostics),
         span: alternative.span,
       });
     }
@@ -48,7 +48,7 @@ export function readHappy(source: Source, { diagnostics, budget }: ReadContext):
 }
 
 /** Unlike Bison, Happy looks past `error` and `catch` for a production's last terminal. */
-function rankOf(
+function precedenceOf(
   { prec, shift }: Alternative,
   parts: readonly Part[],
   { precedences }: Directives,

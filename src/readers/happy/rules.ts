@@ -2,8 +2,7 @@
 
 import { quoted } from "../../text/excerpt.js";
 import type { Span } from "../../text/source.js";
-import type { Lexemes } from "./lexemes.js";
-import type { Lexeme } from "./scanner.js";
+import type { Lexeme, Lexemes } from "./scanner.js";
 
 export interface Rule {
   readonly name: Lexeme;
@@ -28,14 +27,14 @@ export interface Term {
 
 export function readRules(input: Lexemes): Rule[] {
   const rules: Rule[] = [];
-  if (input.at("end")) input.complain("a rule", "write one such as `List : List item { () }`");
+  if (input.at("end")) input.unexpected("a rule", "write one such as `List : List item { () }`");
   while (!input.at("end")) {
     if (input.at("name")) rules.push(readRule(input));
     // The module's trailer.
     else if (rules.length > 0 && input.at("code") && input.at("end", 1)) input.take();
     else {
       const second = "Happy has no second `%%`: the closing code stands in braces after the rules";
-      input.complain("a rule", ...(input.at("%%") ? [second] : []));
+      input.unexpected("a rule", ...(input.at("%%") ? [second] : []));
       input.skipUntil(() => input.atRule());
     }
   }
@@ -101,7 +100,7 @@ function readAction(input: Lexemes, alternative: Span): void {
   } else if (input.at("|") || input.at("end") || input.atRule()) {
     input.diagnostics.error(alternative, "this alternative has no action", wayOut);
   } else {
-    input.complain("an action", wayOut);
+    input.unexpected("an action", wayOut);
     skipAlternative(input);
   }
 }

@@ -1,15 +1,17 @@
 /** Cuts a Happy file into lexemes. */
 
 import type { Diagnostics } from "../../text/diagnostic.js";
-import { describeCharacter } from "../../text/excerpt.js";
+import { describeCharacter, quoted } from "../../text/excerpt.js";
 import type { Source, Span } from "../../text/source.js";
+import type { ReadContext } from "../context.js";
 import { Cursor } from "../cursor.js";
 import { reportStray } from "../faults.js";
+import { TokenStream } from "../token-stream.js";
 import { closingQuote, endOfCode, endOfComment } from "./haskell.js";
 import { isLiterate, withoutProse } from "./literate.js";
 
 type Punctuation = "%%" | "::" | ":" | ";" | "|" | "(" | ")" | ",";
-export type Kind = "name" | "number" | "directive" | "code" | "end" | Punctuation;
+type Kind = "name" | "number" | "directive" | "code" | "end" | Punctuation;
 
 export interface Lexeme extends Span {
   readonly kind: Kind;
@@ -29,7 +31,38 @@ const HALF_PASTED_QUOTES = /.[^\s‘’“”]{1,80}[‘’“”]/y;
 const C_COMMENT = /\/\/[^\n]*|\/\*[^]*?(?:\*\/|$)/y;
 const STRAY = /[^][^\s\w%:;|(),'"{]*/y;
 
-export class Scanner extends Cursor {
+export class Lexemes extends TokenStream<Lexeme> {
+  readonly #scanner: Scanner;
+
+  constructor(source: Source, context: ReadContext) {
+    super(context);
+    this.#scanner = new Scanner(source, context.diagnostics);
+  }
+
+  protected scan = (): Lexeme => this.#scanner.next();
+  protected spanOf = (lexeme: Lexeme): Span => lexeme;
+
+  unexpected(wanted: string, ...notes: string[]): void {
+    const { kind, text } = this.peek();
+    const found =
+      kind === "end" ? "the end of the file" : kind === "code" ? "code in braces" : quoted(text);
+    this.diagnostics.error(this.peek(), `expected ${wanted}, found ${found}`, ...notes);
+  }
+
+  /** Does a rule start here: a name, perhaps with parameters, and then `:` or `::`? */
+  atRule(): boolean {
+    if (!this.at("name")) return false;
+    let ahead = 1;
+    if (this.at("(", ahead)) {
+      do ahead++;
+      while (this.at("name", ahead) || this.at(",", ahead));
+      if (!this.at(")", ahead++)) return false;
+    }
+    return this.at(":", ahead) || this.at("::", ahead);
+  }
+}
+
+class Scanner extends Cursor {
   readonly #oddSpaces = new Set<string>();
   /** Where the search for each closing quote last gave up, so that a line is searched once. */
   readonly #unclosedUntil = new Map<string, number>();

@@ -130,7 +130,7 @@ class Assembler {
   #valuesUsed({ rhs, action }: Alternative): Set<number | string> {
     const used = new Set<number | string>();
     [...rhs.map(({ code }) => code), action?.span].forEach((code, index) => {
-      const references = code ? findReferences(code, this.file.scanner.language) : [];
+      const references = code ? findReferences(code, this.file.input.scanner.language) : [];
       for (const { kind, target } of references) {
         if (kind === "value") used.add(target === "$" ? index + 1 : target);
       }

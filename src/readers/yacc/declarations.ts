@@ -46,7 +46,7 @@ export function isDeclaration(directive: Token): boolean {
 }
 
 export function readDeclaration(file: YaccFile): void {
-  const directive = file.scanner.take();
+  const directive = file.input.take();
   const read = DIRECTIVES.get(directiveName(directive));
   if (read) return read(file, directive);
   reportDirective(file, directive);
@@ -60,28 +60,28 @@ export function reportDirective({ diagnostics }: YaccFile, { text, span }: Token
 }
 
 /** Moves on to where a declaration or a rule may start. */
-export function skipDeclaration({ scanner }: YaccFile): void {
-  const stops = ["directive", "prologue", "lhs", "%%", "end"];
-  while (!stops.includes(scanner.token.kind)) scanner.take();
+export function skipDeclaration({ input }: YaccFile): void {
+  const stops = ["directive", "prologue", "lhs", "%%"];
+  input.skipUntil(() => stops.includes(input.peek().kind));
 }
 
 /** A list of symbols, in which each tag gives the type of those after it. */
 function readSymbols(file: YaccFile, declare: (symbol: YaccSymbol, token: Token) => void): void {
-  const { scanner, symbols } = file;
+  const { input, symbols } = file;
   let tag: Token | undefined;
   let isEmpty = true;
   for (;;) {
-    if (scanner.at("tag")) tag = scanner.take();
-    else if (scanner.atSymbol()) {
-      const token = scanner.take();
+    if (input.at("tag")) tag = input.take();
+    else if (input.atSymbol()) {
+      const token = input.take();
       const symbol = symbols.get(token);
       declare(symbol, token);
       if (tag) symbols.setType(symbol, tag.text, token.span);
       isEmpty = false;
-    } else if (scanner.accept("invalid")) isEmpty = false;
+    } else if (input.accept("invalid")) isEmpty = false;
     else break;
   }
-  if (isEmpty) scanner.unexpected("a symbol");
+  if (isEmpty) input.unexpected("a symbol");
 }
 
 function readTokens(file: YaccFile): void {
@@ -89,13 +89,13 @@ function readTokens(file: YaccFile): void {
     file.symbols.define(symbol, "terminal", token.span);
     if (token.kind === "string") return;
     readCode(file, symbol);
-    const alias = file.scanner.accept("string");
+    const alias = file.input.accept("string");
     if (alias && symbol.kind === "terminal") file.symbols.setAlias(symbol, alias);
   });
 }
 
-function readCode({ scanner, symbols }: YaccFile, symbol: YaccSymbol): void {
-  const number = scanner.accept("number");
+function readCode({ input, symbols }: YaccFile, symbol: YaccSymbol): void {
+  const number = input.accept("number");
   if (number) symbols.setCode(symbol, Number(number.text), number.span);
 }
 
@@ -115,7 +115,7 @@ function precedenceReader(associativity: Associativity | undefined): Directive {
       words.push(token.text);
     });
     precedence.text = words.join(" ");
-    precedence.span = file.scanner.spanFrom(directive);
+    precedence.span = file.input.spanFrom(directive);
   };
 }
 
@@ -124,10 +124,10 @@ function readStarts(file: YaccFile): void {
 }
 
 /** `%printer {…} <*> NUM "+"`, where a quoted symbol comes into being by being named. */
-function readSymbolCode({ scanner, symbols }: YaccFile): void {
-  scanner.expect("code", "code in braces");
-  while (scanner.atSymbol() || scanner.at("tag")) {
-    const token = scanner.take();
+function readSymbolCode({ input, symbols }: YaccFile): void {
+  input.expect("code", "code in braces");
+  while (input.atSymbol() || input.at("tag")) {
+    const token = input.take();
     if (token.kind !== "tag") symbols.get(token);
   }
 }

@@ -6,7 +6,7 @@ import type { Diagnostics } from "../../text/diagnostic.js";
 import type { Source, Span } from "../../text/source.js";
 import type { CodeLanguage } from "../c/code.js";
 import type { ReadContext } from "../context.js";
-import { Scanner } from "./scanner.js";
+import { Tokens } from "./scanner.js";
 import { SymbolTable, type YaccSymbol } from "./symbols.js";
 
 /** One mention of a symbol. */
@@ -28,7 +28,7 @@ export interface Alternative {
 }
 
 export class YaccFile {
-  readonly scanner: Scanner;
+  readonly input: Tokens;
   readonly symbols: SymbolTable;
   readonly diagnostics: Diagnostics;
   readonly alternatives: Alternative[] = [];
@@ -53,7 +53,7 @@ export class YaccFile {
     const skeleton = ahead(/^[ \t]*%skeleton\s*"([^"\n]*)"/m);
     this.diagnostics = context.diagnostics;
     this.symbols = new SymbolTable(source, context.diagnostics);
-    this.scanner = new Scanner(source, context, codeLanguage(language, skeleton));
+    this.input = new Tokens(source, context, codeLanguage(language, skeleton));
   }
 }
 

@@ -12,17 +12,16 @@ import { codeOf } from "./scanner.js";
 /** Faults go to the context's diagnostics. After an error, the grammar is only a part of one. */
 export function readYacc(source: Source, context: ReadContext): Grammar {
   const file = new YaccFile(source, context);
-  const { scanner, settings, diagnostics } = file;
-  while (!scanner.at("%%") && !scanner.at("lhs") && !scanner.at("end"))
-    readItem(file, "a declaration");
-  scanner.language = codeLanguage(settings.language, file.skeleton);
+  const { input, settings, diagnostics } = file;
+  while (!input.at("%%") && !input.at("lhs") && !input.at("end")) readItem(file, "a declaration");
+  input.scanner.language = codeLanguage(settings.language, file.skeleton);
   if (/(?:^|\/)glr2?\.\w+$/.test(file.skeleton)) settings.glr = true;
-  if (scanner.at("lhs")) scanner.unexpected("`%%`", "put `%%` on a line before the first rule");
-  else scanner.accept("%%");
+  if (input.at("lhs")) input.unexpected("`%%`", "put `%%` on a line before the first rule");
+  else input.accept("%%");
 
-  while (!scanner.at("%%") && !scanner.at("end")) readItem(file, "a rule");
-  const { span } = scanner.token;
-  if (scanner.at("%%")) settings.epilogue = source.span(span.end, source.text.length);
+  while (!input.at("%%") && !input.at("end")) readItem(file, "a rule");
+  const { span } = input.peek();
+  if (input.at("%%")) settings.epilogue = source.span(span.end, source.text.length);
   if (file.alternatives.length === 0 && !diagnostics.failed) {
     const note = "rules come after a line with `%%`, and look like `sum: sum '+' NUM | NUM ;`";
     diagnostics.error(span, "the grammar has no rules", note);
@@ -31,16 +30,16 @@ export function readYacc(source: Source, context: ReadContext): Grammar {
 }
 
 function readItem(file: YaccFile, wanted: string): void {
-  const { scanner } = file;
-  if (scanner.at("lhs")) readRule(file);
-  else if (scanner.at("directive")) readDeclaration(file);
-  else if (scanner.at("prologue")) file.prologue.push(codeOf(scanner.take()));
-  else if (!scanner.accept(";") && !scanner.accept("invalid")) {
-    const notes = scanner.at("name") ? ["a rule has a `:` after its name"] : [];
-    scanner.unexpected(wanted, ...notes);
-    const { kind } = scanner.token;
+  const { input } = file;
+  if (input.at("lhs")) readRule(file);
+  else if (input.at("directive")) readDeclaration(file);
+  else if (input.at("prologue")) file.prologue.push(codeOf(input.take()));
+  else if (!input.accept(";") && !input.accept("invalid")) {
+    const notes = input.at("name") ? ["a rule has a `:` after its name"] : [];
+    input.unexpected(wanted, ...notes);
+    const { kind } = input.peek();
     // It may be the name of a rule that lacks its colon, whose uses are then not faults.
-    if (kind === "name" && wanted === "a rule") file.symbols.get(scanner.token).defined = true;
+    if (kind === "name" && wanted === "a rule") file.symbols.get(input.peek()).defined = true;
     skipDeclaration(file);
   }
 }

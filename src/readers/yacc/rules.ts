@@ -13,15 +13,15 @@ const FOR_ONE_RULE = new Set(["%prec", "%empty", "%dprec", "%merge", "%expect", 
 
 /** `lhs: … | … ;`, where the semicolon may be left out, doubled, or followed by another `|`. */
 export function readRule(file: YaccFile): void {
-  const { scanner, symbols } = file;
-  const token = scanner.take();
-  const name = scanner.accept("reference")?.text;
+  const { input, symbols } = file;
+  const token = input.take();
+  const name = input.accept("reference")?.text;
   const lhs: Use = { symbol: symbols.get(token), span: token.span, name };
   symbols.define(lhs.symbol, "nonterminal", token.span);
   do {
     new AlternativeReader(file, lhs).read();
-    while (scanner.at(";")) scanner.take();
-  } while (scanner.at("|"));
+    while (input.at(";")) input.take();
+  } while (input.at("|"));
 }
 
 interface Action {
@@ -49,59 +49,59 @@ class AlternativeReader {
 
   /** Starts at the `:` or `|`. */
   read(): void {
-    const { scanner, diagnostics } = this.file;
-    const opener = scanner.take();
-    const first = scanner.token;
+    const { input, diagnostics } = this.file;
+    const opener = input.take();
+    const first = input.peek();
     while (!this.#atEnd()) this.#readItem();
     if (this.#empty && this.#rhs.length > 0) {
       diagnostics.error(this.#empty, "`%empty` is in a rule that is not empty", "remove it");
     }
     const action = this.#action && actionOf(this.#action.token);
-    const span = scanner.token === first ? opener.span : this.#spanFrom(first);
+    const span = input.peek() === first ? opener.span : this.#spanFrom(first);
     this.file.alternatives.push({ lhs: this.lhs, rhs: this.#rhs, prec: this.#prec, action, span });
   }
 
   /** A final action is left out, unless there is nothing else. */
   #spanFrom(first: Token): Span {
-    const whole = this.file.scanner.spanFrom(first);
+    const whole = this.file.input.spanFrom(first);
     const last = this.#rhs.at(-1);
     return last ? whole.source.span(whole.start, last.span.end) : whole;
   }
 
   #atEnd(): boolean {
-    const { token } = this.file.scanner;
+    const token = this.file.input.peek();
     if (token.kind !== "directive") return AFTER_ALTERNATIVE.has(token.kind);
     return !FOR_ONE_RULE.has(token.text) && isDeclaration(token);
   }
 
   #readItem(): void {
-    const { scanner, symbols } = this.file;
-    if (scanner.atSymbol()) {
+    const { input, symbols } = this.file;
+    if (input.atSymbol()) {
       this.#placeAction();
-      const token = scanner.take();
-      const name = scanner.accept("reference")?.text;
+      const token = input.take();
+      const name = input.accept("reference")?.text;
       this.#rhs.push({ symbol: symbols.get(token), span: token.span, name });
-    } else if (scanner.at("code") || scanner.at("tag") || scanner.at("=")) this.#readAction();
-    else if (scanner.at("directive")) this.#readDirective(scanner.take());
-    else if (scanner.at("predicate")) {
+    } else if (input.at("code") || input.at("tag") || input.at("=")) this.#readAction();
+    else if (input.at("directive")) this.#readDirective(input.take());
+    else if (input.at("predicate")) {
       this.#placeAction();
-      this.#action = { token: scanner.take() };
+      this.#action = { token: input.take() };
       this.#warnIgnored(this.#action.token, "a predicate", "it is taken to be true");
     } else {
-      scanner.unexpected("a symbol, an action, `|` or `;`");
-      scanner.take();
+      input.unexpected("a symbol, an action, `|` or `;`");
+      input.take();
     }
   }
 
   #readAction(): void {
-    const { scanner } = this.file;
+    const { input } = this.file;
     // The oldest grammars write `= { … }`.
-    scanner.accept("=");
-    const valueType = scanner.accept("tag")?.text;
-    const token = scanner.expect("code", "an action in braces");
+    input.accept("=");
+    const valueType = input.accept("tag")?.text;
+    const token = input.expect("code", "an action in braces");
     if (!token) return;
     this.#placeAction();
-    this.#action = { token, valueType, name: scanner.accept("reference")?.text };
+    this.#action = { token, valueType, name: input.accept("reference")?.text };
   }
 
   /** An action in the middle of a rule is an empty nonterminal of its own. */
@@ -115,23 +115,23 @@ class AlternativeReader {
   }
 
   #readDirective(directive: Token): void {
-    const { scanner } = this.file;
+    const { input } = this.file;
     const name = directiveName(directive);
     if (name === "%empty") this.#empty = directive.span;
     else if (name === "%prec") this.#readPrec(directive);
     else if (name === "%dprec" || name === "%merge") {
-      if (name === "%dprec") scanner.expect("number", "a number");
-      else scanner.expect("tag", "a function's name in angle brackets");
+      if (name === "%dprec") input.expect("number", "a number");
+      else input.expect("tag", "a function's name in angle brackets");
       this.#warnIgnored(directive, quoted(name), "every tree that it would choose from is kept");
-    } else if (FOR_ONE_RULE.has(name)) scanner.expect("number", "a number of conflicts");
+    } else if (FOR_ONE_RULE.has(name)) input.expect("number", "a number of conflicts");
     else reportDirective(this.file, directive);
   }
 
   #readPrec(directive: Token): void {
-    const { scanner, symbols, diagnostics } = this.file;
-    if (!scanner.atSymbol()) return scanner.unexpected("a token after `%prec`");
+    const { input, symbols, diagnostics } = this.file;
+    if (!input.atSymbol()) return input.unexpected("a token after `%prec`");
     if (this.#prec) diagnostics.error(directive.span, "a rule can have only one `%prec`");
-    const token = scanner.take();
+    const token = input.take();
     this.#prec = symbols.get(token);
     if (!this.#prec.kind) {
       const note = "give it a precedence with `%left`, `%right`, `%nonassoc` or `%precedence`";

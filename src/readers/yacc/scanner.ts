@@ -1,5 +1,6 @@
 /** Cuts a yacc file into tokens. */
 
+import type { Diagnostics } from "../../text/diagnostic.js";
 import { quoted } from "../../text/excerpt.js";
 import { textOf, type Source, type Span } from "../../text/source.js";
 import { skipCode, type Closer, type CodeLanguage } from "../c/code.js";
@@ -7,8 +8,9 @@ import { characterName, unescaped } from "../c/escapes.js";
 import type { ReadContext } from "../context.js";
 import { Cursor } from "../cursor.js";
 import { missingCloser, reportStray } from "../faults.js";
+import { TokenStream } from "../token-stream.js";
 
-export type TokenKind =
+type TokenKind =
   | "name"
   /** A name that a colon follows, perhaps after a `[reference]`. */
   | "lhs"
@@ -43,6 +45,9 @@ const NAME = /[A-Za-z_.][\w.-]*/y;
 const NUMBER = /\d[\w.-]*/y;
 const DIRECTIVE = /%(?:[A-Za-z_][\w-]*|[<>=02\\])/y;
 const REFERENCE = /\[\s*[A-Za-z_.][\w.-]*\s*\]/y;
+const PUNCTUATION = /[:;|=]|%%/y;
+const OPEN_CODE = /\{/y;
+const OPEN_PROLOGUE = /%\{/y;
 const PREDICATE = /%\?\s*\{/y;
 /** The oldest grammars write `= call();` or `= $$ = 1;`, with no braces. */
 const BARE_ACTION = /=(?=\s*(?:\$[$\d]|[A-Za-z_]\w*\s*(?:\(|\+\+|--|=(?!\s*\{))))/y;
@@ -50,149 +55,103 @@ const LINE_COMMENT = /(?:\/\/|#line ).*/y;
 const CLOSING_BRACKET = /\s*\)/y;
 const STRAY = /[‘“][^\s‘“’”]{0,40}[’”]|[^\s\w%<{"';|:=/[]+|[^]/uy;
 
-export class Scanner {
-  /** The next token to be taken. */
-  token: Token;
-  /** Where the last token that was taken ends. */
-  lastEnd = 0;
-  readonly #cursor: Cursor;
-  #start = 0;
-  #taken = 0;
+export class Tokens extends TokenStream<Token> {
+  readonly scanner: Scanner;
 
-  constructor(
-    readonly source: Source,
-    private readonly context: ReadContext,
-    public language: CodeLanguage,
-  ) {
-    this.#cursor = new Cursor(source);
-    this.token = this.#scan();
+  constructor(source: Source, context: ReadContext, language: CodeLanguage) {
+    super(context);
+    this.scanner = new Scanner(source, context.diagnostics, language);
   }
 
-  at(kind: TokenKind): boolean {
-    return this.token.kind === kind;
+  protected scan = (): Token => this.scanner.next();
+  protected spanOf = ({ span }: Token): Span => span;
+
+  unexpected(wanted: string, ...notes: string[]): void {
+    const { kind, span } = this.peek();
+    if (kind === "invalid") return;
+    const found = kind === "end" ? "the end of the file" : quoted(textOf(span));
+    this.diagnostics.error(span, `expected ${wanted}, but found ${found}`, ...notes);
   }
 
   atSymbol(): boolean {
     return this.at("name") || this.at("character") || this.at("string");
   }
+}
 
-  take(): Token {
-    const { token } = this;
-    if (++this.#taken % 4096 === 0) this.context.budget.poll();
-    this.lastEnd = token.span.end;
-    this.token = this.#scan();
-    return token;
+class Scanner extends Cursor {
+  #start = 0;
+
+  constructor(
+    source: Source,
+    private readonly diagnostics: Diagnostics,
+    public language: CodeLanguage,
+  ) {
+    super(source);
   }
 
-  accept(kind: TokenKind): Token | undefined {
-    return this.at(kind) ? this.take() : undefined;
-  }
-
-  expect(kind: TokenKind, wanted: string): Token | undefined {
-    if (!this.at(kind)) this.unexpected(wanted);
-    return this.accept(kind);
-  }
-
-  unexpected(wanted: string, ...notes: string[]): void {
-    const { kind, span } = this.token;
-    if (kind === "invalid") return;
-    const found = kind === "end" ? "the end of the file" : quoted(textOf(span));
-    this.context.diagnostics.error(span, `expected ${wanted}, but found ${found}`, ...notes);
-  }
-
-  /** From the start of a token to the end of the last one taken. */
-  spanFrom({ span }: Token): Span {
-    return this.source.span(span.start, Math.max(span.start, this.lastEnd));
-  }
-
-  #scan(): Token {
+  next(): Token {
     this.#skipBlanks(true);
-    this.#start = this.#cursor.at;
-    if (this.#cursor.done) return this.#token("end");
-    const first = this.#cursor.text[this.#cursor.at];
-    if (first === "=" && this.#cursor.skip(BARE_ACTION)) return this.#code("code", ";");
-    switch (first) {
-      case ":":
-      case ";":
-      case "|":
-      case "=":
-        this.#cursor.at++;
-        return this.#token(first);
-      case "{":
-        this.#cursor.at++;
-        return this.#code("code", "}");
-      case "'":
-      case '"':
-        return this.#quoted(first);
-      case "<":
-        return this.#tag();
-      case "%":
-        return this.#percent();
-    }
-    if (this.#cursor.text.startsWith('_("', this.#cursor.at)) return this.#translatable();
-    if (this.#cursor.skip(NAME))
-      return this.#token(this.#colonFollows() ? "lhs" : "name", this.#read());
-    if (this.#cursor.skip(NUMBER)) return this.#number();
-    if (this.#cursor.skip(REFERENCE))
-      return this.#token("reference", this.#read().slice(1, -1).trim());
+    this.#start = this.at;
+    if (this.done) return this.#token("end");
+    const first = this.text[this.at];
+    if (first === "=" && this.skip(BARE_ACTION)) return this.#code("code", ";");
+    if (this.skip(PUNCTUATION)) return this.#token(this.#read() as TokenKind);
+    if (this.skip(OPEN_CODE)) return this.#code("code", "}");
+    if (first === "'" || first === '"') return this.#quoted(first);
+    if (first === "<") return this.#tag();
+    if (this.skip(DIRECTIVE)) return this.#token("directive", this.#read().replaceAll("_", "-"));
+    if (this.skip(PREDICATE)) return this.#code("predicate", "}");
+    if (this.skip(OPEN_PROLOGUE)) return this.#code("prologue", "%}");
+    if (this.text.startsWith('_("', this.at)) return this.#translatable();
+    if (this.skip(NAME)) return this.#token(this.#colonFollows() ? "lhs" : "name", this.#read());
+    if (this.skip(NUMBER)) return this.#number();
+    if (this.skip(REFERENCE)) return this.#token("reference", this.#read().slice(1, -1).trim());
     return this.#stray();
   }
 
   #skipBlanks(report: boolean): void {
-    const text = this.#cursor.text;
+    const text = this.text;
     for (;;) {
-      const code = text.charCodeAt(this.#cursor.at);
+      const code = text.charCodeAt(this.at);
       // Old grammars put commas between names.
-      if (code === 32 || (code >= 9 && code <= 13) || code === 44) this.#cursor.at++;
-      else if (code === 47 && text[this.#cursor.at + 1] === "*") {
-        const close = text.indexOf("*/", this.#cursor.at + 2);
-        if (close < 0 && report) this.#reportUnclosed(this.#cursor.at, "*/", true);
-        this.#cursor.at = close < 0 ? text.length : close + 2;
-      } else if ((code !== 47 && code !== 35) || !this.#cursor.skip(LINE_COMMENT)) return;
+      if (code === 32 || (code >= 9 && code <= 13) || code === 44) this.at++;
+      else if (code === 47 && text[this.at + 1] === "*") {
+        const close = text.indexOf("*/", this.at + 2);
+        if (close < 0 && report) this.#reportUnclosed(this.at, "*/", true);
+        this.at = close < 0 ? text.length : close + 2;
+      } else if ((code !== 47 && code !== 35) || !this.skip(LINE_COMMENT)) return;
     }
   }
 
   /** The semicolon after a rule may be left out, so only a colon shows where the next begins. */
   #colonFollows(): boolean {
-    const end = this.#cursor.at;
+    const end = this.at;
     this.#skipBlanks(false);
-    if (this.#cursor.text[this.#cursor.at] === "[" && this.#cursor.skip(REFERENCE))
-      this.#skipBlanks(false);
-    const follows = this.#cursor.text[this.#cursor.at] === ":";
-    this.#cursor.at = end;
+    if (this.text[this.at] === "[" && this.skip(REFERENCE)) this.#skipBlanks(false);
+    const follows = this.text[this.at] === ":";
+    this.at = end;
     return follows;
   }
 
-  #percent(): Token {
-    if (this.#cursor.skip(DIRECTIVE))
-      return this.#token("directive", this.#read().replaceAll("_", "-"));
-    if (this.#cursor.skip(PREDICATE)) return this.#code("predicate", "}");
-    const second = this.#cursor.text[this.#cursor.at + 1];
-    if (second !== "%" && second !== "{") return this.#stray();
-    this.#cursor.at += 2;
-    return second === "%" ? this.#token("%%") : this.#code("prologue", "%}");
-  }
-
   #code(kind: TokenKind, closer: Closer): Token {
-    const { close, unclosed } = skipCode(this.#cursor.text, this.#cursor.at, closer, this.language);
+    const { close, unclosed } = skipCode(this.text, this.at, closer, this.language);
     if (unclosed) this.#reportUnclosed(unclosed.start, unclosed.closer, close < 0);
     else if (close < 0) this.#reportUnclosed(this.#start, closer, true);
-    this.#cursor.at = close < 0 ? this.#cursor.text.length : close + closer.length;
+    this.at = close < 0 ? this.text.length : close + closer.length;
     return this.#token(close < 0 ? "invalid" : kind);
   }
 
   #quoted(quote: string): Token {
-    const text = this.#cursor.text;
-    const open = this.#cursor.at++;
-    while (text[this.#cursor.at] !== quote) {
-      if (this.#cursor.at >= text.length || text[this.#cursor.at] === "\n") {
-        this.#cursor.at = Math.min(this.#cursor.at, text.length);
+    const text = this.text;
+    const open = this.at++;
+    while (text[this.at] !== quote) {
+      if (this.at >= text.length || text[this.at] === "\n") {
+        this.at = Math.min(this.at, text.length);
         return this.#invalid(`the closing ${quoted(quote)} is missing from this line`);
       }
-      this.#cursor.at +=
-        text[this.#cursor.at] === "\\" && text[this.#cursor.at + 1] !== "\n" ? 2 : 1;
+      this.at += text[this.at] === "\\" && text[this.at + 1] !== "\n" ? 2 : 1;
     }
-    const written = text.slice(open, ++this.#cursor.at);
+    const written = text.slice(open, ++this.at);
     const literal = unescaped(written.slice(1, -1));
     if (literal === undefined || literal.includes("\0")) {
       const note = "use C's escapes, other than `\\0`, and write a backslash as `\\\\`";
@@ -210,20 +169,19 @@ export class Scanner {
 
   /** `_("text")`, an alias that is marked for translation. */
   #translatable(): Token {
-    this.#cursor.at += 2;
+    this.at += 2;
     const { kind, text, literal } = this.#quoted('"');
-    if (kind === "invalid" || this.#cursor.skip(CLOSING_BRACKET))
-      return this.#token(kind, text, literal);
+    if (kind === "invalid" || this.skip(CLOSING_BRACKET)) return this.#token(kind, text, literal);
     return this.#invalid("the closing `)` is missing");
   }
 
   #tag(): Token {
-    const text = this.#cursor.text;
-    for (let depth = 0; this.#cursor.at < text.length && text[this.#cursor.at] !== "%";) {
-      const character = text[this.#cursor.at++];
+    const text = this.text;
+    for (let depth = 0; this.at < text.length && text[this.at] !== "%";) {
+      const character = text[this.at++];
       if (character === "<") depth++;
       // Neither `->` nor `=>` closes a tag.
-      else if (character === ">" && !"-=".includes(text[this.#cursor.at - 2]) && --depth === 0) {
+      else if (character === ">" && !"-=".includes(text[this.at - 2]) && --depth === 0) {
         return this.#token("tag", this.#read().slice(1, -1).trim());
       }
     }
@@ -241,29 +199,29 @@ export class Scanner {
 
   #stray(): Token {
     const wayOut = "remove it, or put it in quotes if it is a token";
-    reportStray(this.context.diagnostics, this.source, this.#start, wayOut);
-    this.#cursor.skip(STRAY);
+    reportStray(this.diagnostics, this.source, this.#start, wayOut);
+    this.skip(STRAY);
     return this.#token("invalid");
   }
 
   /** `isFatal` if it runs to the end of the file. */
   #reportUnclosed(start: number, closer: string, isFatal: boolean): void {
     const span = this.source.span(start, start + 1);
-    this.context.diagnostics[isFatal ? "fatal" : "error"](span, missingCloser(closer));
+    this.diagnostics[isFatal ? "fatal" : "error"](span, missingCloser(closer));
   }
 
   #invalid(message: string, ...notes: string[]): Token {
     const token = this.#token("invalid");
-    this.context.diagnostics.error(token.span, message, ...notes);
+    this.diagnostics.error(token.span, message, ...notes);
     return token;
   }
 
   #read(): string {
-    return this.#cursor.text.slice(this.#start, this.#cursor.at);
+    return this.text.slice(this.#start, this.at);
   }
 
   #token(kind: TokenKind, text = "", literal?: string): Token {
-    return { kind, text, literal, span: this.#cursor.spanFrom(this.#start) };
+    return { kind, text, literal, span: this.spanFrom(this.#start) };
   }
 }
 

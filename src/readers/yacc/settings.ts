@@ -25,31 +25,31 @@ export const SETTINGS: readonly [string, Directive][] = [
   ["%no-default-prec", (file) => (file.defaultPrecedence = false)],
   ...each("%glr-parser %nondeterministic-parser", (file) => (file.settings.glr = true)),
   // The rest only shape the code that Bison or Berkeley yacc would write.
-  ["%header", ({ scanner }) => scanner.accept("string")],
+  ["%header", ({ input }) => input.accept("string")],
   ...each("%file-prefix %name-prefix %output %require %ident", readString),
   ...each("%initial-action %param %lex-param %parse-param", readBlocks),
   ...each("%debug %error-verbose %fixed-output-files %locations %no-lines", () => {}),
   ...each("%pure-parser %token-table %verbose %yacc", () => {}),
 ];
 
-function readString({ scanner }: YaccFile): Token | undefined {
-  scanner.accept("=");
-  return scanner.expect("string", "a string in double quotes");
+function readString({ input }: YaccFile): Token | undefined {
+  input.accept("=");
+  return input.expect("string", "a string in double quotes");
 }
 
-function readBlocks({ scanner }: YaccFile): void {
-  scanner.expect("code", "code in braces");
-  while (scanner.at("code")) scanner.take();
+function readBlocks({ input }: YaccFile): void {
+  input.expect("code", "code in braces");
+  while (input.at("code")) input.take();
 }
 
-function readUnion({ scanner }: YaccFile): void {
-  scanner.accept("name");
-  scanner.expect("code", "code in braces");
+function readUnion({ input }: YaccFile): void {
+  input.accept("name");
+  input.expect("code", "code in braces");
 }
 
-function readCode({ scanner, prologue }: YaccFile): void {
-  scanner.accept("name");
-  const code = scanner.expect("code", "code in braces");
+function readCode({ input, prologue }: YaccFile): void {
+  input.accept("name");
+  const code = input.expect("code", "code in braces");
   if (code) prologue.push(codeOf(code));
 }
 
@@ -63,7 +63,7 @@ function readLanguage(file: YaccFile): void {
     name.literal!.toLowerCase(),
     LANGUAGES,
   );
-  file.scanner.language = codeLanguage(file.settings.language, file.skeleton);
+  file.input.scanner.language = codeLanguage(file.settings.language, file.skeleton);
 }
 
 function readSkeleton(file: YaccFile): void {
@@ -71,12 +71,12 @@ function readSkeleton(file: YaccFile): void {
 }
 
 function expectationReader(setting: "expectShiftReduce" | "expectReduceReduce"): Directive {
-  return ({ scanner, settings }, directive) => {
-    const number = scanner.expect("number", "a number of conflicts");
+  return ({ input, settings }, directive) => {
+    const number = input.expect("number", "a number of conflicts");
     if (!number) return;
     const count = Number(number.text);
     const text = `${directive.text} ${count}`;
-    settings[setting] = { count, text, span: scanner.spanFrom(directive) };
+    settings[setting] = { count, text, span: input.spanFrom(directive) };
   };
 }
 
@@ -87,15 +87,15 @@ const OLD_VARIABLES = new Map([
 ]);
 
 function readDefine(file: YaccFile, directive: Token): void {
-  const { scanner, variables } = file;
-  const variable = scanner.accept("string") ?? scanner.expect("name", "the name of a variable");
+  const { input, variables } = file;
+  const variable = input.accept("string") ?? input.expect("name", "the name of a variable");
   if (!variable) return;
   const written = (variable.literal ?? variable.text).replaceAll("_", "-");
   const name = OLD_VARIABLES.get(written) ?? written;
-  const token = scanner.accept("name") ?? scanner.accept("string") ?? scanner.accept("code");
+  const token = input.accept("name") ?? input.accept("string") ?? input.accept("code");
   const value = token?.kind === "code" ? textOf(codeOf(token)) : (token?.literal ?? token?.text);
   const trimmed = value?.trim() ?? "";
-  const span = scanner.spanFrom(directive);
+  const span = input.spanFrom(directive);
   if ((variables.get(name) ?? trimmed) !== trimmed) {
     file.diagnostics.error(span, `${quoted(name)} is defined twice`, "keep only one `%define`");
   }

@@ -21,16 +21,16 @@ export function inlineActions(grammar: Grammar, { productions }: Vocabulary): st
   const diagnostics = new Diagnostics();
   const hasContext = settings.prologue?.some((code) => /\bYYContext\b/.test(textOf(code)));
   const context = hasContext ? "YYContext" : "undefined";
-  const compile = (alike: readonly Production[]): string => {
-    const repeated = alike.slice(1).find(({ action }) => action);
+  const compile = (copies: readonly Production[]): string => {
+    const repeated = copies.slice(1).find(({ action }) => action);
     if (repeated)
       diagnostics.error(
         repeated.span,
         "this rule repeats an earlier one, and so cannot have an action of its own",
         "remove one of the two",
       );
-    const name = ownKey(ruleKey(productions[alike[0].index]));
-    return `${name}: ${new ActionCompiler(alike[0], context, diagnostics).compile()},`;
+    const name = ownKey(ruleKey(productions[copies[0].index]));
+    return `${name}: ${new ActionCompiler(copies[0], context, diagnostics).compile()},`;
   };
   const members = [
     ...terminals.flatMap(({ name, valueType = "" }) => {

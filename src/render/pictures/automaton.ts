@@ -6,7 +6,7 @@ import { describeProduction } from "../../grammar/grammar.js";
 import { ACCEPT, kindOf, operandOf, REDUCE, SHIFT, type StateId } from "../../runtime/tables.js";
 import type { Move } from "../../semantics/conflict.js";
 import { columnNames, describeItem } from "../tables/columns.js";
-import { isConflict, keyOf, shownToken } from "../tables/text.js";
+import { conflictGroups, keyOf, kindOfConflict, shownToken } from "../tables/text.js";
 import { counted, groupBy } from "../write.js";
 import { COLOURS, Dot, firstLines, stacked, text, type Markup } from "./dot.js";
 import { declarationOf } from "./sketch-dot.js";
@@ -90,7 +90,7 @@ function statesToShow(
 ): Set<StateId> {
   if (states.length <= MOST_STATES) return new Set(states.keys());
   const all = [...entrances.keys()];
-  const conflicted = all.filter((state) => states[state].contested.some(isConflict));
+  const conflicted = all.filter((state) => states[state].contested.some((it) => it.conflict));
   const deleting = all.filter((state) => deletions[state].length > 0);
   const wanted = [conflicted, deleting, all].find(({ length }) => length > 0)!;
   const shown = new Set(wanted.slice(0, MOST_STATES / 2));
@@ -124,14 +124,11 @@ function reductionLines(table: Table, state: StateId): Markup[] {
   );
 }
 
-function conflictLines({ states }: Table, state: StateId): Markup[] {
-  const cells = states[state].contested.filter(isConflict);
-  return groupBy(cells, ({ unresolved }) => unresolved.map(keyOf).join()).map((group) => {
-    const [{ shiftReduce, reduceReduce }] = group;
-    const kinds = [shiftReduce && "shift/reduce", reduceReduce && "reduce/reduce"].filter(Boolean);
+function conflictLines(table: Table, state: StateId): Markup[] {
+  return conflictGroups(table, state).map((group) => {
     const tokens = tokenList(group.map(({ terminal }) => shownToken(terminal)));
     const style = { size: 10, colour: COLOURS.fault, bold: true };
-    return text(`${kinds.join(" and ")} conflict on ${tokens}`, style);
+    return text(`${kindOfConflict(group[0].conflict!)} on ${tokens}`, style);
   });
 }
 

@@ -7,7 +7,7 @@ import { describeProduction, type Production } from "../../grammar/grammar.js";
 const MOST_IN_NAME = 3;
 
 /**
- * A name for each column, and no two classes alike. A nonterminal with several classes
+ * A name for each column, all different. A nonterminal with several classes
  * names each after its productions: `Exp/add|sub`.
  */
 export function columnNames(rules: RuleSet): string[] {

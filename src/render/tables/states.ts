@@ -7,7 +7,7 @@ import { ACCEPT, kindOf, operandOf, REDUCE, SHIFT } from "../../runtime/tables.j
 import type { Action, StateId } from "../../runtime/tables.js";
 import { whereDeclared } from "../../semantics/semantics.js";
 import { columnNames, describeItem } from "./columns.js";
-import { isConflict, keyOf, shownToken, whereWritten } from "./text.js";
+import { keyOf, shownToken, whereWritten } from "./text.js";
 import { groupBy, writeLine, writeList, type Write } from "../write.js";
 
 /** A longer name pushes its action out of line, not those of the others. */
@@ -57,14 +57,13 @@ function itemsOf({ rules, states }: Table, state: StateId): Set<string> {
 function writeActions(table: Table, state: StateId, names: readonly string[], write: Write): void {
   const { terminals } = table.spec.grammar;
   const { columns, contested } = table.states[state];
-  const conflicts = new Set(contested.filter(isConflict).map(({ terminal }) => terminal.index));
   const moves: [string, string][] = [];
-  const others = new Map<Action, string[]>();
+  const others: { token: string; words: string }[] = [];
   for (const terminal of terminals) {
     for (const action of table.actionsAt(state, terminal.index)) {
       const token = shownToken(terminal);
       if (kindOf(action) === SHIFT) moves.push([token, `shift to state ${operandOf(action)}`]);
-      else (others.get(action) ?? others.set(action, []).get(action)!).push(token);
+      else others.push({ token, words: describeAction(table, action, names) });
     }
   }
   for (const column of columns.filter((it) => !table.rules.isTerminal(it)))
@@ -72,17 +71,11 @@ function writeActions(table: Table, state: StateId, names: readonly string[], wr
   const width = moves.reduce((most, [{ length }]) => Math.max(most, length), 0);
   for (const [symbol, move] of moves)
     writeLine(`  ${symbol.padEnd(Math.min(width, MOST_PADDING))}  ${move}`, write);
-  const worded = groupBy([...others], ([action]) => describeAction(table, action, names));
-  for (const group of worded) {
-    const head = `  ${describeAction(table, group[0][0], names)} on `;
-    writeList(
-      head,
-      group.flatMap(([, tokens]) => tokens),
-      "      ",
-      write,
-    );
+  for (const group of groupBy(others, ({ words }) => words)) {
+    const tokens = group.map(({ token }) => token);
+    writeList(`  ${group[0].words} on `, tokens, "      ", write);
   }
-  const tokens = [...conflicts].map((column) => shownToken(terminals[column]));
+  const tokens = contested.flatMap((cell) => (cell.conflict ? shownToken(cell.terminal) : []));
   if (tokens.length > 0) writeList("  conflict on ", tokens, "      ", write);
 }
 

@@ -5,7 +5,7 @@ import { closureOf } from "../../compile/automaton/lr0.js";
 import type { Table } from "../../compile/table.js";
 import { describeProduction, type Production, type Terminal } from "../../grammar/grammar.js";
 import type { StateId } from "../../runtime/tables.js";
-import type { Move } from "../../semantics/conflict.js";
+import type { Conflict, Move } from "../../semantics/conflict.js";
 import { printable } from "../../text/excerpt.js";
 import { describeItem } from "./columns.js";
 import type { Examples } from "./json.js";
@@ -17,8 +17,6 @@ const TOOL_NAMES = { yacc: "yacc", happy: "Happy", rascal: "Rascal" };
 const MOST_SHIFTS = 5;
 
 export const shownToken = ({ name, alias }: Terminal): string => alias ?? name;
-export const isConflict = (cell: ContestedCell): boolean =>
-  cell.shiftReduce + cell.reduceReduce > 0;
 export const keyOf = (move: Move): string => (move === "shift" ? move : String(move.index));
 
 export function writeSummary(table: Table, write: Write): void {
@@ -42,8 +40,22 @@ export function writeSummary(table: Table, write: Write): void {
   for (const line of lines) writeLine(line, write);
 }
 
-/** The tokens of one state on which the same moves compete, with the same result. */
-interface Conflict {
+/** `shift/reduce conflict`, `reduce/reduce conflict`, or both. */
+export function kindOfConflict({ shiftReduce, reduceReduce }: Conflict): string {
+  const kinds = [shiftReduce && "shift/reduce", reduceReduce && "reduce/reduce"];
+  return `${kinds.filter(Boolean).join(" and ")} conflict`;
+}
+
+/** The cells in which the tool reports a conflict, grouped by their moves and by which were deleted. */
+export function conflictGroups({ states }: Table, state: StateId): ContestedCell[][] {
+  const cells = states[state].contested.filter(({ conflict }) => conflict);
+  return groupBy(cells, ({ conflict, deleted }) =>
+    conflict!.moves.map((move) => `${keyOf(move)} ${deleted.has(move)}`).join(),
+  );
+}
+
+/** One group of `conflictGroups`, in words. */
+interface Entry {
   readonly state: StateId;
   readonly cells: ContestedCell[];
   readonly tokens: string[];
@@ -53,32 +65,23 @@ interface Conflict {
 /** States that have the very same conflict share an entry. */
 export function writeConflicts(table: Table, examples: Examples | undefined, write: Write): void {
   const conflicts = [...table.states.keys()].flatMap((state) => conflictsIn(table, state));
-  for (const alike of groupBy(conflicts, ({ tokens, lines }) => [...tokens, ...lines].join("\n"))) {
-    const [{ cells, tokens, lines }] = alike;
-    const [{ shiftReduce, reduceReduce }] = cells;
-    const kinds = [shiftReduce && "shift/reduce", reduceReduce && "reduce/reduce"].filter(Boolean);
-    const states = alike.map(({ state }) => String(state));
+  for (const same of groupBy(conflicts, ({ tokens, lines }) => [...tokens, ...lines].join("\n"))) {
+    const [{ cells, tokens, lines }] = same;
+    const states = same.map(({ state }) => String(state));
     write("\n");
-    writeList(`${kinds.join(" and ")} conflict on `, tokens, "    ", write);
+    writeList(`${kindOfConflict(cells[0].conflict!)} on `, tokens, "    ", write);
     writeList(states.length > 1 ? "  states   " : "  state    ", states, " ".repeat(11), write);
     for (const line of lines) writeLine(line, write);
-    if (examples)
-      writeExample(
-        alike.flatMap((it) => it.cells),
-        examples,
-        write,
-      );
+    const all = same.flatMap((it) => it.cells);
+    if (examples) writeExample(all, examples, write);
   }
 }
 
-function conflictsIn(table: Table, state: StateId): Conflict[] {
-  const groups = groupBy(table.states[state].contested.filter(isConflict), (cell) =>
-    cell.unresolved.map((move) => `${keyOf(move)} ${cell.deleted.has(move)}`).join(),
-  );
-  return groups.map((cells) => {
-    const [{ unresolved }] = cells;
-    const shifts = unresolved.includes("shift") ? shiftingItems(table, state, cells) : [];
-    const reductions = unresolved.filter((move) => move !== "shift");
+function conflictsIn(table: Table, state: StateId): Entry[] {
+  return conflictGroups(table, state).map((cells) => {
+    const { moves } = cells[0].conflict!;
+    const shifts = moves.includes("shift") ? shiftingItems(table, state, cells) : [];
+    const reductions = moves.filter((move) => move !== "shift");
     const lines = [
       ...shifts.map((item, i) => `  ${i === 0 ? "shift " : "      "}   ${item}`),
       ...reductions.map(
@@ -108,9 +111,9 @@ export function whereWritten({ spec }: Table, { span, label }: Production): stri
   return label === undefined ? place : `${label}, ${place}`;
 }
 
-function resultOf({ unresolved, deleted, failure }: ContestedCell): string {
+function resultOf({ conflict, deleted, failure }: ContestedCell): string {
   if (failure) return `an error, since ${failure.reason}`;
-  const [winner, ...others] = unresolved.filter((move) => !deleted.has(move));
+  const [winner, ...others] = conflict!.moves.filter((move) => !deleted.has(move));
   if (others.length > 0) return `the parser forks, and tries ${others.length > 1 ? "all" : "both"}`;
   return `${winner === "shift" ? winner : `reduce ${describeProduction(winner)}`}, by default`;
 }
