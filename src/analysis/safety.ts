@@ -1,7 +1,7 @@
 /** Does the grammar derive a sentence that the parser rejects? And which losses were asked for? */
 
 import type { Engine } from "../compile/engine.js";
-import { fatalCause } from "../compile/parser.js";
+import { fatalCause } from "../compile/blame.js";
 import type { Tables } from "../runtime/tables.js";
 import type { Span } from "../text/source.js";
 import type { Clock } from "./search/clock.js";

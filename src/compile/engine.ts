@@ -5,9 +5,9 @@ import { sift, type Removal } from "../forest/filters/sift.js";
 import { NO_NODE } from "../forest/store/store.js";
 import { productiveProductions } from "../grammar/derives.js";
 import type { Entry, Grammar } from "../grammar/grammar.js";
-import { entryPoint, parseWith, type PackedResult, type ParseOptions } from "../runtime/parser.js";
+import { parseWith, type PackedResult, type ParseOptions } from "../runtime/parser.js";
 import type { Input } from "../runtime/tokens/lexers.js";
-import type { Tables } from "../runtime/tables.js";
+import { entryPoint, type Tables } from "../runtime/tables.js";
 import { Nesting } from "../semantics/nesting.js";
 import { PriorityOrder } from "../semantics/priorities.js";
 import {

@@ -4,7 +4,7 @@ import type { Ambiguity } from "../forest/ambiguity.js";
 import { Counts } from "../forest/store/count.js";
 import type { PackedForest } from "../forest/forest.js";
 import type { Tree } from "../forest/trees/tree.js";
-import type { ParseError } from "../runtime/syntax-error.js";
+import type { ParseError } from "../runtime/api.js";
 import { printable } from "../text/excerpt.js";
 import { flatTree } from "./trees/flat.js";
 import { json } from "./json.js";

@@ -3,8 +3,8 @@
 import type { Forest } from "../forest/forest.js";
 import type { Tree } from "../forest/trees/tree.js";
 import type { Actions, FoldOptions } from "../forest/values/actions.js";
+import type { Diagnostic } from "../text/diagnostic.js";
 import type { BudgetOptions } from "../text/limits.js";
-import type { ParseError } from "./syntax-error.js";
 import type { Input, InputToken, Lexer } from "./tokens/lexers.js";
 
 export interface RuntimeParser {
@@ -44,6 +44,13 @@ export interface PushOptions<C = unknown, A = Actions<C>> extends Omit<
 > {
   /** With these, the parse ends in a value and not in a forest. */
   readonly actions?: A;
+}
+
+export interface ParseError extends Diagnostic {
+  /** The name of the token at fault, or its text if it is no token. */
+  readonly found: string;
+  /** The names of the tokens that could have come in its place. */
+  readonly expected: readonly string[];
 }
 
 export interface ParseResult<T = Tree> {

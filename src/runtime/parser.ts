@@ -1,46 +1,61 @@
-/** Parses with finished tables, or with those that a generated module has stored. */
+/** A parser over finished tables: those that the library builds, or that a generated module stores. */
 
+import type { Actions } from "../forest/values/actions.js";
 import { resolveActions } from "../forest/values/resolve.js";
 import type { Evaluation, EvaluateOptions, ParseOptions, RuntimeParser } from "./api.js";
 import type { PushOptions, PushParser, PushResult } from "./api.js";
-import {
-  machineFor,
-  takesNoTokens,
-  type GlrPart,
-  type Machine,
-  type ScanningPart,
-} from "./parts.js";
-import { released, Run, type PackedResult } from "./run.js";
+import type { GlrPart, Machine, ScanningPart } from "./machine.js";
+import { Parse, released, type StoredResult } from "./parse.js";
 import { checkFormat, decode } from "./stored/decode.js";
 import type { StoredTables } from "./stored/format.js";
-import type { Tables } from "./tables.js";
 import type { Input } from "./tokens/lexers.js";
 
 export type { ParseOptions, ParseResult } from "./api.js";
-export { meterFor } from "./parts.js";
-export { entryPoint, type PackedResult } from "./run.js";
+export type { PackedResult } from "./parse.js";
+export { meterFor, parseWith } from "./parts.js";
 
-export function parseWith(tables: Tables, input: Input, options: ParseOptions = {}): PackedResult {
-  return new Run(machineFor(tables), input, options).advance().result() as PackedResult;
-}
+/** Its methods are properties, so that they also work when they are taken off the parser. */
+export class TableParser<Result extends StoredResult = StoredResult> implements RuntimeParser {
+  readonly #machine: () => Machine;
+  readonly #defaults: Pick<ParseOptions, "start" | "limits">;
 
-export function evaluateOn(
-  machine: Machine,
-  input: Input,
-  actions: unknown,
-  options: EvaluateOptions,
-): Evaluation {
-  const resolved = resolveActions(machine.tables.vocabulary, actions);
-  return new Run(machine, input, options, resolved).advance().evaluation();
-}
+  /** The machine is asked for at each parse, so that tables can be made on first use. */
+  constructor(machine: () => Machine, defaults: Pick<ParseOptions, "start" | "limits">) {
+    this.#machine = machine;
+    this.#defaults = defaults;
+  }
 
-export function pushOn<A>(
-  machine: Machine,
-  options: PushOptions<unknown, A>,
-): PushParser<PushResult<A>> {
-  const { Pusher } = machine.scanning;
-  if (!Pusher) throw takesNoTokens();
-  return new Pusher(machine, options) as PushParser<unknown> as PushParser<PushResult<A>>;
+  readonly parse = <C>(input: Input, options?: ParseOptions<C>): Result =>
+    released(this.toForest(input, this.#withDefaults(options)));
+
+  readonly evaluate = <C>(
+    input: Input,
+    actions: Actions<C>,
+    options?: EvaluateOptions<C>,
+  ): Evaluation => this.toValue(input, actions, this.#withDefaults(options));
+
+  readonly push = <C, A extends Actions<C> | undefined = undefined>(
+    options?: PushOptions<C, A>,
+  ): PushParser<PushResult<A>> => {
+    const machine = this.#machine();
+    return machine.scanning.push(machine, this.#withDefaults(options)) as PushParser<PushResult<A>>;
+  };
+
+  protected toForest(input: Input, options: ParseOptions): Result {
+    return new Parse(this.#machine(), input, options).advance().result() as Result;
+  }
+
+  protected toValue(input: Input, actions: unknown, options: EvaluateOptions): Evaluation {
+    const machine = this.#machine();
+    const resolved = resolveActions(machine.tables.vocabulary, actions);
+    return new Parse(machine, input, options, resolved).advance().evaluation();
+  }
+
+  #withDefaults<O extends ParseOptions>(given: O | undefined): O {
+    const { start, limits } = this.#defaults;
+    const merged = limits ? { ...limits, ...given?.limits } : given?.limits;
+    return { ...given, start: given?.start ?? start, limits: merged } as O;
+  }
 }
 
 /** For generated modules: gives the parser for each entry point. Tables are decoded on first use. */
@@ -53,15 +68,5 @@ export function loadTables(
   let loaded: Machine | undefined;
   const machine = (): Machine =>
     (loaded ??= { tables: decode(stored, scanning.decode), scanning, glr });
-  return (start) => {
-    const settled = <O extends ParseOptions>(options?: O): O =>
-      ({ ...options, start: options?.start ?? start }) as O;
-    return {
-      parse: (input, options) =>
-        released(new Run(machine(), input, settled(options)).advance().result()),
-      evaluate: (input, actions, options) =>
-        evaluateOn(machine(), input, actions, settled(options)),
-      push: (options) => pushOn(machine(), settled(options)),
-    };
-  };
+  return (start) => new TableParser(machine, { start });
 }

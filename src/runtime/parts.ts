@@ -10,6 +10,8 @@ import { CoppiceError } from "../text/diagnostic.js";
 import { Budget } from "../text/limits.js";
 import { Source } from "../text/source.js";
 import type { ParseOptions } from "./api.js";
+import type { GlrPart, Machine, Opened, ScanningPart } from "./machine.js";
+import { Parse, type PackedResult } from "./parse.js";
 import { Gaps } from "./scanning/gaps.js";
 import { Glr } from "./glr/glr.js";
 import { Guards } from "./scanning/guards.js";
@@ -17,56 +19,19 @@ import { DfaLexer } from "./scanning/lexer.js";
 import { Matcher, RegularMatcher } from "./scanning/matcher.js";
 import { Pusher } from "./push.js";
 import { recoveryFor } from "./recovery/error-rules.js";
-import type { Scanner } from "./scanning/scanner.js";
 import { ScannerlessScanner } from "./scanning/scannerless.js";
 import { decodeLexer, decodeScannerless } from "./stored/decode.js";
-import type { Reader } from "./stored/reader.js";
 import type { LexerTables, ScannerlessTables, Tables } from "./tables.js";
 import { FedScanner, lexedSource } from "./tokens/fed.js";
 import { supplyFor, type Input } from "./tokens/lexers.js";
 import { ValueBuilder } from "./lr/value-builder.js";
-
-/** Tables, with the parts that run them. */
-export interface Machine {
-  readonly tables: Tables;
-  readonly scanning: ScanningPart;
-  readonly glr: GlrPart | undefined;
-}
-
-export interface ScanningPart {
-  readonly decode: (input: Reader) => Tables["scanning"];
-  /** `keepsValues`: the tokens' values must outlast the scanner, as they must for a forest. */
-  readonly open: (
-    tables: Tables,
-    input: Input,
-    options: ParseOptions,
-    keepsValues: boolean,
-  ) => Opened;
-  /** These three work on one stream of tokens, which only a lexer gives. */
-  readonly recoveryFor?: typeof recoveryFor;
-  readonly ValueBuilder?: typeof ValueBuilder;
-  readonly Pusher?: typeof Pusher;
-}
-
-export interface GlrPart {
-  readonly Glr: typeof Glr;
-  readonly Forest: typeof PackedForest;
-}
-
-/** An input that is ready to be scanned. */
-export interface Opened {
-  readonly meter: Meter;
-  readonly scanner: Scanner;
-  readonly guardsFor?: (store: Store) => Guards;
-  readonly close?: () => void;
-}
 
 /** For generated modules: the grammar's own lexer, and those that callers bring. */
 export const lexerPart: ScanningPart = {
   decode: decodeLexer,
   recoveryFor,
   ValueBuilder,
-  Pusher,
+  push: (machine, options) => new Pusher(machine, options),
   open(tables, input, options, keepsValues) {
     if (typeof input === "string" && options.lexer === undefined) {
       const meter = meterFor(input, options);
@@ -82,12 +47,14 @@ export const lexerPart: ScanningPart = {
 /** For generated modules: scanning as a Rascal grammar does it. */
 export const scannerlessPart: ScanningPart = {
   decode: decodeScannerless,
+  push: refuseTokens,
   open: (tables, input, options) => openScannerless(tables, input, options, { Matcher, Gaps }),
 };
 
 /** For generated modules: the same, where there is one layout and no pattern contains itself. */
 export const regularPart: ScanningPart = {
   decode: decodeScannerless,
+  push: refuseTokens,
   open: (tables, input, options) =>
     openScannerless(tables, input, options, { Matcher: RegularMatcher }),
 };
@@ -98,7 +65,7 @@ function openScannerless(
   options: ParseOptions,
   parts: { readonly Matcher: typeof RegularMatcher; readonly Gaps?: typeof Gaps },
 ): Opened {
-  if (typeof input !== "string" || options.lexer !== undefined) throw takesNoTokens();
+  if (typeof input !== "string" || options.lexer !== undefined) refuseTokens();
   const scanning = tables.scanning as ScannerlessTables;
   const meter = meterFor(input, options);
   const matcher = new parts.Matcher(scanning.dfa, meter);
@@ -108,8 +75,8 @@ function openScannerless(
   return { meter, scanner, guardsFor };
 }
 
-export function takesNoTokens(): CoppiceError {
-  return new CoppiceError(
+function refuseTokens(): never {
+  throw new CoppiceError(
     "the input to parse must be a string: a Rascal grammar scans text by itself, and takes no lexer and no tokens",
   );
 }
@@ -120,6 +87,11 @@ export const glrPart: GlrPart = { Glr, Forest: PackedForest };
 export function machineFor(tables: Tables): Machine {
   const scanning = tables.scanning.kind === "lexer" ? lexerPart : scannerlessPart;
   return { tables, scanning, glr: glrPart };
+}
+
+/** One parse to a forest, with all the parts and none of a parser's defaults. */
+export function parseWith(tables: Tables, input: Input, options: ParseOptions = {}): PackedResult {
+  return new Parse(machineFor(tables), input, options).advance().result() as PackedResult;
 }
 
 export function meterFor(text: string, options: ParseOptions): Meter {

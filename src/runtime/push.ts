@@ -3,14 +3,14 @@
 import { resolveActions } from "../forest/values/resolve.js";
 import { CoppiceError } from "../text/diagnostic.js";
 import type { Evaluation, ParseResult, PushOptions, PushParser } from "./api.js";
-import type { Machine } from "./parts.js";
-import { released, Run } from "./run.js";
+import type { Machine } from "./machine.js";
+import { Parse, released } from "./parse.js";
 import { NOT_YET, type Input, type InputToken } from "./tokens/lexers.js";
 
 type Pushed = InputToken | string | undefined | typeof NOT_YET;
 
 export class Pusher implements PushParser<ParseResult | Evaluation> {
-  readonly #run: Run;
+  readonly #parse: Parse;
   readonly #terminals: readonly string[];
   readonly #evaluates: boolean;
   /** What the parser is given when it next asks. `undefined` is the end of input. */
@@ -31,14 +31,14 @@ export class Pusher implements PushParser<ParseResult | Evaluation> {
     this.#evaluates = options.actions !== undefined;
     const actions = this.#evaluates ? resolveActions(vocabulary, options.actions) : undefined;
     const tokens = { [Symbol.iterator]: () => ({ next }) } as Input;
-    this.#run = new Run(machine, tokens, options, actions);
+    this.#parse = new Parse(machine, tokens, options, actions);
     this.#advance(NOT_YET);
   }
 
   expected(): string[] {
     this.#requireRest();
-    if (this.#run.status !== "waiting") return [];
-    return this.#run.driver.expected().map((column) => this.#terminals[column]);
+    if (this.#parse.status !== "waiting") return [];
+    return this.#parse.expected().map((column) => this.#terminals[column]);
   }
 
   write(token: InputToken | string): boolean {
@@ -47,22 +47,22 @@ export class Pusher implements PushParser<ParseResult | Evaluation> {
     if (token === undefined || token === null)
       throw new CoppiceError("`write` needs a token: use `end` to end the input");
     this.#advance(token);
-    return this.#run.status === "waiting";
+    return this.#parse.status === "waiting";
   }
 
   end(): ParseResult | Evaluation {
     this.#advance(undefined);
     return (this.#result ??= this.#evaluates
-      ? this.#run.evaluation()
-      : released(this.#run.result()));
+      ? this.#parse.evaluation()
+      : released(this.#parse.result()));
   }
 
   #advance(next: Pushed): void {
     this.#requireRest();
-    if (this.#run.status !== "waiting") return;
+    if (this.#parse.status !== "waiting") return;
     this.#next = next;
     this.#busy = true;
-    this.#run.advance();
+    this.#parse.advance();
     this.#busy = false;
   }
 

@@ -1,17 +1,10 @@
 /** Words a syntax error. */
 
-import type { Diagnostic } from "../text/diagnostic.js";
 import { describeCharacter, quoted } from "../text/excerpt.js";
 import { listed } from "../text/options.js";
+import type { ParseError } from "./api.js";
 import type { Scanner } from "./scanning/scanner.js";
 import { END_OF_INPUT, type Blame, type Column } from "./tables.js";
-
-export interface ParseError extends Diagnostic {
-  /** The name of the token at fault, or its text if it is no token. */
-  readonly found: string;
-  /** The names of the tokens that could have come in its place. */
-  readonly expected: readonly string[];
-}
 
 /** An error at the scanner's lookahead. */
 export function syntaxError(

@@ -2,6 +2,7 @@
 
 import type { Vocabulary } from "../forest/vocabulary.js";
 import type { Condition, Word } from "../text/condition.js";
+import { oneOf } from "../text/options.js";
 import type { Dfa, DfaState } from "./scanning/dfa.js";
 
 export type StateId = number & { readonly indexes?: "state" };
@@ -32,14 +33,14 @@ export const actionOf = (kind: number, operand = 0): Action => (operand << 3) | 
 export const kindOf = (action: Action): number => action & 7;
 export const operandOf = (action: Action): number => action >> 3;
 
-/** A rule is `[length, column of its goto, production, the doubts that call for its guard]`. */
+/** A rule is `[length, column of its goto, production, the checks that it needs]`. */
 export const RULE_LENGTH = 0;
 export const RULE_COLUMN = 1;
 export const RULE_PRODUCTION = 2;
-export const RULE_DOUBTS = 3;
+export const RULE_CHECKS = 3;
 export const RULE_WIDTH = 4;
 
-/** A set of doubts has a bit for each layout, and this one for conditions, which always apply. */
+/** The checks to be made before a reduction are bits: one for each layout, and this for conditions. */
 export const CONDITIONS = 1 << 29;
 
 export interface Tables {
@@ -147,4 +148,12 @@ export function actionAt({ actions, width }: Tables, state: StateId, column: Col
 /** The terminals that text can stand for, and the end of input. */
 export function realTerminals({ displayNames, errorColumn, catchColumn }: Tables): Column[] {
   return [...displayNames.keys()].filter((t) => t !== errorColumn && t !== catchColumn);
+}
+
+export function entryPoint({ entries }: Tables, start: string | undefined): EntryPoint {
+  if (start === undefined) return entries[0];
+  const entry =
+    entries.find(({ name }) => name === start) ?? entries.find(({ symbol }) => symbol === start);
+  const names = (): string[] => entries.map(({ name }) => name);
+  return entry ?? (oneOf("entry point", start, names()) as never);
 }

@@ -7,7 +7,7 @@ import type { Grammar } from "../../grammar/grammar.js";
 import { shownPath } from "../../node/failures.js";
 import type { ResultStyle, WriteResult } from "../../render/result.js";
 import { counted } from "../../render/write.js";
-import type { ParseError } from "../../runtime/syntax-error.js";
+import type { ParseError } from "../../runtime/api.js";
 import type { Semantics } from "../../semantics/semantics.js";
 import { CoppiceError, formatDiagnostic, type Diagnostic } from "../../text/diagnostic.js";
 import { quoted } from "../../text/excerpt.js";

@@ -13,7 +13,7 @@ import {
   kindOf,
   operandOf,
   RULE_COLUMN,
-  RULE_DOUBTS,
+  RULE_CHECKS,
   RULE_LENGTH,
   RULE_PRODUCTION,
   RULE_WIDTH,
@@ -73,7 +73,7 @@ function rules(out: Writer, all: Int32Array): void {
     out.natural(all[at + RULE_LENGTH]);
     out.natural(all[at + RULE_COLUMN]);
     out.natural(all[at + RULE_PRODUCTION]);
-    out.natural(all[at + RULE_DOUBTS]);
+    out.natural(all[at + RULE_CHECKS]);
   }
 }
 

@@ -1,4 +1,7 @@
-/** Parses with several stacks, level by level, from a fork until one stack is left. */
+/**
+ * Parses with several stacks, from a fork until one stack is left: Tomita's GLR, with one change.
+ * Tokens may overlap, so a *level* is all the stacks whose last token ends at one offset.
+ */
 
 import { IntList } from "../../forest/store/int-list.js";
 import type { NodeId } from "../../forest/store/store.js";
@@ -7,7 +10,8 @@ import { Graph, NO_EDGE } from "./graph.js";
 import { Reducer, SHIFT_WIDTH } from "./reducer.js";
 import { CANDIDATE_WIDTH, type Scanner } from "../scanning/scanner.js";
 import type { Stack } from "../lr/stack.js";
-import { realTerminals, type Blame, type Column } from "../tables.js";
+import type { Top } from "../stepper.js";
+import type { Blame, Column } from "../tables.js";
 
 /** `joined`: the plain stack has taken over again. `died`: the last level could shift nothing. */
 export type Outcome = "joined" | "accepted" | "died" | "waiting";
@@ -18,7 +22,7 @@ export class Glr {
   readonly #scanner: Scanner;
   readonly #graph: Graph;
   readonly #reducer: Reducer;
-  /** A level is all the stacks whose last token ends at one offset. These are its vertices. */
+  /** The vertices of the current level. */
   readonly #tops: IntList;
   readonly #topStates: IntList;
   readonly #single = [0, 0, 0];
@@ -144,35 +148,20 @@ export class Glr {
     this.#scanner.consume();
   }
 
-  /** After every stack has died: puts them back as they were before they saw the lookahead. */
-  rewind(): void {
-    const { stack } = this;
-    if (this.#tops.data[0] > 0) return;
-    for (const [slot, state] of stack.trail.backwards()) {
-      this.builder.undo(slot);
-      stack.states.data[slot] = state;
+  /** For the stepper: the stacks of the last level, unless no token has been shifted since the fork. */
+  tops(): Top[] | undefined {
+    const { data, size } = this.#tops;
+    return data[0] < 0 ? undefined : this.#graph.copy(data.subarray(0, size));
+  }
+
+  /** After every stack has died: does one of them accept what was read before the lookahead? */
+  acceptPrefix(): boolean {
+    if (this.#tops.data[0] < 0) {
+      this.stack.rewind();
+      this.#fork();
     }
-    stack.top = stack.trail.top;
-    stack.commit();
-    this.#fork();
-  }
-
-  /** Would some stack of the last level shift or accept the terminal? */
-  takes(terminal: Column): boolean {
-    const { shifts, accepted } = this.#reducer;
-    const { edges } = this.#graph;
-    const size = edges.size;
-    shifts.size = accepted.length = 0;
-    this.#roundFor(terminal);
-    const taken = shifts.size + accepted.length > 0;
-    shifts.size = 0;
-    edges.size = size;
-    return taken;
-  }
-
-  expected(): Column[] {
-    const expected = realTerminals(this.stack.tables).filter((terminal) => this.takes(terminal));
-    this.#reducer.accepted.length = 0;
-    return expected;
+    this.#roundFor(this.stack.tables.errorColumn);
+    this.#reducer.shifts.size = 0;
+    return this.accepted.length > 0;
   }
 }

@@ -12,6 +12,7 @@ import type { Meter } from "../../forest/store/meter.js";
 import { NO_NODE, type NodeId } from "../../forest/store/store.js";
 import type { ForestBuilder } from "../lr/builder.js";
 import type { Stack } from "../lr/stack.js";
+import { Top } from "../stepper.js";
 import type { StateId } from "../tables.js";
 
 export type Vertex = number & { readonly indexes?: "vertex" };
@@ -149,6 +150,26 @@ export class Graph {
     for (let above = top; above !== vertex; above = data[above + TARGET])
       data[above + MARK] = BRANCHES;
     return false;
+  }
+
+  /** These vertices as the stepper takes them. What is under them is copied when it gets there. */
+  copy(vertices: Iterable<Vertex>): Top[] {
+    const { store } = this.builder;
+    const copies = new Map<Vertex, Top>();
+    const copyOf = (vertex: Vertex): Top => {
+      let top = copies.get(vertex) ?? (vertex === ~0 ? this.stack.topAt(0) : undefined);
+      if (!top) {
+        for (let edge = vertex; edge !== NO_EDGE; edge = this.nextEdge(edge)) {
+          const [target, node, sibling] = [this.targetOf(edge), this.nodeOf(edge), top];
+          const below = (): Top => copyOf(target);
+          top = new Top(this.stateOf(vertex), below, store.start(node), store.end(node));
+          top.sibling = sibling;
+        }
+      }
+      copies.set(vertex, top!);
+      return top!;
+    };
+    return Array.from(vertices, copyOf);
   }
 
   /** Moves the path of first edges onto the plain stack, and drops everything else. */

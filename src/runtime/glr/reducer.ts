@@ -18,7 +18,7 @@ import type { Guards } from "../scanning/guards.js";
 import { Memo } from "../memo.js";
 import { CANDIDATE_WIDTH, type Scanner } from "../scanning/scanner.js";
 import { ACCEPT, FAIL, FORK, kindOf, NO_ACTION, operandOf, REDUCE, SHIFT } from "../tables.js";
-import { RULE_COLUMN, RULE_DOUBTS, RULE_LENGTH, RULE_PRODUCTION, RULE_WIDTH } from "../tables.js";
+import { RULE_COLUMN, RULE_CHECKS, RULE_LENGTH, RULE_PRODUCTION, RULE_WIDTH } from "../tables.js";
 import type { Action, Blame, RuleId, StateId, Tables } from "../tables.js";
 
 /** A shift that is yet to be made: `[end of the token, next state, vertex, token]`. */
@@ -162,7 +162,7 @@ export class Reducer {
   }
 
   #isGuarded(rule: RuleId): boolean {
-    return (this.#tables.rules[rule * RULE_WIDTH + RULE_DOUBTS] & this.scanner.doubts) !== 0;
+    return (this.#tables.rules[rule * RULE_WIDTH + RULE_CHECKS] & this.scanner.checks) !== 0;
   }
 
   #reduceEmpty(rule: RuleId, vertex: Vertex): void {

@@ -13,6 +13,8 @@ export interface Builder {
   reduce(slot: number, production: number, length: number): void;
   /** Asked before a reduction that has a guard. */
   admits(slot: number, production: number, length: number): boolean;
+  /** Asked before the entry in this slot is accepted as the whole input. */
+  admitsRoot(slot: number): boolean;
 }
 
 export class ForestBuilder implements Builder {
@@ -51,12 +53,8 @@ export class ForestBuilder implements Builder {
     return true;
   }
 
-  /** Takes back the last thing built in a slot. */
-  undo(slot: number): void {
-    const { store } = this;
-    const node = this.nodes[slot];
-    if (store.isToken(node)) return;
-    for (let i = 0; i < store.arity(node); i++) this.nodes[slot + i] = store.child(node, i);
+  admitsRoot(slot: number): boolean {
+    return this.guards?.admitsRoot(this.nodes[slot]) ?? true;
   }
 
   /** A root that stands above each of these parses of the whole input. */

@@ -2,12 +2,13 @@
 
 import { IntList } from "../../forest/store/int-list.js";
 import type { Meter } from "../../forest/store/meter.js";
-import type { Builder } from "./builder.js";
 import type { Scanner } from "../scanning/scanner.js";
+import { Stepper, Top } from "../stepper.js";
 import { actionAt, END_OF_INPUT, kindOf, NO_ACTION, operandOf, REDUCE, SHIFT } from "../tables.js";
-import { RULE_COLUMN, RULE_DOUBTS, RULE_LENGTH, RULE_PRODUCTION, RULE_WIDTH } from "../tables.js";
+import { RULE_COLUMN, RULE_CHECKS, RULE_LENGTH, RULE_PRODUCTION, RULE_WIDTH } from "../tables.js";
 import type { Action, Column, StateId, Tables } from "../tables.js";
-import { Trail } from "./trail.js";
+import { ForestBuilder, type Builder } from "./builder.js";
+import { UndoLog } from "./undo-log.js";
 
 /**
  * Why the loop stopped.
@@ -18,6 +19,13 @@ import { Trail } from "./trail.js";
  */
 export type Stop = "stuck" | "read" | "waiting" | "looping";
 
+/** The upper slots of a stack, as they were before its latest reductions. */
+interface Restored {
+  readonly from: number;
+  readonly states: Int32Array;
+  readonly nodes: Int32Array | undefined;
+}
+
 const SHIFTS_PER_POLL = 1 << 14;
 
 export class Stack {
@@ -25,7 +33,8 @@ export class Stack {
   top = 0;
   /** How many tokens have been shifted. */
   shifts = 0;
-  readonly trail: Trail;
+  readonly undoLog: UndoLog;
+  #stepper: Stepper | undefined;
 
   constructor(
     readonly tables: Tables,
@@ -35,7 +44,7 @@ export class Stack {
     start: StateId,
   ) {
     this.states = new IntList(meter);
-    this.trail = new Trail(meter, tables.defaults.length);
+    this.undoLog = new UndoLog(meter, tables.defaults.length);
     this.reserve(0);
     this.states.data[0] = start;
   }
@@ -64,7 +73,7 @@ export class Stack {
   shiftMarker(slot: number, terminal: Column): void {
     const states = this.reserve(slot + 1);
     const { emptyAt } = this.scanner;
-    this.trail.record(slot + 1, states[slot + 1]);
+    this.undoLog.record(slot + 1, states[slot + 1]);
     states[slot + 1] = operandOf(actionAt(this.tables, states[slot], terminal));
     this.builder.shift(slot + 1, terminal, emptyAt, emptyAt);
     this.top = slot + 1;
@@ -72,12 +81,72 @@ export class Stack {
 
   /** Notes that input was consumed: what came before can no longer be taken back. */
   commit(): void {
-    this.trail.clear(this.top);
+    this.undoLog.clear(this.top);
+  }
+
+  /** Gives false if the lookahead has yet to be pushed. */
+  readLookahead(): boolean {
+    const { scanner, states, top } = this;
+    return scanner.terminal !== scanner.unread || scanner.read(states.data, top, top + 1);
+  }
+
+  get stepper(): Stepper {
+    return (this.#stepper ??= new Stepper(this.tables, this.#forest?.guards));
+  }
+
+  get #forest(): ForestBuilder | undefined {
+    return this.builder instanceof ForestBuilder ? this.builder : undefined;
+  }
+
+  /** Would the stack, as it is now, shift or accept the terminal? */
+  takes(terminal: Column): boolean {
+    return this.stepper.takes([this.topAt(this.top)], terminal);
+  }
+
+  /** For the stepper: the stack up to a slot. From `restored.from` up, it is read from there. */
+  topAt(slot: number, restored?: Restored): Top {
+    const forest = this.#forest;
+    const isRestored = restored && slot >= restored.from;
+    const state = isRestored ? restored.states[slot - restored.from] : this.states.data[slot];
+    const below = (): Top => this.topAt(slot - 1, restored);
+    if (!forest?.guards || slot === 0) return new Top(state, below);
+    const node = isRestored ? restored.nodes![slot - restored.from] : forest.nodes[slot];
+    return new Top(state, below, forest.store.start(node), forest.store.end(node));
+  }
+
+  /** For the stepper: the stack as it was when it last consumed input. */
+  committedTop(): Top {
+    return this.topAt(this.undoLog.top, this.#restored());
+  }
+
+  /** Takes back the reductions that were made since input was last consumed. */
+  rewind(): void {
+    const { from, states, nodes } = this.#restored();
+    this.states.data.set(states, from);
+    this.#forest?.nodes.set(nodes!, from);
+    this.top = this.undoLog.top;
+    this.commit();
+  }
+
+  #restored(): Restored {
+    const forest = this.#forest;
+    const [from, to] = this.undoLog.range();
+    const states = this.states.data.slice(from, to);
+    const nodes = forest?.nodes.slice(from, to);
+    for (const [slot, state] of this.undoLog.backwards()) {
+      states[slot - from] = state;
+      if (!forest || !nodes) continue;
+      const { store } = forest;
+      const node = nodes[slot - from];
+      const arity = store.isToken(node) ? 0 : store.arity(node);
+      for (let i = 0; i < arity; i++) nodes[slot - from + i] = store.child(node, i);
+    }
+    return { from, states, nodes };
   }
 
   /** With a `marker`, makes the reductions that it calls for as lookahead, and shifts nothing. */
   run(marker: Column = -1): Stop {
-    const { scanner, builder, trail } = this;
+    const { scanner, builder, undoLog } = this;
     const { actions, width, defaults, rules, correctsLookahead } = this.tables;
     let states = this.states.data;
     let top = this.top;
@@ -103,23 +172,23 @@ export class Stack {
         const length = rules[rule + RULE_LENGTH];
         const production = rules[rule + RULE_PRODUCTION];
         const slot = top - length + 1;
-        const guarded = (rules[rule + RULE_DOUBTS] & scanner.doubts) !== 0;
+        const guarded = (rules[rule + RULE_CHECKS] & scanner.checks) !== 0;
         if (guarded && !builder.admits(slot, production, length)) break;
         builder.reduce(slot, production, length);
         state = operandOf(actions[states[slot - 1] * width + rules[rule + RULE_COLUMN]]);
-        trail.record(slot, states[slot]);
+        undoLog.record(slot, states[slot]);
         top = slot;
       } else if (kindOf(action) === SHIFT && marker < 0) {
         builder.shift(++top, terminal, scanner.start, scanner.end);
         scanner.consume();
         state = operandOf(action);
-        if (terminal === END_OF_INPUT) trail.record(top, states[top]);
-        else trail.clear(top);
+        if (terminal === END_OF_INPUT) undoLog.record(top, states[top]);
+        else undoLog.clear(top);
         if (++this.shifts % SHIFTS_PER_POLL === 0) this.meter.budget.poll();
       } else break;
 
       states[top] = state;
-      if (trail.loops) {
+      if (undoLog.loops) {
         stop = "looping";
         break;
       }

@@ -38,6 +38,10 @@ export class ValueBuilder implements Builder, Lookahead {
     return true;
   }
 
+  admitsRoot(): boolean {
+    return true;
+  }
+
   get lookahead(): Reduction["lookahead"] {
     const { scanner } = this;
     if (!this.#read()) return undefined;

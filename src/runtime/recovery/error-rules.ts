@@ -1,7 +1,7 @@
 /** Going on after a syntax error, as Bison does and as Happy does. */
 
-import { acceptsOn, currentView, loopsOn, takes, type View } from "../lr/simulate.js";
 import type { Stack } from "../lr/stack.js";
+import { Top } from "../stepper.js";
 import { ACCEPT, actionAt, END_OF_INPUT, kindOf, operandOf, SHIFT } from "../tables.js";
 import type { Column, StateId } from "../tables.js";
 
@@ -43,17 +43,17 @@ class YaccRecovery implements Recovery {
     const { tables, scanner } = stack;
     // A `%partial` entry point of a Happy grammar ends where `error` could come.
     const mayBePartial = tables.entries.some(({ partial }) => partial);
-    if (mayBePartial && acceptsOn(tables, currentView(stack), tables.errorColumn)) {
+    if (mayBePartial && stack.stepper.accepts([stack.topAt(stack.top)], tables.errorColumn)) {
       stack.run(tables.errorColumn);
       return "accepted";
     }
     if (!tables.correctsLookahead) return this.#shiftError(report);
     // A token that is kept must be checked again, after the reductions that need no lookahead.
-    while (!loopsOn(tables, currentView(stack), scanner.terminal)) {
+    while (stack.takes(scanner.terminal) || stack.stepper.metError) {
       const recovered = this.#shiftError(report);
       if (recovered === "failed" || scanner.terminal === scanner.unread) return recovered;
       if (stack.run(scanner.noToken) === "looping") break;
-      if (takes(tables, currentView(stack), scanner.terminal)) return recovered;
+      if (stack.takes(scanner.terminal)) return recovered;
     }
     return "looping";
   }
@@ -99,7 +99,7 @@ class HappyRecovery implements Recovery {
     const { stack } = this;
     const { terminal } = stack.scanner;
     const frame = this.#frames.find((slot) =>
-      takes(stack.tables, this.#afterCatch(slot), terminal),
+      stack.stepper.takes([this.#afterCatch(slot)], terminal),
     );
     if (frame !== undefined) {
       this.#frames = undefined;
@@ -132,9 +132,9 @@ class HappyRecovery implements Recovery {
     return [...frames.values()];
   }
 
-  #afterCatch(frame: number): View {
+  #afterCatch(frame: number): Top {
     const { tables, states } = this.stack;
     const caught = operandOf(actionAt(tables, states.data[frame], tables.catchColumn));
-    return { top: frame + 1, stateAt: (slot) => (slot > frame ? caught : states.data[slot]) };
+    return new Top(caught, this.stack.topAt(frame));
   }
 }

@@ -13,7 +13,7 @@ export class Guards {
     private readonly scanning: ScannerlessTables,
     private readonly scanner: ScannerlessScanner,
     private readonly store: Store,
-    /** With only one layout, no gap is ever in doubt. */
+    /** With only one layout, no gap needs a check. */
     private readonly gaps: Gaps | undefined,
   ) {
     this.#text = scanner.source.text;
@@ -33,22 +33,27 @@ export class Guards {
     to: number,
   ): boolean {
     const { parts } = this.scanning.guards[production]!;
-    const { before, after, rejects } = parts[position];
-    const start = this.store.start(nodes[at]);
-    const end = this.store.end(nodes[at]);
-    if (before && !this.#allHold(before, start)) return false;
-    if (after && !this.#allHold(after, end)) return false;
-    if (rejects && spells(rejects, this.#text, start, end)) return false;
-    if (at + 1 === to || !this.#doubts(parts[position + 1].layout)) return true;
+    const node = nodes[at];
+    if (!this.admitsSpan(production, position, this.store.start(node), this.store.end(node)))
+      return false;
+    if (at + 1 === to || !this.#mustCheck(parts[position + 1].layout)) return true;
     return this.gaps!.fitsAfter(production, position, [...nodes.subarray(at, to)]);
   }
 
-  admitsRoot(node: NodeId): boolean {
-    return !this.#doubts(this.scanning.outerLayout) || this.gaps!.fitsAround(node);
+  /** Do the conditions on the part at this position hold, if it has this span? */
+  admitsSpan(production: number, position: number, start: number, end: number): boolean {
+    const { before, after, rejects } = this.scanning.guards[production]!.parts[position];
+    if (before && !this.#allHold(before, start)) return false;
+    if (after && !this.#allHold(after, end)) return false;
+    return !rejects || !spells(rejects, this.#text, start, end);
   }
 
-  #doubts(layout: number): boolean {
-    return (this.scanner.doubts & (1 << layout)) !== 0;
+  admitsRoot(node: NodeId): boolean {
+    return !this.#mustCheck(this.scanning.outerLayout) || this.gaps!.fitsAround(node);
+  }
+
+  #mustCheck(layout: number): boolean {
+    return (this.scanner.checks & (1 << layout)) !== 0;
   }
 
   #allHold(conditions: readonly Condition[], at: number): boolean {

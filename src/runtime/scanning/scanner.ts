@@ -20,8 +20,8 @@ export abstract class Scanner {
   /** If several tokens match, `terminal` is `noToken` and these are the candidates. */
   readonly candidates: number[] = [];
   candidateCount = 0;
-  /** Which guards must be checked: see `RULE_DOUBTS`. */
-  doubts = 0;
+  /** Which guards must be checked: see `RULE_CHECKS`. */
+  checks = 0;
 
   readonly noToken: Column;
   readonly unread: Column;

@@ -51,7 +51,7 @@ export class ScannerlessScanner extends Scanner implements Listener {
     readonly matcher: RegularMatcher,
   ) {
     super(tables, meter.source);
-    this.doubts = CONDITIONS;
+    this.checks = CONDITIONS;
   }
 
   read(states: Int32Array, from: number, to: number): boolean {
@@ -140,9 +140,9 @@ export class ScannerlessScanner extends Scanner implements Listener {
     candidates[size + 2] = end;
     this.candidateCount++;
     // The token may be shifted where a layout is due that does not end here. Such a slot may hide
-    // behind an empty node inside a lexical, so then parts that touch are in doubt as well.
+    // behind an empty node inside a lexical, so then parts that touch need a check as well.
     const missing = this.scanning.layoutsBefore[terminal] & ~this.#layouts;
-    if (missing !== 0) this.doubts |= missing | ~(1 << this.scanning.outerLayout);
+    if (missing !== 0) this.checks |= missing | ~(1 << this.scanning.outerLayout);
   }
 
   #checkRoom(start: number, end: number): void {

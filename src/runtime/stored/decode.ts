@@ -7,7 +7,7 @@ import { groupOf, type Dfa, type DfaState } from "../scanning/dfa.js";
 import {
   actionOf,
   RULE_COLUMN,
-  RULE_DOUBTS,
+  RULE_CHECKS,
   RULE_LENGTH,
   RULE_PRODUCTION,
   RULE_WIDTH,
@@ -89,7 +89,7 @@ function rules(input: Reader): Int32Array {
     all[at + RULE_LENGTH] = input.natural();
     all[at + RULE_COLUMN] = input.natural();
     all[at + RULE_PRODUCTION] = input.natural();
-    all[at + RULE_DOUBTS] = input.natural();
+    all[at + RULE_CHECKS] = input.natural();
   }
   return all;
 }

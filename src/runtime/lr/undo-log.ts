@@ -9,7 +9,7 @@ import type { StateId } from "../tables.js";
 /** A state acts in one way for each lookahead and phase of recovery, and these are fewer. */
 const PHASES = 8;
 
-export class Trail {
+export class UndoLog {
   /** `[slot, the state it held]` for each write. */
   #writes: Int32Array = new Int32Array(16);
   #size = 0;
@@ -32,6 +32,17 @@ export class Trail {
     if (this.#size + 2 > this.#writes.length) this.#grow();
     this.#writes[this.#size++] = slot;
     this.#writes[this.#size++] = state;
+  }
+
+  /** The lowest slot that has been written, and the slot after the highest. */
+  range(): [from: number, to: number] {
+    let from = this.top + 1;
+    let to = from;
+    for (const [slot] of this.backwards()) {
+      from = Math.min(from, slot);
+      to = Math.max(to, slot + 1);
+    }
+    return [from, to];
   }
 
   /** The writes, last first. */

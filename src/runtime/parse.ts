@@ -1,0 +1,195 @@
+/**
+ * One parse, from its input to its forest or value. It runs the LR loop of `lr/stack.ts`, and deals
+ * with whatever that stops for: a fork, an error, or a token that has yet to be pushed.
+ */
+
+import type { PackedForest } from "../forest/forest.js";
+import { SingleForest } from "../forest/single.js";
+import { Store } from "../forest/store/store.js";
+import type { ActionError } from "../forest/values/actions.js";
+import { Evaluator } from "../forest/values/evaluator.js";
+import type { Resolved } from "../forest/values/resolve.js";
+import type { Evaluation, EvaluateOptions, ParseError, ParseResult } from "./api.js";
+import type { Glr } from "./glr/glr.js";
+import { ForestBuilder } from "./lr/builder.js";
+import { Stack } from "./lr/stack.js";
+import type { ValueBuilder } from "./lr/value-builder.js";
+import type { Machine, Opened } from "./machine.js";
+import type { Recovery } from "./recovery/error-rules.js";
+import { loopError, syntaxError } from "./syntax-error.js";
+import { ACCEPT, entryPoint, FAIL, kindOf, operandOf } from "./tables.js";
+import type { Blame, Column, EntryPoint, Tables } from "./tables.js";
+import type { Input } from "./tokens/lexers.js";
+
+/** `waiting`: the scanner has no token yet, and `advance` may be called again when it has. */
+export type Status = "accepted" | "failed" | "waiting";
+
+export interface StoredResult extends ParseResult {
+  readonly forest: SingleForest | undefined;
+}
+
+export interface PackedResult extends ParseResult {
+  readonly forest: PackedForest | undefined;
+}
+
+export class Parse {
+  status: Status = "waiting";
+  readonly #errors: ParseError[] = [];
+  readonly #entry: EntryPoint;
+  readonly #opened: Opened;
+  readonly #builder: ForestBuilder | ValueBuilder;
+  readonly #stack: Stack;
+  readonly #recovery: Recovery | undefined;
+  #glr: Glr | undefined;
+
+  constructor(
+    private readonly machine: Machine,
+    input: Input,
+    private readonly options: EvaluateOptions,
+    private readonly actions?: Resolved,
+  ) {
+    let { tables } = machine;
+    const { open, ValueBuilder, recoveryFor } = machine.scanning;
+    this.#entry = entryPoint(tables, options.start);
+    const direct = actions && ValueBuilder && neverForks(tables, this.#entry);
+    if (direct && !tables.deterministic) tables = { ...tables, deterministic: true };
+    const { meter, scanner, guardsFor } = (this.#opened = open(tables, input, options, !direct));
+    let builder;
+    if (direct) builder = new ValueBuilder(new Evaluator(actions, meter, options.context), scanner);
+    else {
+      const store = new Store(tables.vocabulary, meter);
+      builder = new ForestBuilder(store, scanner, guardsFor?.(store));
+    }
+    this.#builder = builder;
+    this.#stack = new Stack(tables, scanner, builder, meter, this.#entry.state);
+    if ("evaluator" in builder) builder.states = this.#stack.states;
+    this.#recovery = recoveryFor?.(this.#stack);
+  }
+
+  /** Goes on until the parse is over, or a token has yet to be pushed. */
+  advance(): this {
+    const builder = this.#builder;
+    const { scanner, close } = this.#opened;
+    let status: Status | undefined;
+    try {
+      while (!status) status = this.#glr?.forked ? this.#runForked() : this.#runPlain();
+    } catch (error) {
+      const failures = ["evaluator" in builder && builder.evaluator.failure, scanner.failure];
+      if (!error || !failures.includes(error as ActionError)) throw error;
+      this.#errors.push(errorOf(error as ActionError));
+    } finally {
+      this.status = status ?? "failed";
+      if (status !== "waiting") close?.();
+    }
+    return this;
+  }
+
+  /** The terminals that can come after the input that has been consumed. */
+  expected(): Column[] {
+    const stack = this.#stack;
+    const tops = (this.#glr?.forked && this.#glr.tops()) || [stack.committedTop()];
+    return stack.stepper.expected(tops, stack.scanner.start);
+  }
+
+  result(): StoredResult {
+    const errors = this.#errors;
+    if (this.status !== "accepted") return { forest: undefined, errors };
+    const builder = this.#builder as ForestBuilder;
+    const parses = this.#glr?.forked ? this.#glr.accepted : [builder.nodes[this.#stack.top]];
+    const Forest = this.machine.glr?.Forest ?? SingleForest;
+    return { forest: new Forest(builder.store, builder.root(parses)), errors };
+  }
+
+  evaluation(): Evaluation {
+    const builder = this.#builder;
+    const errors = this.#errors;
+    if (builder instanceof ForestBuilder) return folded(this.result(), this.actions!, this.options);
+    if (this.status !== "accepted") return { parsed: false, value: undefined, errors };
+    return { parsed: true, value: builder.evaluator.values[this.#stack.top], errors };
+  }
+
+  #runPlain(): Status | undefined {
+    const stack = this.#stack;
+    const { tables, scanner } = stack;
+    if (this.#recovery?.discarding) return stack.readLookahead() ? this.#recover() : "waiting";
+    const stop = stack.run();
+    if (stop === "waiting") return stop;
+    const { action } = stack;
+    if (kindOf(action) === ACCEPT && this.#builder.admitsRoot(stack.top)) return "accepted";
+    if (!tables.deterministic) return this.#runForked();
+    if (stop === "looping") return this.#reportLoop();
+    if (stop === "read" && stack.takes(scanner.terminal)) return undefined;
+    return this.#recover(kindOf(action) === FAIL ? tables.blames[operandOf(action)] : undefined);
+  }
+
+  #runForked(): Status | undefined {
+    const stack = this.#stack;
+    const glr = (this.#glr ??= new this.machine.glr!.Glr(stack, this.#builder as ForestBuilder));
+    const outcome = glr.run();
+    if (outcome !== "died") return outcome === "joined" ? undefined : outcome;
+    const { blame } = glr;
+    const expected = this.expected();
+    if (this.#entry.partial && glr.acceptPrefix()) return "accepted";
+    glr.join();
+    // Recovery starts from where one stack gets to by itself, default reductions included.
+    if (this.#recovery) stack.run();
+    return this.#recover(blame, expected);
+  }
+
+  #recover(blame?: Blame, expected?: Column[]): Status | undefined {
+    const stack = this.#stack;
+    this.#opened.meter.budget.poll();
+    const report = (): boolean => {
+      // An action on the way may have dropped the lookahead.
+      stack.readLookahead();
+      return this.#report(syntaxError(stack.scanner, expected ?? this.expected(), blame));
+    };
+    if (!this.#recovery) report();
+    const recovered = this.#recovery?.recover(report) ?? "failed";
+    if (recovered === "looping" || stack.undoLog.loops) return this.#reportLoop();
+    return recovered === "resumed" ? undefined : recovered;
+  }
+
+  #reportLoop(): Status {
+    // Default reductions can loop before any lookahead is read, and the error needs a place.
+    if (!this.#stack.readLookahead()) return "waiting";
+    this.#report(loopError(this.#stack.scanner));
+    return "failed";
+  }
+
+  #report(error: ParseError): boolean {
+    this.#errors.push(error);
+    return this.options.onError?.(error) !== false;
+  }
+}
+
+/** Actions have effects that no fork could take back, so this must be known before any of them runs. */
+function neverForks({ deterministic, forks }: Tables, { partial }: EntryPoint): boolean {
+  return deterministic || (forks.length === 0 && !partial);
+}
+
+/** A forest outlives its parse, and so the parse's deadline and signal. */
+export function released<R extends StoredResult>(result: R): R {
+  result.forest?.store.meter.budget.release();
+  return result;
+}
+
+export function folded(
+  { forest, errors }: StoredResult,
+  actions: Resolved,
+  options: EvaluateOptions,
+): Evaluation {
+  if (!forest) return { parsed: false, value: undefined, errors };
+  const evaluator = new Evaluator(actions, forest.store.meter, options.context);
+  try {
+    return { parsed: true, value: forest.foldWith(evaluator, options), errors };
+  } catch (error) {
+    if (!evaluator.failure || error !== evaluator.failure) throw error;
+    return { parsed: false, value: undefined, errors: [...errors, errorOf(evaluator.failure)] };
+  }
+}
+
+/** No token is at fault where an action or a lexer calls `fail`. */
+function errorOf({ diagnostic }: ActionError): ParseError {
+  return { ...diagnostic, found: "", expected: [] };
+}
