@@ -1,7 +1,6 @@
 /** Finds where the trees of a forest part. */
 
 import { postorder } from "./store/postorder.js";
-import { Spans } from "./trees/spans.js";
 import { NO_NODE, type NodeId, type Store } from "./store/store.js";
 import type { ProductionInfo } from "./vocabulary.js";
 
@@ -16,12 +15,11 @@ export interface Ambiguity {
 
 /** In the order of the input, and the outer before the inner. */
 export function findAmbiguities(store: Store, root: NodeId): Ambiguity[] {
-  const order = postorder(store, root);
-  const spans = new Spans(store, order);
+  const order = postorder(store.trimmed(), root);
   const { productions } = store.vocabulary;
   const found: Ambiguity[] = [];
   // Filters and table classes split a node in several, so nodes are compared by symbol and span.
-  for (const nodes of sameSpans(order.nodes, spans)) {
+  for (const nodes of sameSpans(store, order.nodes)) {
     if (nodes.length === 1 && hasOneSplit(store, nodes[0])) continue;
     const bySymbol = new Map<string, NodeId[]>();
     for (const node of nodes) {
@@ -29,10 +27,10 @@ export function findAmbiguities(store: Store, root: NodeId): Ambiguity[] {
       const { symbol } = productions[store.production(node)];
       bySymbol.set(symbol, [...(bySymbol.get(symbol) ?? []), node]);
     }
-    for (const [symbol, alike] of bySymbol) {
-      const competing = competitors(store, spans, alike);
+    for (const [symbol, copies] of bySymbol) {
+      const competing = competitors(store, copies);
       if (competing.length === 0) continue;
-      const [start, end] = [spans.start(alike[0]), spans.end(alike[0])];
+      const [start, end] = [store.start(copies[0]), store.end(copies[0])];
       found.push({
         symbol,
         start,
@@ -49,9 +47,9 @@ function hasOneSplit(store: Store, node: NodeId): boolean {
   return store.next(node) === NO_NODE && (last < 0 || !store.isTail(store.child(node, last)));
 }
 
-function* sameSpans(nodes: Int32Array, spans: Spans): Generator<Int32Array> {
+function* sameSpans(store: Store, nodes: Int32Array): Generator<Int32Array> {
   const compare = (a: NodeId, b: NodeId): number =>
-    spans.start(a) - spans.start(b) || spans.end(b) - spans.end(a);
+    store.start(a) - store.start(b) || store.end(b) - store.end(a);
   const sorted = nodes.toReversed().sort(compare);
   for (let from = 0, to = 1; from < sorted.length; from = to++) {
     while (to < sorted.length && compare(sorted[from], sorted[to]) === 0) to++;
@@ -60,15 +58,15 @@ function* sameSpans(nodes: Int32Array, spans: Spans): Generator<Int32Array> {
 }
 
 /** The productions of these nodes, or none if the nodes all have one and the same alternative. */
-function competitors(store: Store, spans: Spans, nodes: readonly NodeId[]): ProductionInfo[] {
+function competitors(store: Store, nodes: readonly NodeId[]): ProductionInfo[] {
   const derivations = nodes.flatMap((node) => derivationsOf(store, node));
-  const used = [...new Set(derivations.map((way) => store.production(way)))].sort((a, b) => a - b);
-  if (used.length === 1 && !splitsDiffer(store, spans, derivations)) return [];
+  const used = [...new Set(derivations.map((it) => store.production(it)))].sort((a, b) => a - b);
+  if (used.length === 1 && !splitsDiffer(store, derivations)) return [];
   return used.map((production) => store.vocabulary.productions[production]);
 }
 
 /** Do these derivations of one production, with their tails, give some child two spans? */
-function splitsDiffer(store: Store, spans: Spans, derivations: readonly NodeId[]): boolean {
+function splitsDiffer(store: Store, derivations: readonly NodeId[]): boolean {
   const seen: string[] = [];
   const tails = new Set<NodeId>();
   const todo = derivations.map((derivation) => ({ derivation, position: 0 }));
@@ -76,12 +74,12 @@ function splitsDiffer(store: Store, spans: Spans, derivations: readonly NodeId[]
     for (let i = 0; i < store.arity(derivation); i++) {
       const child = store.child(derivation, i);
       if (!store.isTail(child)) {
-        const span = store.isEmpty(child) ? "" : `${spans.start(child)}-${spans.end(child)}`;
+        const span = store.isEmpty(child) ? "" : `${store.start(child)}-${store.end(child)}`;
         if ((seen[position + i] ??= span) !== span) return true;
       } else if (!tails.has(child)) {
         tails.add(child);
-        for (const way of derivationsOf(store, child))
-          todo.push({ derivation: way, position: position + i });
+        for (const rest of derivationsOf(store, child))
+          todo.push({ derivation: rest, position: position + i });
       }
     }
   }
@@ -90,6 +88,6 @@ function splitsDiffer(store: Store, spans: Spans, derivations: readonly NodeId[]
 
 function derivationsOf(store: Store, node: NodeId): NodeId[] {
   const derivations = [];
-  for (let way = node; way !== NO_NODE; way = store.next(way)) derivations.push(way);
+  for (let at = node; at !== NO_NODE; at = store.next(at)) derivations.push(at);
   return derivations;
 }

@@ -1,45 +1,22 @@
-/** Every parse of one input. */
+/** A forest that may have several trees. */
 
 import { CoppiceError, diagnostic, formatDiagnostic, type Diagnostic } from "../text/diagnostic.js";
 import { quoted } from "../text/excerpt.js";
 import { findAmbiguities, type Ambiguity } from "./ambiguity.js";
+import type { Choose, Forest } from "./api.js";
 import { brackets } from "./trees/brackets.js";
 import { Counts, INFINITE, LARGE } from "./store/count.js";
 import { isAmbiguous } from "./store/postorder.js";
-import type { Alternative, SharedNode } from "./sharing/shared.js";
 import type { BinaryForest } from "./sharing/binary.js";
 import { canonical } from "./sharing/canonical.js";
 import { SingleForest } from "./single.js";
-import { buildTree, type Token, type Tree } from "./trees/tree.js";
-import type { Actions, FoldOptions } from "./values/actions.js";
+import type { Cursor } from "./trees/cursor.js";
+import { buildTree, type Tree } from "./trees/tree.js";
+import type { FoldOptions } from "./values/actions.js";
 import type { Evaluator } from "./values/evaluator.js";
 import { foldShared } from "./values/fold.js";
-import type { Visitor } from "./trees/walk.js";
 
-export interface Forest<T = Tree> {
-  /** The number of trees, which is never zero. */
-  count(): bigint | "infinite";
-  /** Every tree, lazily and in a stable order. Each tree of an infinite forest comes in time. */
-  trees(): IterableIterator<T>;
-  /** The only tree. Throws an `AmbiguityError` if there are several. */
-  tree(): T;
-  /** The tree at this place in `trees()`, without building those before it. */
-  treeAt(index: number | bigint): T | undefined;
-  /** The spans where trees part, in the order of the input and the outer before the inner. */
-  ambiguities(): Ambiguity[];
-  /** All the trees at once, as a graph in which they share their nodes. */
-  shared(): SharedNode | Token;
-  /** Visits the only tree without making objects. Throws an `AmbiguityError` if there are several. */
-  walk(visitor: Visitor): void;
-  /** Runs actions once for each alternative of each node. An ambiguous forest needs `merge`. */
-  fold<C = undefined>(actions: Actions<C>, options?: FoldOptions<C>): unknown;
-  /** The trees in which every alternative passes the test, or `undefined` if there are none. */
-  filter(keep: (alternative: Alternative) => boolean): Forest<T> | undefined;
-  /** The trees that use only what `choose` gives, for each node that has several alternatives. */
-  pick(choose: Choose): Forest<T> | undefined;
-}
-
-export type Choose = (alternatives: readonly Alternative[]) => Alternative | readonly Alternative[];
+export type { Forest };
 
 const MOST_DIGITS = 200;
 
@@ -74,26 +51,21 @@ export class PackedForest extends SingleForest {
     return count === INFINITE ? "infinite" : count;
   }
 
-  override tree(): Tree {
-    if (this.ambiguous) throw this.#refusal();
-    return super.tree();
-  }
-
   override treeAt(index: number | bigint): Tree | undefined {
     if (typeof index !== "bigint" && !Number.isInteger(index)) return undefined;
     const count = this.count();
     if (index < 0 || (count !== "infinite" && index >= count)) return undefined;
     const counts = this.ambiguous ? this.#countsUpTo(BigInt(index)) : undefined;
-    return buildTree(this.store, this.root, counts, BigInt(index));
+    return buildTree(this.cursor(counts, BigInt(index)));
   }
 
   override ambiguities(): Ambiguity[] {
     return this.ambiguous ? findAmbiguities(this.store, this.root) : [];
   }
 
-  override walk(visitor: Visitor): void {
-    if (this.ambiguous) throw this.#refusal();
-    super.walk(visitor);
+  override cursor(counts?: Counts, index?: bigint): Cursor {
+    if (this.ambiguous && !counts) throw this.#refusal();
+    return super.cursor(counts, index);
   }
 
   override foldWith(evaluator: Evaluator, options: FoldOptions): unknown {

@@ -2,10 +2,12 @@
 
 import type { Ambiguity } from "./ambiguity.js";
 import { select, type Select } from "./filters/filter.js";
-import type { Choose, Forest } from "./forest.js";
+import type { Choose, Forest } from "./api.js";
 import { SharedForest, type Alternative, type SharedNode } from "./sharing/shared.js";
 import { binarise, type BinaryForest } from "./sharing/binary.js";
+import type { Counts } from "./store/count.js";
 import { NO_NODE, type NodeId, type Store } from "./store/store.js";
+import { Cursor } from "./trees/cursor.js";
 import { buildTree, type Token, type Tree } from "./trees/tree.js";
 import type { Actions, FoldOptions } from "./values/actions.js";
 import { Evaluator } from "./values/evaluator.js";
@@ -25,6 +27,11 @@ export class SingleForest implements Forest {
     return (this.#sharing ??= new SharedForest(this.binary(), this.store.vocabulary));
   }
 
+  /** Over the only tree; or with counts, over the tree that has this number. */
+  cursor(counts?: Counts, index?: bigint): Cursor {
+    return new Cursor(this.store.trimmed(), this.root, counts, index);
+  }
+
   count(): bigint | "infinite" {
     return 1n;
   }
@@ -34,7 +41,7 @@ export class SingleForest implements Forest {
   }
 
   tree(): Tree {
-    return buildTree(this.store, this.root);
+    return buildTree(this.cursor());
   }
 
   treeAt(index: number | bigint): Tree | undefined {
@@ -50,7 +57,7 @@ export class SingleForest implements Forest {
   }
 
   walk(visitor: Visitor): void {
-    walk(this.store, this.root, visitor);
+    walk(this.cursor(), visitor);
   }
 
   fold<C>(actions: Actions<C>, options: FoldOptions<C> = {}): unknown {

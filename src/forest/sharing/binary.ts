@@ -1,15 +1,14 @@
 /**
- * A forest in one uniform shape, in which equal sets of trees can be recognised.
+ * A binarised shared packed parse forest, in which equal sets of trees can be recognised. The store
+ * has tails only where stacks merged, and so one tree has many shapes there.
  *
- * A node has a visible span and some *ways*. A way is `[head, first child, rest]`, where the rest
- * is a node for the remaining children. The head is a production, `REST`, or the complement of a
- * terminal. The store has tails only where stacks merged, and so one tree has many shapes there.
+ * A node has a span and, in Scott's word, some families of children. Here a family is `[head, first
+ * child, node for the rest]`, whose head is a production, `REST`, or the complement of a terminal.
  */
 
 import { IntList } from "../store/int-list.js";
 import type { Meter } from "../store/meter.js";
 import { postorder } from "../store/postorder.js";
-import { Spans } from "../trees/spans.js";
 import { MOST_PRODUCTIONS, NO_NODE, type NodeId, type Store } from "../store/store.js";
 
 export type BinaryNode = number & { readonly indexes?: "binary node" };
@@ -17,25 +16,25 @@ export type BinaryNode = number & { readonly indexes?: "binary node" };
 export const NIL: BinaryNode = 0;
 export const REST = MOST_PRODUCTIONS;
 
-export type Way = [head: number, first: BinaryNode, rest: BinaryNode];
+export type Family = [head: number, first: BinaryNode, rest: BinaryNode];
 
-/** A node is `[start, end, its first way, the way after its last]`. */
+/** A node is `[start, end, its first family, the family after its last]`. */
 const NODE_WIDTH = 4;
-export const WAY_WIDTH = 3;
+export const FAMILY_WIDTH = 3;
 
 export class BinaryForest {
   root = NIL;
   readonly meter: Meter;
   readonly #nodes: IntList;
-  readonly #ways: IntList;
+  readonly #families: IntList;
 
-  /** `expected` is about how many nodes there will be. Most have one way. */
+  /** `expected` is about how many nodes there will be. Most have one family. */
   constructor(meter: Meter, expected: number) {
     this.meter = meter.anew();
     this.#nodes = new IntList(this.meter);
-    this.#ways = new IntList(this.meter);
+    this.#families = new IntList(this.meter);
     this.#nodes.reserve(expected * NODE_WIDTH);
-    this.#ways.reserve(expected * WAY_WIDTH);
+    this.#families.reserve(expected * FAMILY_WIDTH);
     this.addNode(0, 0);
   }
 
@@ -50,15 +49,15 @@ export class BinaryForest {
     return at / NODE_WIDTH;
   }
 
-  /** All the ways of one node must be added together. */
-  addWay(node: BinaryNode, head: number, first: BinaryNode, rest: BinaryNode): void {
-    const way = this.#ways.extend(WAY_WIDTH);
-    const ways = this.#ways.data;
-    ways[way] = head;
-    ways[way + 1] = first;
-    ways[way + 2] = rest;
-    if (this.waysEnd(node) === 0) this.#nodes.data[node * NODE_WIDTH + 2] = way;
-    this.#nodes.data[node * NODE_WIDTH + 3] = way + WAY_WIDTH;
+  /** All the families of one node must be added together. */
+  addFamily(node: BinaryNode, head: number, first: BinaryNode, rest: BinaryNode): void {
+    const family = this.#families.extend(FAMILY_WIDTH);
+    const families = this.#families.data;
+    families[family] = head;
+    families[family + 1] = first;
+    families[family + 2] = rest;
+    if (this.familiesEnd(node) === 0) this.#nodes.data[node * NODE_WIDTH + 2] = family;
+    this.#nodes.data[node * NODE_WIDTH + 3] = family + FAMILY_WIDTH;
   }
 
   start(node: BinaryNode): number {
@@ -69,36 +68,40 @@ export class BinaryForest {
     return this.#nodes.data[node * NODE_WIDTH + 1];
   }
 
-  firstWay(node: BinaryNode): number {
+  firstFamily(node: BinaryNode): number {
     return this.#nodes.data[node * NODE_WIDTH + 2];
   }
 
-  waysEnd(node: BinaryNode): number {
+  familiesEnd(node: BinaryNode): number {
     return this.#nodes.data[node * NODE_WIDTH + 3];
   }
 
-  head(way: number): number {
-    return this.#ways.data[way];
+  head(family: number): number {
+    return this.#families.data[family];
   }
 
-  first(way: number): BinaryNode {
-    return this.#ways.data[way + 1];
+  first(family: number): BinaryNode {
+    return this.#families.data[family + 1];
   }
 
-  rest(way: number): BinaryNode {
-    return this.#ways.data[way + 2];
+  rest(family: number): BinaryNode {
+    return this.#families.data[family + 2];
   }
 
-  wayCount(node: BinaryNode): number {
-    return (this.waysEnd(node) - this.firstWay(node)) / WAY_WIDTH;
+  familyCount(node: BinaryNode): number {
+    return (this.familiesEnd(node) - this.firstFamily(node)) / FAMILY_WIDTH;
   }
 
-  waysOf(node: BinaryNode): Way[] {
-    const ways: Way[] = [];
-    for (let way = this.firstWay(node); way < this.waysEnd(node); way += WAY_WIDTH) {
-      ways.push([this.head(way), this.first(way), this.rest(way)]);
+  familiesOf(node: BinaryNode): Family[] {
+    const families: Family[] = [];
+    for (
+      let family = this.firstFamily(node);
+      family < this.familiesEnd(node);
+      family += FAMILY_WIDTH
+    ) {
+      families.push([this.head(family), this.first(family), this.rest(family)]);
     }
-    return ways;
+    return families;
   }
 
   /** The nodes that the root reaches, children first; and apart, those that also reach a cycle. */
@@ -115,20 +118,24 @@ export class BinaryForest {
     for (todo.push(this.root); todo.size > 0;) {
       const item = todo.pop();
       const node = item < 0 ? ~item : item;
-      const from = this.firstWay(node);
+      const from = this.firstFamily(node);
       if (item < 0) {
         let mark = FINITE;
-        for (let way = from; way < this.waysEnd(node); way += WAY_WIDTH) {
-          mark = Math.min(mark, marks[this.first(way)], marks[this.rest(way)]);
+        for (let family = from; family < this.familiesEnd(node); family += FAMILY_WIDTH) {
+          mark = Math.min(mark, marks[this.first(family)], marks[this.rest(family)]);
         }
         if ((marks[node] = mark) === FINITE) finite[count++] = node;
         else endless.push(node);
       } else if (marks[node] === UNSEEN) {
         marks[node] = ENDLESS;
         todo.push(~node);
-        for (let way = this.waysEnd(node) - WAY_WIDTH; way >= from; way -= WAY_WIDTH) {
-          if (marks[this.rest(way)] === UNSEEN) todo.push(this.rest(way));
-          todo.push(this.first(way));
+        for (
+          let family = this.familiesEnd(node) - FAMILY_WIDTH;
+          family >= from;
+          family -= FAMILY_WIDTH
+        ) {
+          if (marks[this.rest(family)] === UNSEEN) todo.push(this.rest(family));
+          todo.push(this.first(family));
         }
       }
     }
@@ -137,16 +144,15 @@ export class BinaryForest {
 }
 
 export function binarise(store: Store, root: NodeId): BinaryForest {
-  const order = postorder(store, root);
+  const order = postorder(store.trimmed(), root);
   // Tokens and rests are nodes too. The store may be mostly dead, so its size only sets a bound.
   const out = new BinaryForest(store.meter, Math.min(store.size / 2, 5 * order.nodes.length));
-  const spans = new Spans(store, order);
-  for (const node of order.nodes) out.addNode(spans.start(node), spans.end(node));
+  for (const node of order.nodes) out.addNode(store.start(node), store.end(node));
   // Only an empty node can be in one tree twice. Whether the store shares it is a matter of chance.
   const empties = new Map<string, BinaryNode>();
   const shared = (node: BinaryNode): BinaryNode => {
     if (out.start(node) < out.end(node)) return node;
-    const key = `${out.start(node)} ${out.waysOf(node).join()}`;
+    const key = `${out.start(node)} ${out.familiesOf(node).join()}`;
     if (!empties.has(key)) empties.set(key, node);
     return empties.get(key)!;
   };
@@ -155,7 +161,7 @@ export function binarise(store: Store, root: NodeId): BinaryForest {
   const nodeOf = (record: NodeId): BinaryNode => {
     if (rank[record] === 0) {
       rank[record] = out.addNode(store.start(record), store.end(record));
-      out.addWay(rank[record], ~store.terminal(record), NIL, NIL);
+      out.addFamily(rank[record], ~store.terminal(record), NIL, NIL);
     }
     return rank[record];
   };
@@ -169,12 +175,16 @@ export function binarise(store: Store, root: NodeId): BinaryForest {
   };
 
   for (const node of order.nodes) {
-    const ways: Way[] = [];
-    for (let way = node; way !== NO_NODE; way = store.next(way)) {
-      const first = store.arity(way) > 0 ? nodeOf(store.child(way, 0)) : NIL;
-      ways.push([store.isTail(node) ? REST : store.production(way), first, restOf(way)]);
+    const families: Family[] = [];
+    for (let derivation = node; derivation !== NO_NODE; derivation = store.next(derivation)) {
+      const first = store.arity(derivation) > 0 ? nodeOf(store.child(derivation, 0)) : NIL;
+      families.push([
+        store.isTail(node) ? REST : store.production(derivation),
+        first,
+        restOf(derivation),
+      ]);
     }
-    for (const [head, first, rest] of ways) out.addWay(rank[node], head, first, rest);
+    for (const [head, first, rest] of families) out.addFamily(rank[node], head, first, rest);
     rank[node] = shared(rank[node]);
   }
   out.root = rank[root];
@@ -187,6 +197,6 @@ function prepend(out: BinaryForest, first: BinaryNode, rest: BinaryNode): Binary
     out.start(out.start(first) < out.end(first) ? first : last),
     out.end(last),
   );
-  out.addWay(node, REST, first, rest);
+  out.addFamily(node, REST, first, rest);
   return node;
 }

@@ -1,11 +1,11 @@
 /**
  * Undoes the splitting of nodes by stack context and by class, so that a forest's shape depends on
  * its trees and not on how they were found. Two passes take turns: one makes equal nodes one, and
- * the other joins ways that differ only in which part of a split child they use.
+ * the other joins families that differ only in which part of a split child they use.
  */
 
 import type { Meter } from "../store/meter.js";
-import { BinaryForest, NIL, type BinaryNode, type Way } from "./binary.js";
+import { BinaryForest, NIL, type BinaryNode, type Family } from "./binary.js";
 import { Tuples } from "./tuples.js";
 
 export function canonical(forest: BinaryForest): BinaryForest {
@@ -25,8 +25,8 @@ function newTuples({ meter }: BinaryForest, expected = 0): Tuples {
   return tuples;
 }
 
-/** By production, then by where the children meet. Ways that look alike compare as equal. */
-function compareLooks(forest: BinaryForest, a: Way, b: Way): number {
+/** By production, then by where the children meet. Families that look alike compare as equal. */
+function compareLooks(forest: BinaryForest, a: Family, b: Family): number {
   return (
     a[0] - b[0] ||
     forest.end(a[1]) - forest.end(b[1]) ||
@@ -36,20 +36,20 @@ function compareLooks(forest: BinaryForest, a: Way, b: Way): number {
   );
 }
 
-/** Hash-consing from the leaves up, and above a cycle partition refinement. It sorts the ways. */
+/** Hash-consing from the leaves up, and above a cycle partition refinement. It sorts the families. */
 function mergeEqual(forest: BinaryForest, work: Meter): BinaryForest {
   const { finite, endless } = forest.order();
   const classes = new Int32Array(forest.size);
   const signature = (node: BinaryNode): number[] => {
-    work.spend(forest.wayCount(node));
-    if (forest.wayCount(node) === 1) {
+    work.spend(forest.familyCount(node));
+    if (forest.familyCount(node) === 1) {
       // Nearly every node of a long input is like this.
-      const way = forest.firstWay(node);
-      const [first, rest] = [classes[forest.first(way)], classes[forest.rest(way)]];
-      return [forest.start(node), forest.end(node), forest.head(way), first, rest];
+      const family = forest.firstFamily(node);
+      const [first, rest] = [classes[forest.first(family)], classes[forest.rest(family)]];
+      return [forest.start(node), forest.end(node), forest.head(family), first, rest];
     }
-    const ways = forest
-      .waysOf(node)
+    const families = forest
+      .familiesOf(node)
       .sort(
         (a, b) =>
           compareLooks(forest, a, b) ||
@@ -57,7 +57,7 @@ function mergeEqual(forest: BinaryForest, work: Meter): BinaryForest {
           classes[a[2]] - classes[b[2]],
       );
     const tuple = [forest.start(node), forest.end(node)];
-    for (const [head, first, rest] of ways) {
+    for (const [head, first, rest] of families) {
       const repeats =
         tuple.at(-3) === head && tuple.at(-2) === classes[first] && tuple.at(-1) === classes[rest];
       if (!repeats) tuple.push(head, classes[first], classes[rest]);
@@ -69,7 +69,7 @@ function mergeEqual(forest: BinaryForest, work: Meter): BinaryForest {
   const add = (tuple: readonly number[]): void => {
     const node = out.addNode(tuple[0], tuple[1]);
     for (let at = 2; at < tuple.length; at += 3)
-      out.addWay(node, tuple[at], tuple[at + 1], tuple[at + 2]);
+      out.addFamily(node, tuple[at], tuple[at + 1], tuple[at + 2]);
   };
   const known = newTuples(forest, finite.length);
   for (const node of finite) {
@@ -100,14 +100,15 @@ function hintFor(signature: readonly number[]): number {
 
 function hasLookAlikes(forest: BinaryForest): boolean {
   for (let node = 1; node < forest.size; node++) {
-    if (forest.wayCount(node) === 1) continue;
-    const ways = forest.waysOf(node);
-    if (ways.some((way, i) => i > 0 && compareLooks(forest, ways[i - 1], way) === 0)) return true;
+    if (forest.familyCount(node) === 1) continue;
+    const families = forest.familiesOf(node);
+    if (families.some((family, i) => i > 0 && compareLooks(forest, families[i - 1], family) === 0))
+      return true;
   }
   return false;
 }
 
-/** A subset construction from the root down. Gives nothing if no two ways could be joined. */
+/** A subset construction from the root down. Gives nothing if no two families could be joined. */
 function uniteLookAlikes(forest: BinaryForest, work: Meter): BinaryForest | undefined {
   const out = new BinaryForest(forest.meter, forest.size);
   const sets = newTuples(forest, forest.size);
@@ -119,25 +120,25 @@ function uniteLookAlikes(forest: BinaryForest, work: Meter): BinaryForest | unde
   let united = false;
   out.root = nodeFor([forest.root]);
   for (let node = out.root; node < out.size; node++) {
-    const ways = sets.get(node).flatMap((member) => forest.waysOf(member));
-    work.spend(ways.length);
-    ways.sort((a, b) => compareLooks(forest, a, b));
-    for (let from = 0, to = 1; from < ways.length; from = to++) {
-      while (to < ways.length && compareLooks(forest, ways[from], ways[to]) === 0) to++;
-      const [head, first, rest] = ways[from];
-      const products = to - from > 1 ? productsOf(ways.slice(from, to)) : [[[first], [rest]]];
+    const families = sets.get(node).flatMap((member) => forest.familiesOf(member));
+    work.spend(families.length);
+    families.sort((a, b) => compareLooks(forest, a, b));
+    for (let from = 0, to = 1; from < families.length; from = to++) {
+      while (to < families.length && compareLooks(forest, families[from], families[to]) === 0) to++;
+      const [head, first, rest] = families[from];
+      const products = to - from > 1 ? productsOf(families.slice(from, to)) : [[[first], [rest]]];
       united ||= products.length < to - from;
       for (const [firsts, rests] of products)
-        out.addWay(node, head, nodeFor(firsts), nodeFor(rests));
+        out.addFamily(node, head, nodeFor(firsts), nodeFor(rests));
     }
   }
   return united ? out : undefined;
 }
 
 /** The same pairs, as products of a set of first children and a set of rests. */
-function productsOf(ways: readonly Way[]): [BinaryNode[], BinaryNode[]][] {
+function productsOf(families: readonly Family[]): [BinaryNode[], BinaryNode[]][] {
   const restsOf = new Map<BinaryNode, Set<BinaryNode>>();
-  for (const [, first, rest] of ways.toSorted((a, b) => a[1] - b[1] || a[2] - b[2])) {
+  for (const [, first, rest] of families.toSorted((a, b) => a[1] - b[1] || a[2] - b[2])) {
     restsOf.set(first, (restsOf.get(first) ?? new Set<BinaryNode>()).add(rest));
   }
   const products = new Map<string, [BinaryNode[], BinaryNode[]]>();

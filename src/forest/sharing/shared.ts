@@ -6,12 +6,12 @@
 import type { Source } from "../../text/source.js";
 import { sliceOf } from "../lexed.js";
 import type { Meter } from "../store/meter.js";
-import { NIL, REST, WAY_WIDTH } from "./binary.js";
+import { NIL, REST, FAMILY_WIDTH } from "./binary.js";
 import type { BinaryForest, BinaryNode } from "./binary.js";
-import { byName, tokenOf, type Token } from "../trees/tree.js";
+import { byName, lexicalOf, tokenOf, type Token } from "../trees/tree.js";
 import type { Vocabulary } from "../vocabulary.js";
 
-/** All the ways in which a symbol derives a span. Its parents share it, so `===` compares nodes. */
+/** A symbol over a span, with all its derivations. Its parents share it, so `===` compares nodes. */
 export interface SharedNode {
   readonly symbol: string;
   readonly start: number;
@@ -21,7 +21,7 @@ export interface SharedNode {
   readonly alternatives: readonly Alternative[];
 }
 
-/** One production of a shared node, with one way of dividing the span among its children. */
+/** One production of a shared node, with one division of the span among its children. */
 export interface Alternative {
   readonly symbol: string;
   readonly label: string | null;
@@ -47,7 +47,7 @@ export class SharedForest {
     readonly binary: BinaryForest,
     readonly vocabulary: Vocabulary,
   ) {
-    const parses = binary.waysOf(binary.root);
+    const parses = binary.familiesOf(binary.root);
     this.top = parses.length === 1 ? parses[0][1] : binary.root;
     this.source = binary.meter.source;
     this.#views = new Array<undefined>(binary.size);
@@ -60,7 +60,7 @@ export class SharedForest {
 
   /** A production of the node, or `REST`, or the complement of its terminal. */
   headOf(node: BinaryNode): number {
-    return this.binary.head(this.binary.firstWay(node));
+    return this.binary.head(this.binary.firstFamily(node));
   }
 
   /** Do its children take its place? */
@@ -72,7 +72,7 @@ export class SharedForest {
 
   symbolOf(node: BinaryNode): string {
     const { binary, vocabulary } = this;
-    const head = this.headOf(node === binary.root ? binary.first(binary.firstWay(node)) : node);
+    const head = this.headOf(node === binary.root ? binary.first(binary.firstFamily(node)) : node);
     return head < 0 ? vocabulary.terminals[~head] : vocabulary.productions[head].symbol;
   }
 
@@ -87,27 +87,35 @@ export class SharedForest {
   ): void {
     const { binary } = this;
     const children: BinaryNode[] = [];
-    /** Ways that are yet to be tried, each with the children so far and the nodes still to come. */
-    const choices: { way: number; length: number; pending: Pending }[] = [];
+    /** Families that are yet to be tried, each with the children so far and the nodes still to come. */
+    const choices: { family: number; length: number; pending: Pending }[] = [];
     const offer = (parent: BinaryNode, from: number, pending: Pending): void => {
-      for (let way = binary.waysEnd(parent) - WAY_WIDTH; way >= from; way -= WAY_WIDTH) {
+      for (
+        let family = binary.familiesEnd(parent) - FAMILY_WIDTH;
+        family >= from;
+        family -= FAMILY_WIDTH
+      ) {
         work.noteAmbiguity(binary.start(node), binary.end(node));
         work.spend(STEPS_PER_OBJECT);
-        choices.push({ way, length: children.length, pending });
+        choices.push({ family, length: children.length, pending });
       }
     };
-    const open = (way: number, pending: Pending): Pending =>
-      before(binary.first(way), before(binary.rest(way), pending));
+    const open = (family: number, pending: Pending): Pending =>
+      before(binary.first(family), before(binary.rest(family), pending));
 
-    for (let way = binary.firstWay(node); way < binary.waysEnd(node); way += WAY_WIDTH) {
-      choices.push({ way, length: 0, pending: undefined });
+    for (
+      let family = binary.firstFamily(node);
+      family < binary.familiesEnd(node);
+      family += FAMILY_WIDTH
+    ) {
+      choices.push({ family, length: 0, pending: undefined });
       for (let choice = choices.pop(); choice; choice = choices.pop()) {
         children.length = choice.length;
-        for (let pending = open(choice.way, choice.pending); pending;) {
+        for (let pending = open(choice.family, choice.pending); pending;) {
           const { node: child, next } = pending;
           if (this.isHidden(child)) {
-            offer(child, binary.firstWay(child) + WAY_WIDTH, next);
-            pending = open(binary.firstWay(child), next);
+            offer(child, binary.firstFamily(child) + FAMILY_WIDTH, next);
+            pending = open(binary.firstFamily(child), next);
             work.spend(1);
           } else {
             children.push(child);
@@ -115,7 +123,7 @@ export class SharedForest {
           }
         }
         work.spend(children.length);
-        visit(binary.head(way), children);
+        visit(binary.head(family), children);
       }
     }
   }
@@ -144,14 +152,14 @@ export class SharedForest {
     const head = this.headOf(node);
     if (head < 0) return true;
     if (this.vocabulary.productions[head].shape !== "token") return false;
-    const [[, first, rest], other] = binary.waysOf(node);
+    const [[, first, rest], other] = binary.familiesOf(node);
     return !other && rest === NIL && (first === NIL || this.headOf(first) < 0);
   }
 
   #token(node: BinaryNode): Token {
-    const { binary, source } = this;
-    const name = this.symbolOf(node);
-    return tokenOf(source, name, ~this.headOf(node), binary.start(node), binary.end(node));
+    const [head, start, end] = [this.headOf(node), this.binary.start(node), this.binary.end(node)];
+    if (head < 0) return tokenOf(this, ~head, start, end);
+    return lexicalOf(this, this.vocabulary.productions[head], start, end, []);
   }
 }
 
@@ -161,7 +169,7 @@ function before(node: BinaryNode, next: Pending): Pending {
   return node === NIL ? next : { node, next };
 }
 
-abstract class Stretch {
+abstract class Spanned {
   readonly symbol: string;
   readonly start: number;
   readonly end: number;
@@ -179,7 +187,7 @@ abstract class Stretch {
   }
 }
 
-class Node extends Stretch implements SharedNode {
+class Node extends Spanned implements SharedNode {
   readonly #forest: SharedForest;
   readonly #node: BinaryNode;
   #alternatives: Alternative[] | undefined;
@@ -195,7 +203,7 @@ class Node extends Stretch implements SharedNode {
   }
 }
 
-class Choice extends Stretch implements Alternative {
+class Choice extends Spanned implements Alternative {
   readonly label: string | null;
   readonly rule: string;
   readonly #production: Vocabulary["productions"][number];

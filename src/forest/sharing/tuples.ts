@@ -3,7 +3,7 @@
 import { IntList } from "../store/int-list.js";
 import type { Meter } from "../store/meter.js";
 
-/** That of a node with one way. */
+/** That of a node with one family. */
 const USUAL_LENGTH = 5;
 
 export class Tuples {

@@ -56,14 +56,14 @@ export class Counts {
     const { store } = this;
     this.#known[slotOf(top)] = ENDLESS;
     for (open.push(top, top); open.length > 0;) {
-      let way = open.pop()!;
+      let derivation = open.pop()!;
       let child = NO_NODE;
-      while (way !== NO_NODE && (child = this.#childThatIs(UNSEEN, way)) === NO_NODE)
-        way = store.next(way);
+      while (derivation !== NO_NODE && (child = this.#childThatIs(UNSEEN, derivation)) === NO_NODE)
+        derivation = store.next(derivation);
       if (child === NO_NODE) this.#close(open.pop()!);
       else {
         this.#known[slotOf(child)] = ENDLESS;
-        open.push(way, child, child);
+        open.push(derivation, child, child);
       }
     }
   }
@@ -80,15 +80,20 @@ export class Counts {
   #close(node: NodeId): void {
     let sum = this.#product(node);
     let endless = this.#childThatIs(ENDLESS, node) !== NO_NODE;
-    for (let way = this.store.next(node); way !== NO_NODE; way = this.store.next(way)) {
-      endless ||= this.#childThatIs(ENDLESS, way) !== NO_NODE;
-      if (!endless) sum += this.#product(way);
+    for (
+      let derivation = this.store.next(node);
+      derivation !== NO_NODE;
+      derivation = this.store.next(derivation)
+    ) {
+      endless ||= this.#childThatIs(ENDLESS, derivation) !== NO_NODE;
+      if (!endless) sum += this.#product(derivation);
       // It is no node of its own, so the sweep must pass it by.
-      this.#known[slotOf(way)] = ONE;
+      this.#known[slotOf(derivation)] = ONE;
     }
     if (!endless) this.#known[slotOf(node)] = sum === 1n ? ONE : this.#counts.push(sum) - 1;
     if (this.#uses) {
-      for (let way = node; way !== NO_NODE; way = this.store.next(way)) this.#useChildren(way, -1);
+      for (let derivation = node; derivation !== NO_NODE; derivation = this.store.next(derivation))
+        this.#useChildren(derivation, -1);
       this.#use(node, 0);
     } else if (sum > this.ceiling) this.#findUses();
   }
@@ -132,10 +137,10 @@ export class Counts {
    */
   choose(node: NodeId, index: bigint): { derivation: NodeId; indices: bigint[] } {
     const endless: NodeId[] = [];
-    for (let way = node; way !== NO_NODE; way = this.store.next(way)) {
-      const count = this.#product(way);
-      if (count === INFINITE) endless.push(way);
-      else if (index < count) return { derivation: way, indices: this.#share(way, index) };
+    for (let derivation = node; derivation !== NO_NODE; derivation = this.store.next(derivation)) {
+      const count = this.#product(derivation);
+      if (count === INFINITE) endless.push(derivation);
+      else if (index < count) return { derivation, indices: this.#share(derivation, index) };
       else index -= count;
     }
     const turns = BigInt(endless.length);

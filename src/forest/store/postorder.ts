@@ -27,9 +27,9 @@ export function postorder(store: Store, root: NodeId): Order {
     } else if (rank[node] === 0) {
       rank[node] = OPEN;
       todo.push(~node);
-      for (let way = node; way !== NO_NODE; way = store.next(way)) {
-        for (let i = store.arity(way) - 1; i >= 0; i--) {
-          const child = store.child(way, i);
+      for (let derivation = node; derivation !== NO_NODE; derivation = store.next(derivation)) {
+        for (let i = store.arity(derivation) - 1; i >= 0; i--) {
+          const child = store.child(derivation, i);
           if (rank[child] === 0 && !store.isToken(child)) todo.push(child);
         }
       }

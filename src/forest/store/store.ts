@@ -10,7 +10,8 @@
  * A derivation's last child may be a *tail*: a node that stands for all its remaining children.
  * Tails binarise the forest, but only where stacks merge. Elsewhere a record holds every child.
  *
- * `start` and `end` are *raw*: those of the first and last child, even if that child is empty.
+ * While a parse runs, a derivation reaches from its first child to its last even if those are empty,
+ * since that is where conditions look. `trimmed` takes off the layout that this lets in.
  */
 
 import type { Meter } from "./meter.js";
@@ -44,6 +45,8 @@ export class Store {
   packed = false;
   /** About how much the reductions still to come on a deep stack will add. */
   promised = 0;
+  /** The records before this one have been trimmed. */
+  #untrimmed = 1;
 
   constructor(
     readonly vocabulary: Vocabulary,
@@ -81,11 +84,28 @@ export class Store {
     );
   }
 
-  /** Makes a new derivation one more way to derive `node`. */
+  /** Makes a new derivation an alternative of `node`. */
   pack(node: NodeId, derivation: NodeId): void {
     this.data[derivation + NEXT] = this.data[node + NEXT];
     this.data[node + NEXT] = derivation;
     this.packed = true;
+  }
+
+  /** Makes each derivation reach from its first non-empty token to its last, as users see it. */
+  trimmed(): this {
+    const { data, size } = this;
+    // Children are older than their parents, so one sweep does it.
+    for (let record = this.#untrimmed; record < size; record += this.width(record)) {
+      if (this.isToken(record) || this.isEmpty(record)) continue;
+      let first = record + CHILDREN;
+      let last = first + this.arity(record) - 1;
+      while (last > first && this.isEmpty(data[last])) last--;
+      while (first < last && this.isEmpty(data[first])) first++;
+      data[record + START] = this.start(data[first]);
+      data[record + END] = this.end(data[last]);
+    }
+    this.#untrimmed = size;
+    return this;
   }
 
   #add(width: number, head: number, start: number, end: number): NodeId {

@@ -1,10 +1,9 @@
 /** Trees as plain objects, built only when a caller asks for one. */
 
 import type { Source } from "../../text/source.js";
-import type { Counts } from "../store/count.js";
 import { lexedValue } from "../lexed.js";
-import type { NodeId, Store } from "../store/store.js";
 import type { ProductionInfo, Vocabulary } from "../vocabulary.js";
+import { DONE, ENTER, TOKEN, type Cursor } from "./cursor.js";
 
 export type Tree = TreeNode | Token;
 
@@ -91,83 +90,51 @@ export function byName<T>(
   );
 }
 
-/** Tree number `index` of the root. Without counts it is the tree of first derivations. */
-export function buildTree(store: Store, root: NodeId, counts?: Counts, index = 0n): Tree {
-  const { productions } = store.vocabulary;
-  const origin = { vocabulary: store.vocabulary, source: store.meter.source };
+export function buildTree(cursor: Cursor): Tree {
+  const { store } = cursor;
+  const { vocabulary } = store;
+  const origin = { vocabulary, source: store.meter.source };
   const built: Tree[] = [];
-  // A node to visit; or a production's complement, over the length of `built` when it was opened.
-  const todo: number[] = [root];
-  const indices = [index];
-  for (let node = todo.pop(); node !== undefined; node = todo.pop()) {
-    if (node < 0) {
-      built.push(join(origin, productions[~node], built.splice(todo.pop()!)));
-      continue;
-    }
-    const number = counts && indices.pop()!;
-    if (store.isToken(node)) {
-      built.push(tokenAt(store, node));
-      continue;
-    }
-    const choice = counts?.choose(node, number!);
-    const derivation = choice?.derivation ?? node;
-    const production = store.production(derivation);
-    if (!store.isTail(node) && productions[production].shape !== "inline") {
-      todo.push(built.length, ~production);
-    }
-    for (let i = store.arity(derivation) - 1; i >= 0; i--) {
-      todo.push(store.child(derivation, i));
-      if (choice) indices.push(choice.indices[i]);
+  for (let step; (step = cursor.next()) !== DONE;) {
+    if (step === ENTER) continue;
+    const { node, slot, start, end } = cursor;
+    if (step === TOKEN)
+      built[slot] = tokenOf(origin, store.terminal(node), start, end, store.start(node));
+    else {
+      const production = vocabulary.productions[store.production(node)];
+      const children = built.slice(slot, slot + cursor.length);
+      built[slot] =
+        production.shape === "token"
+          ? lexicalOf(origin, production, start, end, children)
+          : new Branch(origin, production, start, end, children);
     }
   }
   return built[0];
 }
 
-export function tokenAt(store: Store, node: NodeId): Token {
-  const terminal = store.terminal(node);
-  const name = store.vocabulary.terminals[terminal];
-  return tokenOf(store.meter.source, name, terminal, store.start(node), store.end(node));
-}
-
+/** `lexedAt` is where the lexer found it: a tree may have moved an empty token. */
 export function tokenOf(
-  source: Source,
-  token: string,
+  { vocabulary, source }: Origin,
   terminal: number,
   start: number,
   end: number,
+  lexedAt = start,
 ): Token {
+  const token = vocabulary.terminals[terminal];
   const text = source.text.slice(start, end);
-  const value = lexedValue(source, terminal, start, end);
+  const value = lexedValue(source, terminal, lexedAt, lexedAt + end - start);
   return value === undefined ? { token, text, start, end } : { token, text, start, end, value };
 }
 
-function join(origin: Origin, production: ProductionInfo, children: Tree[]): Tree {
-  let first = 0;
-  while (first < children.length && children[first].start === children[first].end) first++;
-  const start = first < children.length ? children[first].start : 0;
-  let end = start;
-  // An empty node has no place of its own. Its nearest non-empty ancestor gives it one inside.
-  if (first < children.length) {
-    for (const child of children) {
-      if (child.start < child.end) end = child.end;
-      else place(child, end);
-    }
-  }
-  if (production.shape !== "token") return new Branch(origin, production, start, end, children);
-  const token = {
-    token: production.symbol,
-    text: origin.source.text.slice(start, end),
-    start,
-    end,
-  };
+/** A lexical that the parser derived is a token too. Of its children it keeps only the nodes. */
+export function lexicalOf(
+  { source }: Origin,
+  { symbol }: ProductionInfo,
+  start: number,
+  end: number,
+  children: readonly Tree[],
+): Token {
+  const token = { token: symbol, text: source.text.slice(start, end), start, end };
   const held = children.filter((child) => "symbol" in child);
   return held.length > 0 ? { ...token, children: held } : token;
-}
-
-function place(empty: Tree, at: number): void {
-  const todo = [empty];
-  for (let tree = todo.pop(); tree; tree = todo.pop()) {
-    Object.assign(tree, { start: at, end: at });
-    for (const child of tree.children ?? []) todo.push(child);
-  }
 }

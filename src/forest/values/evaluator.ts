@@ -6,26 +6,21 @@ import { lexedValue } from "../lexed.js";
 import type { Meter } from "../store/meter.js";
 import type { ProductionInfo, Vocabulary } from "../vocabulary.js";
 import type { Action, ActionError, Reduction } from "./actions.js";
-import { CurrentReduction } from "./reduction.js";
+import { CurrentReduction, type Focus, type Lookahead } from "./reduction.js";
 import type { Resolved } from "./resolve.js";
 
 /** Beside each value: `[start, end, whether it is a token's]`. */
 const MARK_WIDTH = 3;
 
-export type Lookahead = Pick<Reduction, "lookahead" | "discard" | "reread">;
+export type { Lookahead };
 
-export class Evaluator {
+export class Evaluator implements Focus {
   readonly vocabulary: Vocabulary;
   readonly source: Source;
   readonly values: unknown[] = [];
-  /** The parser's lookahead, if actions run as it reduces. */
   parser: Lookahead | undefined;
-  /** Does the stack hold what stands to the left of a node? Not where that is ambiguous. */
   knowsLeft = true;
-  /** The last that `fail` threw, which tells it from that of a parse inside an action. */
   failure: ActionError | undefined;
-
-  /** The node in hand: a production or a terminal's complement, its children, and its span. */
   head = 0;
   slot = 0;
   length = 0;

@@ -6,36 +6,27 @@ import { Meter } from "../store/meter.js";
 import type { SharedForest } from "../sharing/shared.js";
 import type { BinaryNode } from "../sharing/binary.js";
 import type { NodeId, Store } from "../store/store.js";
+import { Cursor, DONE, ENTER, TOKEN } from "../trees/cursor.js";
 import { Branch, type Tree } from "../trees/tree.js";
 import type { Actions, FoldOptions } from "./actions.js";
 import { Evaluator } from "./evaluator.js";
 import { resolveActions, targetsOf } from "./resolve.js";
 
-const NODES_PER_POLL = 1 << 14;
+const STEPS_PER_POLL = 1 << 14;
 
 /** The one tree of a store, in the order in which an LR parser would shift and reduce it. */
 export function foldStore(store: Store, root: NodeId, run: Evaluator): unknown {
-  const { productions } = store.vocabulary;
-  // A node to visit; or a node's complement, over the slot of its first child.
-  const todo: number[] = [root];
-  let slot = 1;
-  for (let size = 1, steps = 1; size > 0; steps++) {
-    const node = todo[--size];
+  const cursor = new Cursor(store, root);
+  for (let step, steps = 1; (step = cursor.next()) !== DONE; steps++) {
+    if (steps % STEPS_PER_POLL === 0) store.meter.budget.poll();
+    if (step === ENTER) continue;
+    const { node } = cursor;
+    const slot = cursor.slot + 1;
     run.reserve(slot + 1);
-    if (steps % NODES_PER_POLL === 0) store.meter.budget.poll();
-    if (node < 0) {
-      const first = todo[--size];
-      run.reduce(first, store.production(~node), slot - first, store.start(~node));
-      slot = first + 1;
-    } else if (store.isToken(node)) {
-      run.shiftStored(slot++, store.terminal(node), store.start(node), store.end(node));
-    } else {
-      if (!store.isTail(node) && productions[store.production(node)].shape !== "inline") {
-        todo[size++] = slot;
-        todo[size++] = ~node;
-      }
-      for (let i = store.arity(node) - 1; i >= 0; i--) todo[size++] = store.child(node, i);
-    }
+    // An empty node stays where the parser made it, as it does for actions that run during a parse.
+    const start = store.start(node);
+    if (step === TOKEN) run.shiftStored(slot, store.terminal(node), start, store.end(node));
+    else run.reduce(slot, store.production(node), cursor.length, start);
   }
   return run.values[1];
 }
@@ -121,7 +112,8 @@ export function foldShared(
         found.push(run.values[1]);
     });
     if (found.length <= 1) return found.length === 0 ? FAILED : found[0];
-    const named = node === binary.root ? forest.headOf(binary.first(binary.firstWay(node))) : head;
+    const named =
+      node === binary.root ? forest.headOf(binary.first(binary.firstFamily(node))) : head;
     run.focus(named, 1, 0, start, end);
     return merge(found, run.node);
   };

@@ -2,16 +2,38 @@
 
 import { CoppiceError, diagnostic } from "../../text/diagnostic.js";
 import { sliceOf } from "../lexed.js";
-import { byName } from "../trees/tree.js";
+import { byName, type Origin } from "../trees/tree.js";
 import type { ProductionInfo } from "../vocabulary.js";
 import { ActionError, type Location, type Reduction } from "./actions.js";
-import type { Evaluator, Lookahead } from "./evaluator.js";
+
+export type Lookahead = Pick<Reduction, "lookahead" | "discard" | "reread">;
+
+/** A stack of values, and the node on top of it that is being reduced. */
+export interface Focus extends Origin {
+  readonly context: unknown;
+  readonly values: readonly unknown[];
+  startOf(slot: number): number;
+  endOf(slot: number): number;
+  /** A production, or the complement of a terminal. */
+  readonly head: number;
+  /** Its children are the values from `slot` on, `length` in all. */
+  readonly slot: number;
+  readonly length: number;
+  readonly start: number;
+  readonly end: number;
+  /** The parser's lookahead, if actions run as it reduces. */
+  readonly parser: Lookahead | undefined;
+  /** Does the stack hold what stands to the left of a node? Not where that is ambiguous. */
+  readonly knowsLeft: boolean;
+  /** The last that `fail` threw, which tells it from that of a parse inside an action. */
+  failure: ActionError | undefined;
+}
 
 /** Its functions are bound, so that an action may destructure them. */
 export class CurrentReduction implements Reduction {
-  readonly #run: Evaluator;
+  readonly #run: Focus;
 
-  constructor(run: Evaluator) {
+  constructor(run: Focus) {
     this.#run = run;
   }
 

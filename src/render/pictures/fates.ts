@@ -2,10 +2,8 @@
 
 import type { Sifting } from "../../compile/engine.js";
 import type { PackedForest } from "../../forest/forest.js";
-import { postorder } from "../../forest/store/postorder.js";
 import type { SharedForest } from "../../forest/sharing/shared.js";
 import type { BinaryNode } from "../../forest/sharing/binary.js";
-import { Spans } from "../../forest/trees/spans.js";
 import type { NodeId } from "../../forest/store/store.js";
 import type { Cause } from "../../semantics/semantics.js";
 import type { Fate } from "./sketch.js";
@@ -35,7 +33,6 @@ export function firstAlternatives(forest: SharedForest, node: BinaryNode, most: 
 
 /** The two forests have no node in common, so they are matched by productions and spans. */
 export class Fates {
-  readonly #spans: Spans;
   readonly #left: SharedForest | undefined;
   /** Both by the offset at which they end. */
   readonly #nodesLeft = new Map<number, BinaryNode[]>();
@@ -45,9 +42,8 @@ export class Fates {
     private readonly whole: PackedForest,
     { forest, removals }: Sifting,
   ) {
-    this.#spans = new Spans(whole.store, postorder(whole.store, whole.root));
-    for (const removal of removals)
-      addTo(this.#removals, this.#spans.end(removal.derivation), removal);
+    const store = whole.store.trimmed();
+    for (const removal of removals) addTo(this.#removals, store.end(removal.derivation), removal);
     const left = (this.#left = forest?.sharing);
     for (let node = 1; left && node < left.binary.size; node++) {
       const isAboveTop = node === left.binary.root && node !== left.top;
@@ -78,18 +74,17 @@ export class Fates {
     starts: Set<number>,
   ): boolean {
     const { store, sharing } = this.whole;
-    const spans = this.#spans;
     const { productions } = store.vocabulary;
     const own = store.production(derivation);
     if (own === production) {
-      if (spans.end(derivation) !== sharing.binary.end(node)) return false;
+      if (store.end(derivation) !== sharing.binary.end(node)) return false;
     } else if (productions[own].shape !== "inline" || productions[production].shape !== "list")
       return false;
-    if (!store.isTail(derivation) && spans.start(derivation) !== sharing.binary.start(node))
+    if (!store.isTail(derivation) && store.start(derivation) !== sharing.binary.start(node))
       return false;
     for (let i = 0; i < store.arity(derivation); i++) {
       const child = store.child(derivation, i);
-      if (!store.isEmpty(child) && !starts.has(spans.start(child))) return false;
+      if (!store.isEmpty(child) && !starts.has(store.start(child))) return false;
     }
     return true;
   }

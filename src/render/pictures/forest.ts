@@ -3,7 +3,7 @@
 import type { Sifting } from "../../compile/engine.js";
 import type { PackedForest } from "../../forest/forest.js";
 import type { SharedForest } from "../../forest/sharing/shared.js";
-import { NIL, WAY_WIDTH, type BinaryNode } from "../../forest/sharing/binary.js";
+import { NIL, FAMILY_WIDTH, type BinaryNode } from "../../forest/sharing/binary.js";
 import { counted } from "../write.js";
 import { Fates, firstAlternatives } from "./fates.js";
 import { sketchDot } from "./sketch-dot.js";
@@ -96,13 +96,13 @@ function findChoices(shared: SharedForest): { choices: BinaryNode[]; ambiguous: 
   const choices: BinaryNode[] = [];
   for (const node of endless) {
     ambiguous[node] = 1;
-    forks[node] = +(binary.waysEnd(node) - binary.firstWay(node) > WAY_WIDTH);
+    forks[node] = +(binary.familiesEnd(node) - binary.firstFamily(node) > FAMILY_WIDTH);
   }
   for (const nodes of [finite, endless]) {
     for (const node of nodes) {
-      const way = binary.firstWay(node);
-      const [first, rest] = [binary.first(way), binary.rest(way)];
-      const several = binary.waysEnd(node) - way > WAY_WIDTH;
+      const family = binary.firstFamily(node);
+      const [first, rest] = [binary.first(family), binary.rest(family)];
+      const several = binary.familiesEnd(node) - family > FAMILY_WIDTH;
       forks[node] = +(several || forksInside(first) || forksInside(rest));
       ambiguous[node] |= forks[node] | ambiguous[first] | ambiguous[rest];
       if (forks[node] && !shared.isHidden(node)) choices.push(node);

@@ -5,9 +5,10 @@
 
 import type { Counts } from "../../forest/store/count.js";
 import { IntList } from "../../forest/store/int-list.js";
-import { Meter } from "../../forest/store/meter.js";
 import type { NodeId, Store } from "../../forest/store/store.js";
-import { byName, type Tree, type TreeNode } from "../../forest/trees/tree.js";
+import { Cursor, DONE, ENTER, LEAVE } from "../../forest/trees/cursor.js";
+import { byName, lexicalOf, tokenOf } from "../../forest/trees/tree.js";
+import type { Origin, Tree, TreeNode } from "../../forest/trees/tree.js";
 import type { ProductionInfo } from "../../forest/vocabulary.js";
 
 /** In preorder: `[production or ~terminal, start, end, the record after its last descendant]`. */
@@ -16,97 +17,47 @@ const END = 2;
 const AFTER = 3;
 const WIDTH = 4;
 
-interface Flat {
-  readonly store: Store;
+interface Flat extends Origin {
   readonly records: Int32Array;
 }
 
-/** The tree that `buildTree` gives for the same arguments. */
+/** The tree that `buildTree` would give. Without counts it is the tree of first derivations. */
 export function flatTree(store: Store, root: NodeId, counts?: Counts, index = 0n): Tree {
-  const records = flatten(store, root, counts, index);
-  return view({ store, records }, 0, records[START]);
-}
-
-function flatten(
-  store: Store,
-  root: NodeId,
-  counts: Counts | undefined,
-  index: bigint,
-): Int32Array {
-  const { productions } = store.vocabulary;
-  const records = new IntList(new Meter(store.meter.budget, store.meter.source));
-  const add = (head: number, start: number, end: number): void => {
-    records.push(head);
-    records.push(start);
-    records.push(end);
+  const cursor = new Cursor(store.trimmed(), root, counts, index);
+  const records = new IntList(store.meter.anew());
+  const open: number[] = [];
+  for (let step; (step = cursor.next()) !== DONE;) {
+    if (step === LEAVE) {
+      records.data[open.pop()! + AFTER] = records.size;
+      continue;
+    }
+    if (step === ENTER) open.push(records.size);
+    records.push(step === ENTER ? store.production(cursor.node) : ~store.terminal(cursor.node));
+    records.push(cursor.start);
+    records.push(cursor.end);
     records.push(records.size + 1);
-  };
-  // A node to visit, or the complement of a record to close.
-  const todo: number[] = [root];
-  const indices = [index];
-  for (let node = todo.pop(); node !== undefined; node = todo.pop()) {
-    if (node < 0) {
-      close(records.data, ~node, records.size);
-      continue;
-    }
-    const number = counts && indices.pop()!;
-    if (store.isToken(node)) {
-      add(~store.terminal(node), store.start(node), store.end(node));
-      continue;
-    }
-    const choice = counts?.choose(node, number!);
-    const derivation = choice?.derivation ?? node;
-    const production = store.production(derivation);
-    if (!store.isTail(node) && productions[production].shape !== "inline") {
-      todo.push(~records.size);
-      add(production, 0, 0);
-    }
-    for (let i = store.arity(derivation) - 1; i >= 0; i--) {
-      todo.push(store.child(derivation, i));
-      if (choice) indices.push(choice.indices[i]);
-    }
   }
-  return records.data;
+  return view(
+    { vocabulary: store.vocabulary, source: store.meter.source, records: records.data },
+    0,
+  );
 }
 
-/** A node spans from its first to its last non-empty child. */
-function close(records: Int32Array, node: number, after: number): void {
-  records[node + AFTER] = after;
-  for (let child = node + WIDTH; child < after; child = records[child + AFTER]) {
-    if (records[child + START] === records[child + END]) continue;
-    if (records[node + END] === 0) records[node + START] = records[child + START];
-    records[node + END] = records[child + END];
-  }
+function view(flat: Flat, record: number): Tree {
+  const { records } = flat;
+  const [head, start, end] = [records[record], records[record + START], records[record + END]];
+  if (head < 0) return tokenOf(flat, ~head, start, end);
+  const production = flat.vocabulary.productions[head];
+  return production.shape === "token"
+    ? lexicalOf(flat, production, start, end, childrenOf(flat, record))
+    : new NodeView(flat, record, production, start, end);
 }
 
-/** An empty record has no place of its own, and takes `place`. */
-function view(flat: Flat, record: number, place: number): Tree {
-  const { store, records } = flat;
-  const head = records[record];
-  const empty = records[record + START] === records[record + END];
-  const start = empty ? place : records[record + START];
-  const end = empty ? place : records[record + END];
-  const production = head < 0 ? undefined : store.vocabulary.productions[head];
-  if (production && production.shape !== "token")
-    return new NodeView(flat, record, production, start, end);
-  const text = store.meter.source.text.slice(start, end);
-  if (!production) return { token: store.vocabulary.terminals[~head], text, start, end };
-  const token = { token: production.symbol, text, start, end };
-  const held = childrenOf(flat, record, start, true) as TreeNode[];
-  return held.length > 0 ? { ...token, children: held } : token;
-}
-
-/** A lexical keeps only the nodes among its children. */
-function childrenOf(flat: Flat, node: number, start: number, nodesOnly = false): Tree[] {
-  const { records, store } = flat;
-  const isNode = (head: number): boolean =>
-    head >= 0 && store.vocabulary.productions[head].shape !== "token";
+function childrenOf(flat: Flat, node: number): Tree[] {
+  const { records } = flat;
   const children: Tree[] = [];
-  let place = start;
-  for (let child = node + WIDTH; child < records[node + AFTER]; child = records[child + AFTER]) {
-    if (!nodesOnly || isNode(records[child])) children.push(view(flat, child, place));
-    if (records[child + START] < records[child + END]) place = records[child + END];
-  }
+  for (let child = node + WIDTH; child < records[node + AFTER]; child = records[child + AFTER])
+    children.push(view(flat, child));
   return children;
 }
 
@@ -127,7 +78,7 @@ class NodeView implements TreeNode {
 
   /** Made anew each time, so that nothing that has been printed stays in memory. */
   get children(): Tree[] {
-    return childrenOf(this.flat, this.record, this.start);
+    return childrenOf(this.flat, this.record);
   }
 
   get rule(): string {

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { Counts, LARGE } from "../../../src/forest/store/count.js";
 import { postorder } from "../../../src/forest/store/postorder.js";
+import { Cursor } from "../../../src/forest/trees/cursor.js";
 import { buildTree } from "../../../src/forest/trees/tree.js";
 import { parserOf, SUM, sumOf } from "../support.js";
 
@@ -21,7 +22,7 @@ test("trees are numbered alike on both sides of the ceiling", () => {
   const forest = forestOf(`%%\nl : l s | s ; ${ITEMS}`, "x".repeat(1500));
   const exact = new Counts(forest.store, forest.root, 2n ** 1500n);
   for (const index of [0n, 5n, LARGE - 1n, LARGE, 3n * LARGE + 1n, 2n ** 1500n - 1n, 5n]) {
-    const expected = buildTree(forest.store, forest.root, exact, index);
+    const expected = buildTree(new Cursor(forest.store, forest.root, exact, index));
     expect(JSON.stringify(forest.treeAt(index))).toBe(JSON.stringify(expected));
   }
 });

@@ -24,8 +24,6 @@ test.each(["all-parses", "recovery", "scannerless"])(
         if (!forest) continue;
         const counts = new Counts(forest.store, forest.root);
         for (let index = 0n, tree; index < 3n && (tree = forest.treeAt(index)); index++) {
-          // A tree without any text has nothing to place its nodes by.
-          if (tree.start === tree.end) continue;
           const flat = flatTree(forest.store, forest.root, counts, index);
           const printed = written((write) => writeTreeJson(flat, write));
           expect(JSON.parse(printed)).toEqual(JSON.parse(JSON.stringify(tree)));
