@@ -6,7 +6,7 @@ import type { Nonterminal, Production, Terminal } from "../../grammar/grammar.js
 import type { Nesting } from "../../semantics/nesting.js";
 import { isDeterministic } from "../../semantics/semantics.js";
 import { cellsInReach, hasDeletion, type PlacedCell } from "../cells.js";
-import { Edges } from "../sentences/edges.js";
+import { Edges } from "../../grammar/edges.js";
 import { hasConditions, type Language } from "../sentences/language.js";
 
 /** The reason why the engine accepts every sentence, if one of the arguments applies. */

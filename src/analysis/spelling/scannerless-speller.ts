@@ -5,7 +5,7 @@ import { Matcher } from "../../runtime/scanning/matcher.js";
 import { meterFor } from "../../runtime/parser.js";
 import type { ScannerlessTables } from "../../runtime/tables.js";
 import { spells, type Word } from "../../text/condition.js";
-import { Edges } from "../sentences/edges.js";
+import { Edges } from "../../grammar/edges.js";
 import { BLANK, READABLE, Samples } from "./samples.js";
 import { terminalsOf, type Sentence } from "../sentences/sentence.js";
 import type { Speller, Spelling } from "./speller.js";

@@ -12,7 +12,7 @@ import { diagnostic, type Diagnostic } from "../../text/diagnostic.js";
 import { quoted } from "../../text/excerpt.js";
 import { listed } from "../../text/options.js";
 import { cellsInReach, isConflict } from "../cells.js";
-import { Edges } from "../sentences/edges.js";
+import { Edges } from "../../grammar/edges.js";
 import { contradictions } from "../proofs/safety.js";
 import { tableWarnings } from "./table.js";
 

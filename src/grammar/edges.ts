@@ -1,7 +1,7 @@
 /** The symbols that can stand at the edges of what a symbol derives. */
 
-import { nullableSymbols, type Side } from "../../grammar/derives.js";
-import type { Grammar, GrammarSymbol, Part } from "../../grammar/grammar.js";
+import { nullableSymbols, type Side } from "./derives.js";
+import type { Grammar, GrammarSymbol, Part } from "./grammar.js";
 
 export class Edges {
   readonly nullable: ReadonlySet<GrammarSymbol>;
