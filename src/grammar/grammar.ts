@@ -47,6 +47,8 @@ export interface Terminal {
   readonly character?: number;
   /** In a Rascal grammar, the token's text. Only matches that are not empty count. */
   readonly pattern?: Pattern;
+  /** The `@category` that all alternatives of its lexical have, as written. */
+  readonly category?: string;
   readonly precedence?: Precedence;
   /** The type of its value, from `%token <type>` or `%type`. */
   readonly valueType?: string;
@@ -61,6 +63,8 @@ export interface Nonterminal {
   readonly name: string;
   readonly shape: Shape;
   readonly productions: readonly Production[];
+  /** As for a terminal, where the shape is `token`. */
+  readonly category?: string;
   readonly valueType?: string;
   readonly span: Span;
 }
@@ -80,8 +84,13 @@ export interface Production {
   readonly yields?: Declaration;
   /** For an empty production: it applies only where this pattern matches the empty text. */
   readonly where?: Pattern;
+  readonly bias?: Bias;
+  /** Rascal's `@category`, as written. */
+  readonly category?: string;
   readonly action?: InlineAction;
   readonly span: Span;
+  /** For an alternative of a `syntax` sort: its text with its tags and modifiers. */
+  readonly extent?: Span;
 }
 
 /** One symbol of a production, with what the grammar says about it there. */
@@ -99,6 +108,8 @@ export interface Part {
   readonly rejects?: readonly Word[];
   /** Rascal's `!label`. */
   readonly excepts?: readonly Except[];
+  /** In a Rascal grammar, its text with its field name and conditions. */
+  readonly extent?: Span;
 }
 
 export interface Layout {
@@ -141,6 +152,13 @@ export interface Priority extends Declaration {
 export interface Group extends Declaration {
   readonly associativity: Associativity;
   readonly members: readonly Production[];
+  /** In a Rascal grammar, its whole text. `span` is only that of the word `left`. */
+  readonly extent?: Span;
+}
+
+/** Rascal's `@prefer` or `@avoid`: above or below the untagged productions, whose rank is 0. */
+export interface Bias extends Declaration {
+  readonly rank: 1 | -1;
 }
 
 export interface Except extends Declaration {
@@ -161,6 +179,8 @@ export interface Expectation extends Declaration {
 
 /** What a grammar file says about its own parser. */
 export interface Settings {
+  /** A Rascal module's `@semantics` tag. The reader does not check the name. */
+  readonly semantics?: { readonly name: string; readonly span: Span };
   readonly glr?: boolean;
   readonly lrType?: "lalr" | "ielr" | "canonical-lr";
   readonly defaultReduction?: "most" | "consistent" | "accepting";

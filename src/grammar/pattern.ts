@@ -18,6 +18,8 @@ export type Pattern =
 export interface Lexical {
   readonly kind: "lexical";
   readonly name: string;
+  /** An alternative that is tagged `@category` is a lexical of its own, inside that of its sort. */
+  readonly category?: string;
   body: Pattern;
 }
 
