@@ -28,7 +28,7 @@ export function readDescriptor(file: number, name: string, options: TextOptions)
   // UTF-8 takes at most three bytes for a code unit, and three for its mark.
   const most = 3 * mostCharacters(options) + 3;
   const stats = fs.fstatSync(file);
-  if (stats.size > most) throw tooLarge(name, options);
+  if (stats.isFile() && stats.size > most) throw tooLarge(name, options);
   const bytes = stats.isFile() ? fs.readFileSync(file) : readStream(file, most);
   if (!bytes) throw tooLarge(name, options);
   return decodeText(bytes, name, options);
