@@ -7,5 +7,7 @@ export default defineConfig({
     testTimeout: 300_000,
     hookTimeout: 120_000,
     maxWorkers: "100%",
+    // The files of one worker share the loaded library, its compiled code and test/support's caches.
+    isolate: false,
   },
 });

@@ -1,17 +1,19 @@
-import * as fs from "node:fs";
-import { describe, expect, it, vi } from "vitest";
+import fs from "node:fs";
+import { syncBuiltinESMExports } from "node:module";
+import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { decodeText, readText, writeAtomically } from "../../src/node/files.js";
 import { Budget, LimitError } from "../../src/text/limits.js";
 import { folderWith } from "./support.js";
 
-vi.mock("node:fs", async (original) => {
-  const real = await original<typeof fs>();
-  return { ...real, fsyncSync: vi.fn(real.fsyncSync), openSync: vi.fn(real.openSync) };
-});
+/** Makes the next call of a function of `node:fs` fail. */
+function failOnce(name, code) {
+  const spy = vi.spyOn(fs, name).mockImplementationOnce(() => {
+    throw Object.assign(new Error(code), { code });
+  });
+  syncBuiltinESMExports();
+  onTestFinished(() => (spy.mockRestore(), syncBuiltinESMExports()));
+}
 
-const failWith = (code) => () => {
-  throw Object.assign(new Error(code), { code });
-};
 const TEXT = "größe “€” 😀\r\n";
 const utf16 = (text) => Buffer.from(text, "utf16le");
 const bytes = (text) => Buffer.from(text, "latin1");
@@ -64,7 +66,7 @@ describe("readText", () => {
     expect(() => readText(at("missing"))).toThrow(/missing`: there is no such file/);
     expect(() => readText(at())).toThrow("it is a folder");
     expect(() => readText(at("file/x"))).toThrow("is not a folder");
-    vi.mocked(fs.openSync).mockImplementationOnce(failWith("EACCES"));
+    failOnce("openSync", "EACCES");
     expect(() => readText(at("file"))).toThrow("permission is denied");
   });
 
@@ -97,7 +99,7 @@ describe("writeAtomically", () => {
 
   it("leaves the old file and nothing else after a failure", () => {
     const at = folderWith({ file: "old" });
-    vi.mocked(fs.fsyncSync).mockImplementationOnce(failWith("ENOSPC"));
+    failOnce("fsyncSync", "ENOSPC");
     expect(() => writeAtomically(at("file"), "new")).toThrow("the disk is full");
     expect(() => writeAtomically(at("no/file"), "new")).toThrow("its folder does not exist");
     expect(() => writeAtomically(at(), "new")).toThrow("it is a folder");

@@ -1,8 +1,8 @@
 /** A project outside the checkout that depends on the built package. */
 
 import { buildSync } from "esbuild";
-import { spawnSync } from "node:child_process";
 import { mkdirSync, symlinkSync } from "node:fs";
+import { createRequire } from "node:module";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { folderWith, ROOT } from "./command.js";
@@ -14,16 +14,31 @@ export function projectWith(files: Record<string, string> = {}): string {
   return folder;
 }
 
-/** What `tsc --strict` says of these files. It is empty if they compile. */
-export function typeErrors(folder: string, files: string[]): string {
-  const flags =
-    "--strict --noEmit --module nodenext --target es2023 --noUnusedLocals --noUnusedParameters --skipDefaultLibCheck";
-  const tsc = join(ROOT, "node_modules/typescript/bin/tsc");
-  const { stdout, stderr } = spawnSync(process.execPath, [tsc, ...flags.split(" "), ...files], {
-    cwd: folder,
-    encoding: "utf8",
-  });
-  return stdout + stderr;
+const STRICT = "--strict --noEmit --noUnusedLocals --noUnusedParameters --skipDefaultLibCheck";
+const parsed = new Map();
+
+/**
+ * What `tsc --strict` says of these files. It is empty if they compile. The compiler runs in this
+ * process, and parses its own library and this package's declarations once.
+ */
+export function typeErrors(
+  folder: string,
+  files: string[],
+  { compiler = "typescript", flags = "--module nodenext --target es2023" } = {},
+): string {
+  const ts = createRequire(import.meta.url)(compiler);
+  const { options, errors } = ts.parseCommandLine(`${STRICT} ${flags}`.split(" "));
+  const host = { ...ts.createCompilerHost(options), getCurrentDirectory: () => folder };
+  const parse = host.getSourceFile;
+  host.getSourceFile = (file, how) => {
+    if (file.startsWith(folder)) return parse(file, how);
+    const key = `${compiler} ${flags} ${file}`;
+    if (!parsed.has(key)) parsed.set(key, parse(file, how));
+    return parsed.get(key);
+  };
+  const roots = files.map((file) => join(folder, file));
+  const program = ts.createProgram(roots, options, host);
+  return ts.formatDiagnostics([...errors, ...ts.getPreEmitDiagnostics(program)], host);
 }
 
 /** Imports a TypeScript module, with everything that it imports. */
