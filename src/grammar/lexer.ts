@@ -1,7 +1,9 @@
 /** A lexer in flex's manner: the longest match wins, and the earlier rule on a tie. */
 
-import type { Terminal } from "./grammar.js";
 import type { Pattern } from "./pattern.js";
+
+/** A terminal of the grammar. */
+type Terminal = { readonly index: number; readonly name: string };
 
 export interface Lexer {
   /** flex's start conditions. Scanning begins in the first. */

@@ -4,14 +4,8 @@ import { builtinLexer } from "../../grammar/builtin-lexer.js";
 import type { Grammar } from "../../grammar/grammar.js";
 import type { Lexer, LexerRule } from "../../grammar/lexer.js";
 import { oneIn } from "../../grammar/pattern.js";
-import {
-  CHARACTER,
-  MORE,
-  noToken,
-  SKIP,
-  type LexerAction,
-  type LexerTables,
-} from "../../runtime/tables.js";
+import { CHARACTER, MORE, noToken, SKIP } from "../../runtime/tables.js";
+import type { LexerAction, LexerTables } from "../../runtime/tables.js";
 import { ANY } from "../../text/charset.js";
 import type { Budget } from "../../text/limits.js";
 import { DfaBuilder } from "./dfa.js";

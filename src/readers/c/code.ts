@@ -116,7 +116,7 @@ export class CodeScanner {
     return kind;
   }
 
-  /** One stretch of a template's text: up to its end, or to the next `${`. */
+  /** One piece of a template's text: up to its end, or to the next `${`. */
   #template(): CodeKind {
     const { text } = this;
     for (let at = this.end + 1; at < text.length; at += text[at] === "\\" ? 2 : 1) {

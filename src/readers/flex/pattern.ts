@@ -90,11 +90,8 @@ class PatternParser {
     const items: Measured[] = [];
     do items.push(this.#counted(depth));
     while (["word", "("].includes(this.pieces.at(this.#next)?.kind ?? ""));
-    return this.#join(
-      sequence,
-      items,
-      items.reduce((sum, { length }) => sum + length, 0),
-    );
+    const length = items.reduce((sum, item) => sum + item.length, 0);
+    return this.#join(sequence, items, length);
   }
 
   #counted(depth: number): Measured {

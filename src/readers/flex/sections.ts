@@ -48,11 +48,8 @@ export class FlexFile {
     this.#eachLine(() => this.#readDefinitionLine());
     if (cursor.done) {
       const note = "a flex file has its definitions, a line with `%%`, and then its rules";
-      context.diagnostics.error(
-        source.span(cursor.at),
-        "the `%%` before the rules is missing",
-        note,
-      );
+      const end = source.span(cursor.at);
+      context.diagnostics.error(end, "the `%%` before the rules is missing", note);
     }
     cursor.skipLine();
     this.#readRules();

@@ -58,7 +58,7 @@ export class DfaLexer extends Scanner {
 
   /**
    * The rule that matches most from `at`, or -1. Its end is left in `#matchEnd`. The matcher has a
-   * like loop, but a lexer needs none of its conditions or listeners, and is faster without them.
+   * similar loop, but a lexer needs none of its conditions or listeners, and is faster without them.
    */
   #longestMatch(state: DfaState, at: number): number {
     const { text } = this.source;

@@ -4,8 +4,9 @@ import { CoppiceError } from "../../text/diagnostic.js";
 import { quoted } from "../../text/excerpt.js";
 import { listed } from "../../text/options.js";
 import type { Tables } from "../tables.js";
-import type { LexerFunction } from "./lexers.js";
 import { tokenNames } from "./names.js";
+
+type Match = { type: string; text: string; offset: number };
 
 /**
  * The longest match wins. On a tie a quoted token of the grammar does, unless the map has its own
@@ -15,7 +16,7 @@ export function patternLexer(
   tables: Tables,
   given: object,
   skip: readonly string[] = [],
-): LexerFunction {
+): (request: { text: string; offset: number }) => Match | undefined {
   const { types, literals } = tokenNames(tables);
   const patterns = Object.entries(given).map(([type, pattern]: [string, unknown]) => {
     if (!(pattern instanceof RegExp)) {

@@ -6,7 +6,7 @@ import { lastAtMost, type Position } from "../../text/source.js";
 import type { InputToken } from "./lexers.js";
 
 export class TokenText extends LexedSource {
-  /** Slicing this would flatten it each time that it has grown, so `#pieces` holds it too. */
+  /** V8 copies a concatenated string when it is sliced, so slices are taken from `#pieces`. */
   declare text: string;
   /** Each token's text with the gap after it, and its place. */
   readonly #pieces = [""];
