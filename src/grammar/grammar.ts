@@ -84,7 +84,9 @@ export interface Production {
   readonly yields?: Declaration;
   /** For an empty production: it applies only where this pattern matches the empty text. */
   readonly where?: Pattern;
-  readonly bias?: Bias;
+  readonly preference?: Preference;
+  /** Rascal's `bracket`: it only groups, and has no node in an AST. */
+  readonly bracket?: boolean;
   /** Rascal's `@category`, as written. */
   readonly category?: string;
   readonly action?: InlineAction;
@@ -115,6 +117,8 @@ export interface Part {
 export interface Layout {
   readonly name: string;
   readonly pattern: Pattern;
+  /** Of its definition. */
+  readonly span: Span;
 }
 
 export interface Entry {
@@ -156,9 +160,9 @@ export interface Group extends Declaration {
   readonly extent?: Span;
 }
 
-/** Rascal's `@prefer` or `@avoid`: above or below the untagged productions, whose rank is 0. */
-export interface Bias extends Declaration {
-  readonly rank: 1 | -1;
+/** Of the alternatives of a node, the highest in rank win. `@prefer` is 1, and `@avoid` is -1. */
+export interface Preference extends Declaration {
+  readonly rank: number;
 }
 
 export interface Except extends Declaration {

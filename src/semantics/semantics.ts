@@ -6,16 +6,28 @@ import {
   type Grammar,
   type Production,
 } from "../grammar/grammar.js";
+import { diagnostic, GrammarError } from "../text/diagnostic.js";
 import { quoted } from "../text/excerpt.js";
-import { placeOf } from "../text/source.js";
+import { listed } from "../text/options.js";
+import { placeOf, type Span } from "../text/source.js";
+import { didYouMean } from "../text/suggest.js";
 
 export const SEMANTICS = ["none", "priority", "deep", "precedence", "yacc", "happy"] as const;
 export type Semantics = (typeof SEMANTICS)[number];
 
-/** What the grammar's own tool does. */
+/** The one that the grammar names, or else what its own tool does. */
 export function nativeSemantics({ dialect, settings }: Grammar): Semantics {
+  if (settings.semantics) return namedSemantics(settings.semantics.name, settings.semantics.span);
   if (dialect === "rascal") return "priority";
   return dialect === "yacc" && settings.glr ? "precedence" : dialect;
+}
+
+function namedSemantics(name: string, span: Span): Semantics {
+  const semantics = SEMANTICS.find((known) => known === name);
+  if (semantics) return semantics;
+  const problem = name ? `unknown semantics ${quoted(name)}` : "this tag names no semantics";
+  const notes = [...didYouMean(name, SEMANTICS), `\`@semantics{…}\` takes ${listed(SEMANTICS)}`];
+  throw new GrammarError([diagnostic("error", span, problem, notes)]);
 }
 
 /** Does it remove trees by barring nestings, rather than by deciding conflicts? */

@@ -9,6 +9,7 @@ import { remembered } from "./memo.js";
 import { parseModule } from "./syntax/module.js";
 import { alternativesOf, signature, symbolsIn } from "./syntax/syntax.js";
 import type { Definition, Import, Module } from "./syntax/syntax.js";
+import { tagged, type Tag } from "./syntax/tags.js";
 
 /**
  * Finds the text of a module such as `lang::pico::Syntax`. `root` is the name that the main module
@@ -32,6 +33,8 @@ export interface Scope {
   readonly visible: readonly Placed[];
   /** The names of the modules that were not found. */
   readonly missing: readonly string[];
+  /** The `@semantics` tag of the main module, or else of the nearest that it can see. */
+  readonly semantics: Tag | undefined;
 }
 
 /** By name, the main module first. One that was not found is `undefined`. */
@@ -55,7 +58,8 @@ export function loadScope(source: Source, context: ReadContext, resolve?: Module
   const visible = near.length > 0 ? near : distant;
   const spare = bySignature(visible === near ? distant : []);
   const sorts = bySignature(withNeeded(visible, spare, modules, context));
-  return { sorts, visible, missing: reportMissing(modules, seen, context) };
+  const [semantics] = [...seen].flatMap((name) => semanticsOf(modules.get(name), context));
+  return { sorts, visible, semantics, missing: reportMissing(modules, seen, context) };
 }
 
 function loadModules(source: Source, context: ReadContext, resolve?: ModuleResolver): Modules {
@@ -69,6 +73,17 @@ function loadModules(source: Source, context: ReadContext, resolve?: ModuleResol
     }
   }
   return modules;
+}
+
+function semanticsOf(module: Module | undefined, { diagnostics }: ReadContext): Tag | [] {
+  const own = module && tagged(module, "semantics");
+  for (const definition of module?.definitions ?? []) {
+    const stray = tagged(definition, "semantics");
+    if (!stray || stray === own) continue;
+    const note = "put it at the top of the file, before `module`";
+    diagnostics.warn(stray.span, "`@semantics` is ignored here: it is a tag of the module", note);
+  }
+  return own ?? [];
 }
 
 function definitionsOf(modules: Modules, name: string): readonly Definition[] {
@@ -129,7 +144,9 @@ function activeLayouts(
 function ownLayout(definitions: readonly Definition[], context: ReadContext): string | undefined {
   const [first, ...others] = definitions.filter(
     ({ kind, parameters, body }) =>
-      kind === "layout" && parameters.length === 0 && !alternativesOf(body).some((a) => a.manual),
+      kind === "layout" &&
+      parameters.length === 0 &&
+      !alternativesOf(body).some((a) => tagged(a, "manual")),
   );
   for (const { name, span } of others.filter(({ name }) => name !== first.name)) {
     context.diagnostics.warn(

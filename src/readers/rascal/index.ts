@@ -41,7 +41,10 @@ export function readRascal(
   const around = starts.length > 0 ? terms.layoutOf(starts[0]) : undefined;
   const layout = around && lowering.layoutOf(bare(around));
   const { priorities, groups } = lowering.relations;
-  return builder.finish({ dialect: "rascal", entries, priorities, groups, layout, warnings: [] });
+  const { semantics } = scope;
+  const settings = semantics ? { semantics: { name: semantics.value, span: semantics.span } } : {};
+  const declared = { entries, priorities, groups, layout, settings };
+  return builder.finish({ dialect: "rascal", ...declared, warnings: [] });
 }
 
 /** The `start` sorts, or else the first `syntax` sort, or else the first lexical. */

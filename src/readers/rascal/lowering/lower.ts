@@ -1,8 +1,8 @@
 /** Lowers `syntax` sorts and regular symbols to plain productions. */
 
-import type { GrammarBuilder } from "../../../grammar/builder.js";
+import type { Draft, GrammarBuilder } from "../../../grammar/builder.js";
 import type { GrammarSymbol, Layout, Nonterminal } from "../../../grammar/grammar.js";
-import type { Part, Production } from "../../../grammar/grammar.js";
+import type { Part, Preference, Production } from "../../../grammar/grammar.js";
 import { EMPTY } from "../../../grammar/pattern.js";
 import { quoted } from "../../../text/excerpt.js";
 import type { Budget } from "../../../text/limits.js";
@@ -14,6 +14,7 @@ import { Numbering, remembered } from "../memo.js";
 import { Patterns } from "./patterns.js";
 import { Relations } from "./relations.js";
 import type { Alternative } from "../syntax/syntax.js";
+import { tagged, type Tag } from "../syntax/tags.js";
 import { isEmpty, type RegularTerm, type Sort, type Term, type Terms, type Use } from "./terms.js";
 import { Tokens, type Host } from "./tokens.js";
 
@@ -71,6 +72,7 @@ export class Lowering implements Host {
     const key = `${this.#numbers.of(use.term)} ${this.#keyOfGuards(this.conditions.of(use))}`;
     return remembered(this.#layouts, key, () => ({
       name: use.term.name,
+      span: use.term.span,
       pattern: this.patterns.of(use, "text"),
     }));
   }
@@ -97,14 +99,19 @@ export class Lowering implements Host {
   }
 
   #addRules(lhs: Nonterminal, sort: Sort): void {
-    const distinct = new Map<string, Production>();
+    const distinct = new Map<string, Draft<Production>>();
     const productions = new Map<Alternative, Production>();
-    for (const { alternative, uses, layout } of sort.rules) {
-      const { label, span } = alternative;
+    for (const { alternative, uses, layout, category } of sort.rules) {
+      const { label, span, extent } = alternative;
       const rhs = this.#parts(spaced(uses, layout), layout, span);
       const production = remembered(distinct, `${label ?? ""}:${this.keyOf(rhs)}`, () =>
-        this.builder.production(lhs, rhs, label === undefined ? { span } : { label, span }),
+        this.builder.production(lhs, rhs, { span, extent }),
       );
+      const preference = tagged(alternative, "prefer", "avoid");
+      if (label !== undefined) production.label = label;
+      if (alternative.bracket) production.bracket = true;
+      if (category) production.category = category;
+      if (preference) production.preference = preferenceOf(preference);
       productions.set(alternative, production);
     }
     this.relations.add(sort.definitions, productions);
@@ -190,4 +197,10 @@ export class Lowering implements Host {
   }
 }
 
-const named = ({ field }: Use): Pick<Part, "name"> => (field === undefined ? {} : { name: field });
+function named({ field, extent }: Use): Pick<Part, "name" | "extent"> {
+  return field === undefined ? { extent } : { name: field, extent };
+}
+
+function preferenceOf({ name, span }: Tag): Preference {
+  return { rank: name === "prefer" ? 1 : -1, text: `@${name}`, span };
+}

@@ -37,7 +37,10 @@ export class Patterns {
     for (let next; (next = this.#unfilled.pop());) {
       const [lexical, { rules }, reading] = next;
       lexical.body = choice(
-        rules.map(({ uses, layout }) => this.#ofSequence(uses, { reading, layout })),
+        rules.map(({ uses, layout, category }) => {
+          const body = this.#ofSequence(uses, { reading, layout });
+          return category ? { kind: "lexical", name: lexical.name, category, body } : body;
+        }),
       );
     }
     return pattern;

@@ -1,7 +1,7 @@
 /** Collects the priorities and associativity groups of `syntax` sorts. */
 
 import type { Group, Priority, Production } from "../../../grammar/grammar.js";
-import { textOf } from "../../../text/source.js";
+import { textOf, type Span } from "../../../text/source.js";
 import { remembered } from "../memo.js";
 import { innerBodies, piecesOf } from "../syntax/syntax.js";
 import type { Alternative, Body, Definition, Modifier } from "../syntax/syntax.js";
@@ -30,9 +30,11 @@ export class Relations {
     };
     const visit = (body: Body, inGroup: boolean): void => {
       if (body.kind === "priority") this.#addChain(body, membersOf, all);
-      if (body.kind === "group" && !inGroup) this.#addGroup(body.modifier, membersOf(body));
+      if (body.kind === "group" && !inGroup)
+        this.#addGroup(body.modifier, membersOf(body), body.extent);
       if (body.kind === "alternative") {
-        for (const modifier of body.modifiers) this.#addGroup(modifier, membersOf(body));
+        for (const modifier of body.modifiers)
+          this.#addGroup(modifier, membersOf(body), body.extent);
       }
       for (const inner of innerBodies(body)) visit(inner, inGroup || body.kind === "group");
     };
@@ -57,10 +59,10 @@ export class Relations {
     });
   }
 
-  #addGroup({ associativity, span }: Modifier, members: readonly Production[]): void {
+  #addGroup({ associativity, span }: Modifier, members: readonly Production[], extent: Span): void {
     if (members.length === 0) return;
     const text = `${textOf(span)} ${describe(members)}`;
-    this.groups.push({ associativity, members, text, span });
+    this.groups.push({ associativity, members, text, span, extent });
   }
 }
 

@@ -9,6 +9,7 @@ import type { Placed, Scope } from "../imports.js";
 import { Numbering, remembered } from "../memo.js";
 import { alternativesOf, signature } from "../syntax/syntax.js";
 import type { Alternative, Constraint, Regular, SortKind, Written } from "../syntax/syntax.js";
+import { tagged } from "../syntax/tags.js";
 
 interface Common {
   readonly name: string;
@@ -42,6 +43,8 @@ export interface Rule {
   readonly alternative: Alternative;
   readonly uses: readonly Use[];
   readonly layout: Sort | undefined;
+  /** From a `@category` tag on the alternative, or on its definition. */
+  readonly category: string | undefined;
 }
 
 /** One occurrence of a term, with its field name and constraints. */
@@ -52,6 +55,7 @@ export interface Use {
   /** It fills in a parameter. */
   readonly isArgument?: boolean;
   readonly span: Span;
+  readonly extent?: Span;
 }
 
 interface Setting {
@@ -69,6 +73,21 @@ export const bare = (term: Term): Use => ({ term, constraints: [], span: term.sp
 export function innerUses(term: Term): readonly Use[] {
   if (term.kind === "text") return [];
   return isSort(term) ? term.rules.flatMap(({ uses }) => uses) : term.items;
+}
+
+/** The category that all of a sort's alternatives have, looking through those that are one sort. */
+export function categoryOf(root: Term): string | undefined {
+  const categories = new Set<string | undefined>();
+  const terms = new Set([root]);
+  for (const term of terms) {
+    if (!isSort(term)) return undefined;
+    for (const { category, uses } of term.rules) {
+      if (category === undefined && uses.length === 1) terms.add(uses[0].term);
+      else categories.add(category);
+    }
+    if (categories.has(undefined)) return undefined;
+  }
+  return categories.size === 1 ? [...categories][0] : undefined;
 }
 
 export class Terms {
@@ -107,13 +126,14 @@ export class Terms {
         if (sort.without?.has(alternative.label)) continue;
         const uses = alternative.symbols.map((symbol) => this.#use(symbol, setting, 1));
         const onlyEmpty = uses.length === 1 && isPlain(uses[0]) && isEmpty(uses[0].term);
-        sort.rules.push({ alternative, uses: onlyEmpty ? [] : uses, layout });
+        const category = (tagged(alternative, "category") ?? tagged(definition, "category"))?.value;
+        sort.rules.push({ alternative, uses: onlyEmpty ? [] : uses, layout, category });
       }
     }
   }
 
   #use(written: Written, setting: Setting, depth: number): Use {
-    const { form, field, span } = written;
+    const { form, field, span, extent } = written;
     this.#checkNesting(depth, span);
     const resolve = (inner: Written): Use => this.#use(inner, setting, depth + 1);
     const constraints = written.constraints.map((each) =>
@@ -124,10 +144,11 @@ export class Terms {
       const all = [...value.constraints, ...constraints];
       const distinct = new Map(all.map((each) => [this.#constraintKey(each), each]));
       const said = { field: field ?? value.field, constraints: [...distinct.values()] };
-      return this.#narrowed({ ...value, ...said, isArgument: true });
+      return this.#narrowed({ ...value, ...said, extent, isArgument: true });
     }
     const items = "items" in form ? form.items.map(resolve) : [];
-    return this.#narrowed({ term: this.#term(written, items, setting), field, constraints, span });
+    const term = this.#term(written, items, setting);
+    return this.#narrowed({ term, field, constraints, span, extent });
   }
 
   /** A token has no productions to bar, so `Id!label` is a lexical without those alternatives. */

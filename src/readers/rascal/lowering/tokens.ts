@@ -14,7 +14,7 @@ import { ALWAYS, Lengths, NEVER, SOMETIMES } from "./lengths.js";
 import { remembered } from "../memo.js";
 import type { Patterns } from "./patterns.js";
 import { Segments } from "./segments.js";
-import { bare, isSort, type Term, type Use } from "./terms.js";
+import { bare, categoryOf, isSort, type Term, type Use } from "./terms.js";
 
 /** What the lowering of tokens needs from that of rules. */
 export interface Host {
@@ -53,13 +53,15 @@ export class Tokens {
     const pattern = patterns.of(bare(term), "holes");
     const { empty, longer } = this.#lengths.of(pattern);
     const literal = term.kind === "text" ? term.literal : undefined;
+    const category = categoryOf(term);
     const terminal = (): Terminal =>
-      builder.terminal(this.#uniqueName(term), { pattern, literal, span });
+      builder.terminal(this.#uniqueName(term), { pattern, literal, category, span });
     // Terminals cannot share a name. Tokens can, so that trees and actions know all by the sort's.
     const isAlone = this.#nameCounts.get(name) === 1;
     if (isAlone && empty === NEVER && !patterns.embedding.all.has(term)) return terminal();
 
     const token = builder.nonterminal(name, span, "token");
+    if (category) token.category = category;
     if (longer) builder.production(token, [{ symbol: terminal() }], { span });
     if (empty === ALWAYS) builder.production(token, [], { span });
     if (empty === SOMETIMES) builder.production(token, [], { where: pattern, span });

@@ -6,6 +6,7 @@ import { Fault } from "../../faults.js";
 import { unescaped, type Lexeme, type Lexemes } from "./lexemes.js";
 import { atStartSymbol, parseArguments, parseSymbols } from "./symbols.js";
 import type { Alternative, Body, Definition, Modifier, SortKind } from "./syntax.js";
+import type { Tag } from "./tags.js";
 
 const ASSOCIATIVITIES = new Map<string, Associativity>([
   ["left", "left"],
@@ -20,6 +21,7 @@ export function parseDefinition(
   input: Lexemes,
   kind: SortKind,
   start: boolean,
+  tags: readonly Tag[],
 ): Definition | undefined {
   const name = input.attempt(() =>
     input.expectKind("sort", "a sort's name, starting with a capital"),
@@ -27,7 +29,15 @@ export function parseDefinition(
   if (!name) return undefined;
   const parameters = input.attempt(() => parseParameters(input));
   const body = (parameters && input.attempt(() => parseRightHandSide(input))) ?? NO_BODY;
-  return { kind, start, name: name.text, parameters: parameters ?? [], body, span: name.span };
+  return {
+    kind,
+    start,
+    name: name.text,
+    parameters: parameters ?? [],
+    body,
+    tags,
+    span: name.span,
+  };
 }
 
 function parseParameters(input: Lexemes): string[] {
@@ -87,17 +97,21 @@ function parseItem(input: Lexemes): Body {
     return { kind: "reference", label: unescaped(input.next().text), span: input.spanFrom(span) };
   }
   const modifiers: Modifier[] = [];
-  let manual = false;
+  const tags: Tag[] = [];
+  let bracket = false;
   while (!atLabel(input)) {
-    const { kind, text, span } = input.peek();
-    const associativity = ASSOCIATIVITIES.get(text);
-    if (!associativity && kind !== "tag" && text !== "bracket") break;
+    const lexeme = input.peek();
+    const associativity = ASSOCIATIVITIES.get(lexeme.text);
+    if (lexeme.kind === "tag") tags.push(lexeme.tag);
+    else if (lexeme.text === "bracket") bracket = true;
+    else if (!associativity) break;
     input.next();
-    manual ||= /^@\s*manual$/.test(text);
-    if (associativity && atGroup(input)) return parseGroup(input, { associativity, span });
-    if (associativity) modifiers.push({ associativity, span });
+    if (!associativity) continue;
+    const modifier = { associativity, span: lexeme.span };
+    if (atGroup(input)) return parseGroup(input, modifier);
+    modifiers.push(modifier);
   }
-  return { ...parseAlternative(input), modifiers, manual };
+  return { ...parseAlternative(input), modifiers, bracket, tags, extent: input.spanFrom(span) };
 }
 
 const isName = ({ kind }: Lexeme): boolean => kind === "name" || kind === "sort";
@@ -114,10 +128,12 @@ function parseGroup(input: Lexemes, modifier: Modifier): Body {
   input.expect("(");
   const item = input.nested(() => parsePriorities(input, true));
   input.expect(")");
-  return { kind: "group", modifier, item };
+  return { kind: "group", modifier, item, extent: input.spanFrom(modifier.span) };
 }
 
-function parseAlternative(input: Lexemes): Omit<Alternative, "modifiers" | "manual"> {
+function parseAlternative(
+  input: Lexemes,
+): Pick<Alternative, "kind" | "label" | "symbols" | "span"> {
   const { span } = input.peek();
   const label = atLabel(input) ? unescaped(input.next().text) : undefined;
   if (label !== undefined) input.expect(":");

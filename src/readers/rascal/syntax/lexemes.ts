@@ -7,10 +7,11 @@ import type { ReadContext } from "../../context.js";
 import { attempt, Fault, reportStray } from "../../faults.js";
 import { readClass, readLiteral } from "./quoted.js";
 import type { Scanner } from "./scanner.js";
-import { skipValue } from "./skip.js";
+import { readTag, type Tag } from "./tags.js";
 
 type Meaning =
-  | { readonly kind: "sort" | "name" | "number" | "mark" | "tag" | "end" | "fault" }
+  | { readonly kind: "sort" | "name" | "number" | "mark" | "end" | "fault" }
+  | { readonly kind: "tag"; readonly tag: Tag }
   | { readonly kind: "literal"; readonly value: string }
   | { readonly kind: "class"; readonly set: CharSet };
 
@@ -47,7 +48,8 @@ function readMeaning(scanner: Scanner, before: readonly Lexeme[]): Meaning {
   if (scanner.take(/[A-Z]\w*/y)) return { kind: "sort" };
   if (scanner.take(NAME)) return { kind: "name" };
   if (scanner.take(/\d+/y)) return { kind: "number" };
-  if (skipTag(scanner)) return { kind: "tag" };
+  const tag = readTag(scanner);
+  if (tag) return { kind: "tag", tag };
   if (scanner.sees(/["']/y)) {
     const value = readLiteral(scanner);
     return value === undefined ? { kind: "fault" } : { kind: "literal", value };
@@ -73,21 +75,6 @@ export function skipStray(scanner: Scanner): void {
   const { context, source, at } = scanner;
   reportStray(context.diagnostics, source, at, "remove it, or put it in quotes if it is a literal");
   scanner.skip(STRAY);
-}
-
-/** Moves past `@name`, `@name{…}` or `@name=value`, if one is here. */
-export function skipTag(scanner: Scanner): boolean {
-  if (!scanner.take(/@\s*\\?[A-Za-z_][\w-]*/y)) return false;
-  if (scanner.take(/\s*=\s*/y)) {
-    if (!skipValue(scanner)) scanner.error(scanner.at, "expected a value for this tag");
-  } else if (scanner.sees(/\s*{/y)) {
-    const end = scanner.at;
-    scanner.skipLayout();
-    scanner.skipBraces();
-    // The braces were those of a separated list.
-    if (scanner.sees(/\s*[*+]/y)) scanner.at = end;
-  }
-  return true;
 }
 
 export class Lexemes {

@@ -4,10 +4,11 @@ import { quoted } from "../../../text/excerpt.js";
 import type { Source } from "../../../text/source.js";
 import type { ReadContext } from "../../context.js";
 import { parseDefinition } from "./definition.js";
-import { readLexemes, skipStray, skipTag, unescaped } from "./lexemes.js";
+import { readLexemes, skipStray, unescaped } from "./lexemes.js";
 import { Scanner } from "./scanner.js";
 import { skipDeclaration } from "./skip.js";
 import type { Definition, Import, Module, SortKind } from "./syntax.js";
+import { readTag, type Tag } from "./tags.js";
 
 const SORT_KINDS: readonly SortKind[] = ["syntax", "lexical", "keyword", "layout"];
 const NAME = /\\[A-Za-z_][\w-]*|[A-Za-z_]\w*/y;
@@ -18,20 +19,27 @@ export function parseModule(source: Source, context: ReadContext): Module {
   const scanner = new Scanner(source, context);
   const imports: Import[] = [];
   const definitions: Definition[] = [];
-  const name = skipToItem(scanner) && takeWord(scanner, "module") ? readHeader(scanner) : undefined;
-  while (skipToItem(scanner)) {
+  const tags = skipToItem(scanner);
+  const hasHeader = takeWord(scanner, "module");
+  const name = hasHeader ? readHeader(scanner) : undefined;
+  let leading = hasHeader ? skipToItem(scanner) : tags;
+  for (; !scanner.done; leading = skipToItem(scanner)) {
     context.budget.poll();
     const kind = (["import", "extend"] as const).find((word) => takeWord(scanner, word));
     if (kind) imports.push(...readImport(scanner, kind));
-    else definitions.push(...readDeclaration(scanner));
+    else definitions.push(...readDeclaration(scanner, leading));
   }
-  return { name, imports, definitions };
+  return { name, tags, imports, definitions };
 }
 
-function skipToItem(scanner: Scanner): boolean {
-  do scanner.skipLayout();
-  while (skipTag(scanner) || scanner.take(/;/y));
-  return !scanner.done;
+/** Gives the tags on the way. */
+function skipToItem(scanner: Scanner): Tag[] {
+  for (const tags: Tag[] = []; ;) {
+    scanner.skipLayout();
+    const tag = readTag(scanner);
+    if (tag) tags.push(tag);
+    else if (!scanner.skip(/;/y)) return tags;
+  }
 }
 
 function takeWord(scanner: Scanner, word: string): boolean {
@@ -80,7 +88,7 @@ function readImport(scanner: Scanner, kind: Import["kind"]): Import[] {
   return [{ kind, module, span }];
 }
 
-function readDeclaration(scanner: Scanner): Definition[] {
+function readDeclaration(scanner: Scanner, tags: readonly Tag[]): Definition[] {
   const from = scanner.at;
   ["public", "private"].some((word) => takeWord(scanner, word));
   const start = takeWord(scanner, "start");
@@ -90,7 +98,7 @@ function readDeclaration(scanner: Scanner): Definition[] {
     skipOther(scanner);
     return [];
   }
-  const definition = parseDefinition(readLexemes(scanner), kind, start);
+  const definition = parseDefinition(readLexemes(scanner), kind, start, tags);
   if (!definition) return [];
   if (start && (kind !== "syntax" || definition.parameters.length > 0)) {
     const message = "only a `syntax` sort without parameters can be a `start`";

@@ -41,6 +41,7 @@ export const atStartSymbol = (input: Lexemes): boolean =>
  * `A !>> "b" !x` is A's. That leaves the operators no order among themselves.
  */
 function parseSymbol(input: Lexemes): Written {
+  const first = input.peek().span;
   let subject = parsePostfix(input);
   const lifted: Constraint<Written>[] = [];
   for (let kind; (kind = takeOperator(input));) {
@@ -49,7 +50,8 @@ function parseSymbol(input: Lexemes): Written {
     lifted.push({ kind, operand: { ...operand, constraints: [] } });
     for (const constraint of operand.constraints) lifted.push(constraint);
   }
-  return { ...subject, constraints: [...subject.constraints, ...lifted] };
+  const constraints = [...subject.constraints, ...lifted];
+  return { ...subject, constraints, extent: input.spanFrom(first) };
 }
 
 function takeOperator(input: Lexemes): Operator | undefined {

@@ -3,10 +3,13 @@
 import type { Associativity } from "../../../grammar/grammar.js";
 import type { CharSet } from "../../../text/charset.js";
 import type { Span } from "../../../text/source.js";
+import type { Tag } from "./tags.js";
 
 export interface Module {
   /** From the `module` header, without escapes. */
   readonly name?: string;
+  /** Those before the header, or before the first item if there is no header. */
+  readonly tags: readonly Tag[];
   readonly imports: readonly Import[];
   readonly definitions: readonly Definition[];
 }
@@ -25,6 +28,7 @@ export interface Definition {
   readonly name: string;
   readonly parameters: readonly string[];
   readonly body: Body;
+  readonly tags: readonly Tag[];
   /** Of the name. */
   readonly span: Span;
 }
@@ -35,7 +39,12 @@ export type Body =
   | { readonly kind: "choice"; readonly items: readonly Body[] }
   /** `marks` are the `>` signs between the items. */
   | { readonly kind: "priority"; readonly items: readonly Body[]; readonly marks: readonly Span[] }
-  | { readonly kind: "group"; readonly modifier: Modifier; readonly item: Body }
+  | {
+      readonly kind: "group";
+      readonly modifier: Modifier;
+      readonly item: Body;
+      readonly extent: Span;
+    }
   | { readonly kind: "reference"; readonly label: string; readonly span: Span }
   | { readonly kind: "others" };
 
@@ -43,10 +52,13 @@ export interface Alternative {
   readonly kind: "alternative";
   readonly label?: string;
   readonly modifiers: readonly Modifier[];
-  /** `@manual`: a layout that applies only where it is written. */
-  readonly manual: boolean;
+  readonly bracket: boolean;
+  readonly tags: readonly Tag[];
   readonly symbols: readonly Written[];
+  /** From its label to its last symbol. */
   readonly span: Span;
+  /** With its tags and modifiers. */
+  readonly extent: Span;
 }
 
 export interface Modifier {
@@ -60,6 +72,8 @@ export interface Written {
   readonly field?: string;
   readonly constraints: readonly Constraint<Written>[];
   readonly span: Span;
+  /** With its field name and constraints. A symbol that is an operand has none. */
+  readonly extent?: Span;
 }
 
 /** The regular symbols, over symbols of any type. `()` is the sequence of none. */
