@@ -6,6 +6,7 @@ import { ACCEPT, actionOf, kindOf, operandOf, REDUCE, SHIFT } from "../runtime/t
 import type { Action, Column, StateId } from "../runtime/tables.js";
 import type { CellItem, Cell, Decision, Move } from "../semantics/conflict.js";
 import { contains } from "../text/charset.js";
+import type { Inadequacy } from "./automaton/annotations.js";
 import { closureOf, type Automaton } from "./automaton/lr0.js";
 import type { ItemId, RuleSet } from "./automaton/rules.js";
 
@@ -20,14 +21,52 @@ export function survivorsOf({ actions, deleted }: ContestedCell): Action[] {
   return [...actions].filter(([move]) => !deleted.has(move)).map(([, action]) => action);
 }
 
+/** A cell with several actions: the shift first, then the reductions in order. */
+interface SharedCell extends Cell {
+  readonly actions: readonly Action[];
+}
+
+type Decide = (cell: Cell) => Decision;
+
+export function decided(rules: RuleSet, cell: SharedCell, decide: Decide): ContestedCell {
+  const actions = new Map(cell.actions.map((action) => [moveOf(rules, action), action]));
+  return { terminal: cell.terminal, actions, ...decide(cell) };
+}
+
+/** For IELR(1): the cells with several actions, and what the semantics makes of any part of each. */
+export function inadequaciesOf(rules: RuleSet, lalr: Automaton, decide: Decide): Inadequacy[] {
+  const row = new Int32Array(rules.width);
+  return [...lalr.states.keys()].flatMap((state) =>
+    fillRow(rules, lalr, state, row.fill(0)).map(({ terminal, items, actions }) => {
+      const moves = actions.map((action) => moveOf(rules, action));
+      const winnerAmong = (some: Move[]): Move | "error" | undefined => {
+        if (some.length < 2) return some.at(0);
+        const left = items.filter((it) => it.kind !== "reduce" || some.includes(it.production));
+        const { deleted } = decide({ terminal, items: left });
+        return some.find((move) => !deleted.has(move)) ?? "error";
+      };
+      const winners = new Map<string, Move | "error" | undefined>();
+      return {
+        state,
+        terminal: terminal.index,
+        actions: actions.map((it) => (kindOf(it) === REDUCE ? operandOf(it) : "shift")),
+        dominant(present) {
+          const key = present.join();
+          if (!winners.has(key)) winners.set(key, winnerAmong(moves.filter((_, i) => present[i])));
+          return winners.get(key);
+        },
+      };
+    }),
+  );
+}
+
 /** Writes the first action of each cell into `row`, and gives the cells that have more than one. */
 export function fillRow(
   rules: RuleSet,
   automaton: Automaton,
   state: StateId,
   row: Int32Array,
-  decide: (cell: Cell) => Decision,
-): ContestedCell[] {
+): SharedCell[] {
   const { terminals } = rules.grammar;
   const { kernel, columns, targets, reductions } = automaton.states[state];
   for (let i = 0; i < columns.length; i++) row[columns[i]] = actionOf(SHIFT, targets[i]);
@@ -53,11 +92,9 @@ export function fillRow(
   const closure = closureOf(rules, kernel).sort((a, b) => a - b);
   return [...shared]
     .sort(([a], [b]) => a - b)
-    .map(([column, all]) => {
-      const terminal = terminals[column];
-      const actions = new Map(all.map((action) => [moveOf(rules, action), action]));
-      const items = itemsOn(rules, closure, column, all);
-      return { terminal, actions, ...decide({ terminal, items }) };
+    .map(([column, actions]) => {
+      const items = itemsOn(rules, closure, column, actions);
+      return { terminal: terminals[column], items, actions };
     });
 }
 

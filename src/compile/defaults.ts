@@ -23,9 +23,7 @@ const NONE: Default = { action: NO_ACTION };
 /** The commonest reduction, and the earliest on a tie; none where `error` shifts. */
 export function yaccDefault(table: Table, state: StateId, { errorColumn }: Markers): Default {
   const { grammar, kind } = table.spec;
-  const policy =
-    grammar.settings.defaultReduction ??
-    (kind === "lr1" && grammar.settings.lrType !== "ielr" ? "accepting" : "most");
+  const policy = grammar.settings.defaultReduction ?? (kind === "lr1" ? "accepting" : "most");
   const { columns, reductions } = table.states[state];
   if (policy === "accepting" || reductions.length === 0) return NONE;
   if (reductions.length === 1 && !columns.some((column) => table.rules.isTerminal(column))) {

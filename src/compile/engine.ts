@@ -59,7 +59,8 @@ export class Engine {
 
   /** `relaxed` reads non-associativity as `left`, and ignores `!label`. */
   constructor(grammar: Grammar, options: EngineOptions = {}, relaxed = false) {
-    const declaredKind = (grammar.settings.lrType ?? "lalr") === "lalr" ? "lalr" : "lr1";
+    const { lrType = "lalr" } = grammar.settings;
+    const declaredKind = lrType === "canonical-lr" ? "lr1" : lrType;
     this.entry = findEntry(grammar, options.start);
     const semantics = oneOf("semantics", options.semantics ?? nativeSemantics(grammar), SEMANTICS);
     const order = new PriorityOrder(grammar, relaxed);

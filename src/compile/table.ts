@@ -4,22 +4,23 @@ import { productiveProductions } from "../grammar/derives.js";
 import type { Entry, Grammar } from "../grammar/grammar.js";
 import { actionOf, FAIL, FORK, kindOf, NO_ACTION, operandOf, SHIFT } from "../runtime/tables.js";
 import type { Action, Column, StateId } from "../runtime/tables.js";
-import type { Decide } from "../semantics/conflict.js";
+import type { Cell, Decide, Decision } from "../semantics/conflict.js";
 import { decideAsHappy } from "../semantics/happy.js";
 import type { Nesting } from "../semantics/nesting.js";
 import type { PriorityOrder } from "../semantics/priorities.js";
 import type { Cause, Semantics } from "../semantics/semantics.js";
 import { decideAsYacc, decideByPrecedence, decideNothing } from "../semantics/yacc.js";
 import type { Budget } from "../text/limits.js";
-import { fillRow, survivorsOf, type ContestedCell } from "./cells.js";
+import { decided, fillRow, inadequaciesOf, survivorsOf, type ContestedCell } from "./cells.js";
 import { refinedRules } from "./priorities/classes.js";
-import { withLookaheads } from "./automaton/lalr.js";
+import { buildIelr } from "./automaton/ielr.js";
+import { Gotos, lalrOf, slrOf } from "./automaton/lalr.js";
 import { buildLr0, type Automaton, type State } from "./automaton/lr0.js";
 import { buildLr1 } from "./automaton/lr1.js";
 import { propagateLookaheads } from "./automaton/propagate.js";
 import { plainRules, type RuleSet } from "./automaton/rules.js";
 
-export const TABLE_KINDS = ["slr", "lalr", "lr1"] as const;
+export const TABLE_KINDS = ["slr", "lalr", "ielr", "lr1"] as const;
 export type TableKind = (typeof TABLE_KINDS)[number];
 
 export interface TableSpec {
@@ -66,14 +67,13 @@ export class Table {
       ? refinedRules(grammar, entries, nesting, budget)
       : plainRules(grammar, entries, productions));
 
-    const automaton = buildAutomaton(rules, spec);
+    const decide = (cell: Cell): Decision => DECIDERS[semantics](cell, order);
+    const automaton = buildAutomaton(rules, spec, decide);
     this.actions = new Int32Array(automaton.states.length * rules.width);
     const states = automaton.states.map((state, id) => {
       if (id % 64 === 0) budget.poll();
-      const contested = fillRow(rules, automaton, id, this.row(id), (cell) =>
-        DECIDERS[semantics](cell, order),
-      );
-      return { ...state, contested };
+      const cells = fillRow(rules, automaton, id, this.row(id));
+      return { ...state, contested: cells.map((cell) => decided(rules, cell, decide)) };
     });
     this.states = this.#dropUnreachable(states);
     this.actions = this.actions.subarray(0, this.states.length * rules.width);
@@ -146,12 +146,18 @@ export class Table {
   }
 }
 
-function buildAutomaton(rules: RuleSet, spec: TableSpec): Automaton {
+function buildAutomaton(
+  rules: RuleSet,
+  spec: TableSpec,
+  decide: (cell: Cell) => Decision,
+): Automaton {
   const { kind, semantics, budget } = spec;
   const states = buildLr0(rules, startStates(spec), budget);
   if (kind === "lr1") return buildLr1(rules, states, budget);
+  if (kind === "ielr")
+    return buildIelr(rules, states, (lalr) => inadequaciesOf(rules, lalr, decide), budget);
   if (kind === "lalr" && semantics === "happy") return propagateLookaheads(rules, states, budget);
-  return withLookaheads(rules, states, kind, budget);
+  return (kind === "slr" ? slrOf : lalrOf)(new Gotos(rules, states, budget));
 }
 
 /**

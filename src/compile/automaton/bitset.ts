@@ -9,6 +9,16 @@ export class BitRows {
     this.#words = new Int32Array(rows * this.#width);
   }
 
+  copy(): BitRows {
+    const copy = new BitRows(this.#words.length / this.#width, 32 * this.#width);
+    copy.#words.set(this.#words);
+    return copy;
+  }
+
+  has(row: number, bit: number): boolean {
+    return (this.#words[row * this.#width + (bit >> 5)] & (1 << bit)) !== 0;
+  }
+
   add(row: number, bit: number): void {
     this.#words[row * this.#width + (bit >> 5)] |= 1 << bit;
   }

@@ -17,25 +17,16 @@ interface Goto {
   readonly to: StateId;
 }
 
-export function withLookaheads(
-  rules: RuleSet,
-  states: readonly State[],
-  kind: "slr" | "lalr",
-  budget: Budget,
-): Automaton {
-  const gotos = new Gotos(rules, states);
-  const follows = gotos.reads();
-  const { includes, lookbacks } = gotos.walkRules(budget);
-  follows.close(includes);
+export function slrOf({ rules, states, all, follows }: Gotos): Automaton {
+  const ofClass = rules.lookaheadRows(rules.width);
+  for (const [index, { column }] of all.entries()) ofClass.addRow(column, index, follows);
+  return {
+    states,
+    lookaheads: (state, i) => ofClass.bits(rules.rules[states[state].reductions[i]].lhs),
+  };
+}
 
-  if (kind === "slr") {
-    const ofClass = rules.lookaheadRows(rules.width);
-    for (const [index, { column }] of gotos.all.entries()) ofClass.addRow(column, index, follows);
-    return {
-      states,
-      lookaheads: (state, i) => ofClass.bits(rules.rules[states[state].reductions[i]].lhs),
-    };
-  }
+export function lalrOf({ rules, states, follows, lookbacks }: Gotos): Automaton {
   const sum = rules.lookaheadRows(1);
   const lookaheads = (state: StateId, reduction: number): Column[] => {
     sum.clear(0);
@@ -45,14 +36,21 @@ export function withLookaheads(
   return { states, lookaheads };
 }
 
-class Gotos {
+export class Gotos {
   readonly all: Goto[] = [];
+  /** A row for each goto: the terminals that can be shifted after it, with only empty nodes between. */
+  readonly reads: BitRows;
+  /** A row for each goto: the terminals that can come after it at all. */
+  readonly follows: BitRows;
+  /** For each reduction of each state, the gotos that it can lead to. */
+  readonly lookbacks: number[][][];
   /** For each state, what to add to the index of one of its transitions to get that of the goto. */
   readonly #offsets: number[] = [];
 
   constructor(
-    private readonly rules: RuleSet,
-    private readonly states: readonly State[],
+    readonly rules: RuleSet,
+    readonly states: readonly State[],
+    budget: Budget,
   ) {
     for (const [from, { columns, targets }] of states.entries()) {
       const first = lastAtMost(columns, rules.terminals) + 1;
@@ -60,14 +58,18 @@ class Gotos {
       for (let i = first; i < columns.length; i++)
         this.all.push({ from, column: columns[i], to: targets[i] });
     }
+    const { includes, lookbacks } = this.#walkRules(budget);
+    this.lookbacks = lookbacks;
+    this.reads = this.#reads();
+    this.follows = this.reads.copy();
+    this.follows.close(includes);
   }
 
-  #indexOf(state: StateId, column: Column): number {
+  indexOf(state: StateId, column: Column): number {
     return this.#offsets[state] + lastAtMost(this.states[state].columns, column);
   }
 
-  /** The terminals that can be shifted after each goto, with only empty nodes between. */
-  reads(): BitRows {
+  #reads(): BitRows {
     const { rules, states } = this;
     const ofState = rules.lookaheadRows(states.length);
     const overEmpty = states.map(({ columns, targets }) =>
@@ -86,7 +88,7 @@ class Gotos {
    * Follows each rule from each goto on its class. The gotos that can end the rule *include* that
    * goto, and the reduction at the end *looks back* to it.
    */
-  walkRules(budget: Budget): { includes: number[][]; lookbacks: number[][][] } {
+  #walkRules(budget: Budget): { includes: number[][]; lookbacks: number[][][] } {
     const { rules, states } = this;
     const includes = this.all.map((): number[] => []);
     const lookbacks = states.map(({ reductions }) => reductions.map((): number[] => []));
@@ -107,7 +109,7 @@ class Gotos {
           for (const state of frontier) {
             for (const column of rhs[position]) {
               if (position >= lastNonNullable[rule] && !rules.isTerminal(column)) {
-                const included = includes[this.#indexOf(state, column)];
+                const included = includes[this.indexOf(state, column)];
                 if (included.at(-1) !== index) included.push(index);
               }
               const target = targetOf(states[state], column);

@@ -24,7 +24,7 @@ export function buildLr1(rules: RuleSet, cores: readonly State[], budget: Budget
   const closure = new Closure(rules);
   for (const entry of rules.entries.keys()) stateOf(entry, closure.seed(cores[entry]));
 
-  const what = `states in the canonical LR(1) automaton (\`lalr\` needs ${cores.length.toLocaleString("en")})`;
+  const what = `states in the canonical LR(1) automaton (\`lalr\` needs ${cores.length.toLocaleString("en")}, and \`ielr\` few more)`;
   const states: State[] = [];
   const ofReductions: BitRows[] = [];
   for (const { core, lookaheads } of splits) {

@@ -11,7 +11,7 @@ import { describeItem } from "./columns.js";
 import type { Examples } from "./json.js";
 import { counted, groupBy, writeLine, writeList, type Write } from "../write.js";
 
-const KIND_NAMES = { slr: "SLR(1)", lalr: "LALR(1)", lr1: "canonical LR(1)" };
+const KIND_NAMES = { slr: "SLR(1)", lalr: "LALR(1)", ielr: "IELR(1)", lr1: "canonical LR(1)" };
 const TOOL_NAMES = { yacc: "yacc", happy: "Happy", rascal: "Rascal" };
 /** The most items shown for the shift of one conflict. */
 const MOST_SHIFTS = 5;
