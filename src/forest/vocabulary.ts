@@ -1,6 +1,6 @@
 /** All that a forest knows of its grammar: the names to put on trees. */
 
-import type { Shape } from "../text/shape.js";
+import type { Shape, Steering } from "../text/shape.js";
 
 export interface Vocabulary {
   readonly terminals: readonly string[];
@@ -18,4 +18,9 @@ export interface ProductionInfo {
   readonly fields?: readonly (string | null)[];
   /** The positions of the parts that separate a list's elements. */
   readonly separators?: readonly number[];
+  /** The name in its `%merge`. */
+  readonly merge?: string;
+  /** Its action is a `%?{ }`, which may remove trees from a fold. */
+  readonly isPredicate?: boolean;
+  readonly steering?: Steering;
 }

@@ -2,7 +2,7 @@
 
 import type { Condition, Word } from "../text/condition.js";
 import type { Diagnostic } from "../text/diagnostic.js";
-import type { Shape, SpecialRole } from "../text/shape.js";
+import type { Shape, SpecialRole, Steering } from "../text/shape.js";
 import type { Source, Span } from "../text/source.js";
 import type { Lexer } from "./lexer.js";
 import type { Pattern } from "./pattern.js";
@@ -82,6 +82,10 @@ export interface Production {
   readonly precedence?: Precedence;
   /** Happy's `%shift`. */
   readonly yields?: Declaration;
+  /** The name in Bison's `%merge <name>`. */
+  readonly merge?: string;
+  /** `%expect` and `%expect-rr` inside the production: the conflicts that it should be in. */
+  readonly expects?: Pick<Settings, "expectShiftReduce" | "expectReduceReduce">;
   /** For an empty production: it applies only where this pattern matches the empty text. */
   readonly where?: Pattern;
   readonly preference?: Preference;
@@ -175,6 +179,9 @@ export interface InlineAction {
   readonly span: Span;
   /** For a mid-rule action: the parts before it in the production that holds it. */
   readonly after?: readonly Part[];
+  /** The code is the condition of `%?{ }`. */
+  readonly isPredicate?: boolean;
+  readonly steering?: Steering;
 }
 
 export interface Expectation extends Declaration {

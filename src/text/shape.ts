@@ -1,4 +1,4 @@
-/** The words about symbols that a grammar and a shipped parser share. */
+/** The words about symbols and actions that a grammar and a shipped parser share. */
 
 /**
  * How a nonterminal shows in a tree.
@@ -12,3 +12,15 @@ export type Shape = "node" | "list" | "option" | "sequence" | "alternative" | "i
 
 /** Terminals that no text stands for. */
 export type SpecialRole = "end" | "error" | "catch";
+
+/** What a yacc action does to the parser on every path through its code. */
+export interface Steering {
+  /** `yyerrok`: the next syntax error is reported, however soon it comes. */
+  readonly errok?: boolean;
+  /** `yyclearin`: the lookahead is dropped, if one has been read. */
+  readonly clearin?: boolean;
+  /** `YYACCEPT`, `YYABORT` or `YYERROR`. */
+  readonly exit?: "accept" | "abort" | "error";
+  /** What it gives to `yyerror` before `YYABORT` or `YYERROR`. */
+  readonly message?: string;
+}
