@@ -38,7 +38,7 @@ export function walked(forest) {
       const node = open.pop();
       open.at(-1).children.push({ ...node, symbol, start, end });
     },
-    token: ({ token, text, start, end }) => open.at(-1).children.push({ token, text, start, end }),
+    token: (token) => open.at(-1).children.push({ ...token, text: token.text }),
   });
   return open[0].children[0];
 }

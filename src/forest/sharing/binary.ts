@@ -161,7 +161,7 @@ export function binarise(store: Store, root: NodeId): BinaryForest {
   const nodeOf = (record: NodeId): BinaryNode => {
     if (rank[record] === 0) {
       rank[record] = out.addNode(store.start(record), store.end(record));
-      out.addFamily(rank[record], ~store.terminal(record), NIL, NIL);
+      out.addFamily(rank[record], ~store.markedTerminal(record), NIL, NIL);
     }
     return rank[record];
   };

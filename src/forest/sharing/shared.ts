@@ -6,6 +6,7 @@
 import type { Source } from "../../text/source.js";
 import { sliceOf } from "../lexed.js";
 import type { Meter } from "../store/meter.js";
+import { MISSING } from "../store/store.js";
 import { NIL, REST, FAMILY_WIDTH } from "./binary.js";
 import type { BinaryForest, BinaryNode } from "./binary.js";
 import { byName, lexicalOf, tokenOf, type Token } from "../trees/tree.js";
@@ -73,7 +74,7 @@ export class SharedForest {
   symbolOf(node: BinaryNode): string {
     const { binary, vocabulary } = this;
     const head = this.headOf(node === binary.root ? binary.first(binary.firstFamily(node)) : node);
-    return head < 0 ? vocabulary.terminals[~head] : vocabulary.productions[head].symbol;
+    return head < 0 ? vocabulary.terminals[~head & ~MISSING] : vocabulary.productions[head].symbol;
   }
 
   /**
@@ -159,7 +160,9 @@ export class SharedForest {
   #token(node: BinaryNode): Token {
     const [head, start, end] = [this.headOf(node), this.binary.start(node), this.binary.end(node)];
     if (head < 0) return tokenOf(this, ~head, start, end);
-    return lexicalOf(this, this.vocabulary.productions[head], start, end, []);
+    const child = this.binary.first(this.binary.firstFamily(node));
+    const children = child === NIL ? [] : [this.#token(child)];
+    return lexicalOf(this, this.vocabulary.productions[head], start, end, children);
   }
 }
 

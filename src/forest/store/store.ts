@@ -24,7 +24,10 @@ export const START = 1;
 export const END = 2;
 const NEXT = 3;
 export const CHILDREN = 4;
-const TOKEN_WIDTH = 3;
+export const TOKEN_WIDTH = 3;
+
+/** Added to a terminal, it marks a token that repair inserted. Such a token has an empty span. */
+export const MISSING = 1 << 29;
 
 /** A head is `[production: 19 bits, arity: 11 bits, is a tail: 1 bit]`. */
 export const MOST_PRODUCTIONS = 2 ** 19;
@@ -151,7 +154,18 @@ export class Store {
   }
 
   terminal(token: NodeId): number {
+    return ~this.data[token] & ~MISSING;
+  }
+
+  /** With `MISSING` added if it is, as `addToken` took it. */
+  markedTerminal(token: NodeId): number {
     return ~this.data[token];
+  }
+
+  /** Is it an inserted token, or a derivation of nothing but one? */
+  isMissing(node: NodeId): boolean {
+    const token = !this.isToken(node) && this.arity(node) === 1 ? this.child(node, 0) : node;
+    return this.isToken(token) && this.markedTerminal(token) >= MISSING;
   }
 
   production(derivation: NodeId): number {

@@ -2,6 +2,7 @@
 
 import type { Source } from "../../text/source.js";
 import { lexedValue } from "../lexed.js";
+import { MISSING } from "../store/store.js";
 import type { ProductionInfo, Vocabulary } from "../vocabulary.js";
 import { DONE, ENTER, TOKEN, type Cursor } from "./cursor.js";
 
@@ -14,6 +15,8 @@ export interface Token {
   readonly end: number;
   /** What a caller's lexer gave it, if that is not its text. */
   readonly value?: unknown;
+  /** Repair inserted it, and so it has no text. */
+  readonly missing?: true;
   /** The `syntax` sorts that a lexical holds. */
   readonly children?: readonly TreeNode[];
 }
@@ -99,7 +102,7 @@ export function buildTree(cursor: Cursor): Tree {
     if (step === ENTER) continue;
     const { node, slot, start, end } = cursor;
     if (step === TOKEN)
-      built[slot] = tokenOf(origin, store.terminal(node), start, end, store.start(node));
+      built[slot] = tokenOf(origin, store.markedTerminal(node), start, end, store.start(node));
     else {
       const production = vocabulary.productions[store.production(node)];
       const children = built.slice(slot, slot + cursor.length);
@@ -120,7 +123,8 @@ export function tokenOf(
   end: number,
   lexedAt = start,
 ): Token {
-  const token = vocabulary.terminals[terminal];
+  const token = vocabulary.terminals[terminal & ~MISSING];
+  if (terminal >= MISSING) return { token, text: "", start, end, missing: true };
   const text = source.text.slice(start, end);
   const value = lexedValue(source, terminal, lexedAt, lexedAt + end - start);
   return value === undefined ? { token, text, start, end } : { token, text, start, end, value };
@@ -135,6 +139,7 @@ export function lexicalOf(
   children: readonly Tree[],
 ): Token {
   const token = { token: symbol, text: source.text.slice(start, end), start, end };
+  if (children.length === 1 && "missing" in children[0]) return { ...token, missing: true };
   const held = children.filter((child) => "symbol" in child);
   return held.length > 0 ? { ...token, children: held } : token;
 }

@@ -41,6 +41,10 @@ class AtToken extends Spanned implements TokenCursor {
   }
 }
 
+class AtMissing extends AtToken {
+  readonly missing = true;
+}
+
 class AtNode extends Spanned implements NodeCursor {
   symbol = "";
   label: string | null = null;
@@ -61,14 +65,18 @@ export function walk(cursor: Cursor, visitor: Visitor): void {
   const { productions, terminals } = store.vocabulary;
   const atNode = new AtNode(store.meter.source.text);
   const atToken = new AtToken(store.meter.source.text);
+  const atMissing = new AtMissing("");
+  const visitToken = (name: string, { node, start, end }: Cursor): void => {
+    const at = start === end && store.isMissing(node) ? atMissing : atToken;
+    visitor.token?.(at.moveTo(name, start, end));
+  };
   /** For each open node, whether it is a lexical. The tokens right inside one are not shown. */
   const lexicals = [false];
   let depth = 0;
   for (let step; (step = cursor.next()) !== DONE;) {
     const { node, start, end } = cursor;
     if (step === TOKEN) {
-      if (!lexicals[depth])
-        visitor.token?.(atToken.moveTo(terminals[store.terminal(node)], start, end));
+      if (!lexicals[depth]) visitToken(terminals[store.terminal(node)], cursor);
       continue;
     }
     const info = productions[store.production(node)];
@@ -80,7 +88,7 @@ export function walk(cursor: Cursor, visitor: Visitor): void {
     ) {
       cursor.skip();
     } else {
-      if (isLexical) visitor.token?.(atToken.moveTo(info.symbol, start, end));
+      if (isLexical) visitToken(info.symbol, cursor);
       lexicals[++depth] = isLexical;
     }
   }

@@ -9,6 +9,8 @@ export interface Location {
   readonly end: number;
   readonly line: number;
   readonly column: number;
+  /** It is that of a token which repair inserted. */
+  readonly missing?: true;
 }
 
 /** The node that is being given a value. The object is used again: copy out what you keep. */

@@ -4,13 +4,17 @@ import type { Source } from "../../text/source.js";
 import { IntList } from "../store/int-list.js";
 import { lexedValue } from "../lexed.js";
 import type { Meter } from "../store/meter.js";
+import { MISSING } from "../store/store.js";
 import type { ProductionInfo, Vocabulary } from "../vocabulary.js";
 import type { Action, ActionError, Reduction } from "./actions.js";
 import { CurrentReduction, type Focus, type Lookahead } from "./reduction.js";
 import type { Resolved } from "./resolve.js";
 
-/** Beside each value: `[start, end, whether it is a token's]`. */
+/** Beside each value: `[start, end, what it is the value of]`. */
 const MARK_WIDTH = 3;
+const NODE = 0;
+const TOKEN = 1;
+export const MISSING_TOKEN = 2;
 
 export type { Lookahead };
 
@@ -67,12 +71,20 @@ export class Evaluator implements Focus {
     return this.#marks.data[slot * MARK_WIDTH + 1];
   }
 
-  put(slot: number, value: unknown, start: number, end: number, isToken: boolean): void {
+  kindOf(slot: number): number {
+    return this.#marks.data[slot * MARK_WIDTH + 2];
+  }
+
+  isMissing(slot: number): boolean {
+    return this.kindOf(slot) === MISSING_TOKEN;
+  }
+
+  put(slot: number, value: unknown, start: number, end: number, kind: number): void {
     const marks = this.#marks.data;
     this.values[slot] = value;
     marks[slot * MARK_WIDTH] = start;
     marks[slot * MARK_WIDTH + 1] = end;
-    marks[slot * MARK_WIDTH + 2] = isToken ? 1 : 0;
+    marks[slot * MARK_WIDTH + 2] = kind;
   }
 
   /** A token of a finished parse. */
@@ -83,12 +95,12 @@ export class Evaluator implements Focus {
   }
 
   shift(slot: number, terminal: number, start: number, end: number, value: unknown): void {
-    const action = this.#tokenActions[terminal];
+    const action = this.#tokenActions[terminal & ~MISSING];
     if (action !== undefined) {
       this.focus(~terminal, slot, 0, start, end);
       value = action(this.node, value);
     }
-    this.put(slot, value, start, end, true);
+    this.put(slot, value, start, end, terminal < MISSING ? TOKEN : MISSING_TOKEN);
   }
 
   /** Replaces `length` values from `slot` on by one. If they have no text, it stands at `emptyAt`. */
@@ -98,7 +110,7 @@ export class Evaluator implements Focus {
     const marks = this.#marks.data;
     let first = slot * MARK_WIDTH;
     if (action === undefined && length === 1 && plain) {
-      marks[first + 2] = 0;
+      marks[first + 2] = NODE;
       return;
     }
     let last = first + (length - 1) * MARK_WIDTH;
@@ -108,10 +120,11 @@ export class Evaluator implements Focus {
     const end = first <= last ? marks[last + 1] : emptyAt;
     this.focus(production, slot, length, start, end);
     if (plain && action !== undefined)
-      this.put(slot, this.#call(action, slot, length), start, end, false);
+      this.put(slot, this.#call(action, slot, length), start, end, NODE);
     else {
       const info = this.vocabulary.productions[production];
-      this.put(slot, this.#gather(info, action), start, end, info.shape === "token");
+      const kind = info.shape !== "token" ? NODE : this.node.missing ? MISSING_TOKEN : TOKEN;
+      this.put(slot, this.#gather(info, action), start, end, kind);
     }
   }
 
@@ -125,7 +138,7 @@ export class Evaluator implements Focus {
   ): void {
     this.focus(production, slot, length, start, end);
     const value = this.#gather(this.vocabulary.productions[production], this.#actions[production]);
-    this.put(slot, value, start, end, true);
+    this.put(slot, value, start, end, TOKEN);
   }
 
   focus(head: number, slot: number, length: number, start: number, end: number): void {
@@ -176,8 +189,7 @@ export class Evaluator implements Focus {
         return children;
       case "token": {
         const { text } = this.node;
-        const isNode = (_: unknown, i: number): boolean =>
-          this.#marks.data[(slot + i) * MARK_WIDTH + 2] === 0;
+        const isNode = (_: unknown, i: number): boolean => this.kindOf(slot + i) === NODE;
         return action ? action(this.node, text, children.filter(isNode)) : text;
       }
       default:

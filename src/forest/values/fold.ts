@@ -5,11 +5,11 @@ import { Budget } from "../../text/limits.js";
 import { Meter } from "../store/meter.js";
 import type { SharedForest } from "../sharing/shared.js";
 import type { BinaryNode } from "../sharing/binary.js";
-import type { NodeId, Store } from "../store/store.js";
+import { MISSING, type NodeId, type Store } from "../store/store.js";
 import { Cursor, DONE, ENTER, TOKEN } from "../trees/cursor.js";
 import { Branch, type Tree } from "../trees/tree.js";
 import type { Actions, FoldOptions } from "./actions.js";
-import { Evaluator } from "./evaluator.js";
+import { Evaluator, MISSING_TOKEN } from "./evaluator.js";
 import { resolveActions, targetsOf } from "./resolve.js";
 
 const STEPS_PER_POLL = 1 << 14;
@@ -25,7 +25,7 @@ export function foldStore(store: Store, root: NodeId, run: Evaluator): unknown {
     run.reserve(slot + 1);
     // An empty node stays where the parser made it, as it does for actions that run during a parse.
     const start = store.start(node);
-    if (step === TOKEN) run.shiftStored(slot, store.terminal(node), start, store.end(node));
+    if (step === TOKEN) run.shiftStored(slot, store.markedTerminal(node), start, store.end(node));
     else run.reduce(slot, store.production(node), cursor.length, start);
   }
   return run.values[1];
@@ -62,8 +62,12 @@ export function foldTree<C = undefined>(
       run.reduce(item, numbers.get(Branch.productionOf(done as Branch))!, slot - item, start);
     } else {
       const target = targets.get(done.token) ?? 0;
-      if (typeof target === "number") run.shiftStored(item, target, start, end);
-      else run.reduceLexical(item, target[0], slot - item, start, end);
+      const mark = done.missing ? MISSING : 0;
+      if (typeof target === "number") run.shiftStored(item, target | mark, start, end);
+      else if (done.missing) {
+        run.put(item, "", start, end, MISSING_TOKEN);
+        run.reduce(item, target[0], 1, start);
+      } else run.reduceLexical(item, target[0], slot - item, start, end);
     }
     slot = item + 1;
   }
@@ -83,8 +87,8 @@ export function foldShared(
   const { binary, vocabulary } = forest;
   const work = binary.meter.anew();
   const values = new Array<unknown>(binary.size);
-  const isToken = (head: number): boolean =>
-    head < 0 || vocabulary.productions[head].shape === "token";
+  /** What the evaluator has said of each value: whether it is a node's or a token's. */
+  const kinds = new Uint8Array(binary.size);
   const attempt = (act: () => unknown): unknown => {
     try {
       return act();
@@ -98,6 +102,7 @@ export function foldShared(
     const [head, start, end] = [forest.headOf(node), binary.start(node), binary.end(node)];
     if (head < 0) {
       run.shiftStored(1, ~head, start, end);
+      kinds[node] = run.kindOf(1);
       return run.values[1];
     }
     const found: unknown[] = [];
@@ -105,11 +110,11 @@ export function foldShared(
       run.reserve(children.length + 1);
       for (const [i, child] of children.entries()) {
         if (values[child] === FAILED) return;
-        const isText = isToken(forest.headOf(child));
-        run.put(i + 1, values[child], binary.start(child), binary.end(child), isText);
+        run.put(i + 1, values[child], binary.start(child), binary.end(child), kinds[child]);
       }
-      if (attempt(() => run.reduce(1, production, children.length, start)) !== FAILED)
-        found.push(run.values[1]);
+      if (attempt(() => run.reduce(1, production, children.length, start)) === FAILED) return;
+      found.push(run.values[1]);
+      kinds[node] = run.kindOf(1);
     });
     if (found.length <= 1) return found.length === 0 ? FAILED : found[0];
     const named =

@@ -2,6 +2,7 @@
 
 import { CoppiceError, diagnostic } from "../../text/diagnostic.js";
 import { sliceOf } from "../lexed.js";
+import { MISSING } from "../store/store.js";
 import { byName, type Origin } from "../trees/tree.js";
 import type { ProductionInfo } from "../vocabulary.js";
 import { ActionError, type Location, type Reduction } from "./actions.js";
@@ -14,6 +15,7 @@ export interface Focus extends Origin {
   readonly values: readonly unknown[];
   startOf(slot: number): number;
   endOf(slot: number): number;
+  isMissing(slot: number): boolean;
   /** A production, or the complement of a terminal. */
   readonly head: number;
   /** Its children are the values from `slot` on, `length` in all. */
@@ -32,6 +34,9 @@ export interface Focus extends Origin {
 /** Its functions are bound, so that an action may destructure them. */
 export class CurrentReduction implements Reduction {
   readonly #run: Focus;
+  #value: Reduction["value"] | undefined;
+  #location: Reduction["location"] | undefined;
+  #fail: Reduction["fail"] | undefined;
 
   constructor(run: Focus) {
     this.#run = run;
@@ -40,7 +45,12 @@ export class CurrentReduction implements Reduction {
   get #info(): ProductionInfo {
     const { head, vocabulary } = this.#run;
     if (head >= 0) return vocabulary.productions[head];
-    return { symbol: vocabulary.terminals[~head], shape: "token", label: null, rule: "" };
+    return {
+      symbol: vocabulary.terminals[~head & ~MISSING],
+      shape: "token",
+      label: null,
+      rule: "",
+    };
   }
 
   get symbol(): string {
@@ -88,25 +98,47 @@ export class CurrentReduction implements Reduction {
     return this.#parser("lookahead").lookahead;
   }
 
-  readonly discard = (): void => this.#parser("discard").discard();
-
-  readonly reread = (): void => this.#parser("reread").reread();
-
-  readonly value = (position: number): unknown => this.#run.values[this.#slotOf(position)];
-
-  readonly location = (position?: number): Location => {
+  get missing(): true | undefined {
     const run = this.#run;
-    const start = position === undefined ? run.start : run.startOf(this.#slotOf(position));
-    const end = position === undefined ? run.end : run.endOf(this.#slotOf(position));
-    return { start, end, ...run.source.position(start) };
-  };
+    if (run.head < 0) return ~run.head >= MISSING || undefined;
+    return (
+      (this.#info.shape === "token" && run.length === 1 && run.isMissing(run.slot)) || undefined
+    );
+  }
 
-  readonly fail: Reduction["fail"] = (message, { start, end } = this) => {
-    const run = this.#run;
-    throw (run.failure = new ActionError(
-      diagnostic("error", run.source.span(start, end), String(message)),
-    ));
-  };
+  get discard(): Reduction["discard"] {
+    return () => this.#parser("discard").discard();
+  }
+
+  get reread(): Reduction["reread"] {
+    return () => this.#parser("reread").reread();
+  }
+
+  get value(): Reduction["value"] {
+    return (this.#value ??= (position) => this.#run.values[this.#slotOf(position)]);
+  }
+
+  get location(): Reduction["location"] {
+    return (this.#location ??= (position) => {
+      const run = this.#run;
+      if (position === undefined) return this.#located(run.start, run.end, this.missing);
+      const slot = this.#slotOf(position);
+      return this.#located(run.startOf(slot), run.endOf(slot), run.isMissing(slot));
+    });
+  }
+
+  get fail(): Reduction["fail"] {
+    return (this.#fail ??= (message, { start, end } = this) => {
+      const run = this.#run;
+      const span = run.source.span(start, end);
+      throw (run.failure = new ActionError(diagnostic("error", span, String(message))));
+    });
+  }
+
+  #located(start: number, end: number, missing: boolean | undefined): Location {
+    const { line, column } = this.#run.source.position(start);
+    return missing ? { start, end, line, column, missing } : { start, end, line, column };
+  }
 
   /** Slot 0 is never used, as on the parser's own stack. */
   #slotOf(position: number): number {

@@ -32,7 +32,9 @@ export function flatTree(store: Store, root: NodeId, counts?: Counts, index = 0n
       continue;
     }
     if (step === ENTER) open.push(records.size);
-    records.push(step === ENTER ? store.production(cursor.node) : ~store.terminal(cursor.node));
+    records.push(
+      step === ENTER ? store.production(cursor.node) : ~store.markedTerminal(cursor.node),
+    );
     records.push(cursor.start);
     records.push(cursor.end);
     records.push(records.size + 1);

@@ -31,8 +31,8 @@ function openNode({ symbol, label, start, end }: TreeNode): string {
 }
 
 /** Gives what is left to write, which for a short token is all of it. */
-function openToken({ token, text, start, end }: Token, write: Write): string {
-  const span = `","start":${start},"end":${end}`;
+function openToken({ token, text, start, end, missing }: Token, write: Write): string {
+  const span = `","start":${start},"end":${end}${missing ? ',"missing":true' : ""}`;
   if (isPlain(text)) return tokenHead(token) + text + span;
   write(tokenHead(token));
   writeEscaped(text, jsonEscaped, write);

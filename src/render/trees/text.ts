@@ -52,8 +52,8 @@ function writeChain(top: Tree, show: Show, write: Write): readonly Tree[] {
   }
 }
 
-function writeToken({ token, text }: Token, show: Show, write: Write): void {
-  write(show(token));
+function writeToken({ token, text, missing }: Token, show: Show, write: Write): void {
+  write(missing ? `${show(token)} (missing)` : show(token));
   const saysIt = token === text || (/^['"]/.test(token) && unquoted(token) === text);
   if (saysIt || text === "") return;
   write(' "');
