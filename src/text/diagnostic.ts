@@ -38,10 +38,22 @@ export function formatDiagnostic(found: Diagnostic): string {
   ].join("\n");
 }
 
+/** Under this key an error has the `CoppiceError` of the copy of the package that made it. */
+const BRAND = Symbol.for("coppice.error");
+
 /** The base of every error that Coppice throws on purpose. Its message is fit to show to a user. */
 export class CoppiceError extends Error {
   override name = "CoppiceError";
+
+  /** A program may load two copies of the package, by `import` and by `require`. `instanceof` holds for both. */
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    if (super[Symbol.hasInstance](value)) return true;
+    const { name, [BRAND]: base } = (value ?? {}) as { name?: string; [BRAND]?: unknown };
+    const isForeign = base !== undefined && base !== CoppiceError;
+    return isForeign && (this === CoppiceError || name === this.name);
+  }
 }
+Object.defineProperty(CoppiceError.prototype, BRAND, { value: CoppiceError });
 
 /** A grammar cannot be used. It carries everything that was found, warnings too. */
 export class GrammarError extends CoppiceError {
