@@ -25,7 +25,7 @@ const { metafile } = await build({
   bundle: true,
   metafile: true,
   minify: true,
-  external: ["@viz-js/viz"],
+  external: ["@viz-js/viz", "typescript"],
   plugins: [withoutChildProcesses],
 });
 await build({ ...common, entryPoints: ["src/cli/main.ts"], outdir: "dist/cli" });

@@ -43,6 +43,11 @@ export function flush(): void {
   writeTo(streams.output, text);
 }
 
+/** Forgets what has not gone out yet. */
+export function discard(): void {
+  pending = "";
+}
+
 export function print(text: string): void {
   write(text);
   flush();

@@ -1,12 +1,10 @@
-/** Reads and writes whole text files. */
+/** Reads whole text files. */
 
 import { Buffer } from "node:buffer";
 import * as fs from "node:fs";
-import { dirname, isAbsolute, join, sep } from "node:path";
-import { CoppiceError } from "../text/diagnostic.js";
 import { decodeText, mostCharacters, tooLarge } from "./encodings.js";
 import type { DecodedText, TextOptions } from "./encodings.js";
-import { codeOf, fileFailure, shownPath } from "./failures.js";
+import { codeOf, fileFailure } from "./failures.js";
 
 export { decodeText, type DecodedText, type TextOptions };
 
@@ -66,58 +64,4 @@ export function statOf(path: string): fs.Stats | undefined {
   } catch {
     return undefined;
   }
-}
-
-/** The file holds either all of the new text or, after a failure, what it held before. */
-export function writeAtomically(path: string, text: string): void {
-  try {
-    const old = fs.statSync(path, { throwIfNoEntry: false });
-    // A pipe or a device must be written to, not replaced.
-    if (old && !old.isFile()) return fs.writeFileSync(path, text);
-    if (old) fs.accessSync(path, fs.constants.W_OK);
-    replace(behindLinks(path), text, old?.mode);
-  } catch (error) {
-    throw fileFailure("write", path, error);
-  }
-}
-
-/** Unlike `realpath`, this follows a link to a file that does not exist yet. */
-function behindLinks(path: string): string {
-  while (fs.lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink()) {
-    const target = fs.readlinkSync(path);
-    path = isAbsolute(target) ? target : fs.realpathSync.native(dirname(path)) + sep + target;
-  }
-  return path;
-}
-
-function replace(path: string, text: string, mode: number | undefined): void {
-  const name = `.coppice-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`;
-  const temporary = join(fs.realpathSync.native(dirname(path)), name);
-  const file = fs.openSync(temporary, "wx", mode);
-  try {
-    try {
-      if (mode !== undefined) fs.fchmodSync(file, mode);
-      fs.writeFileSync(file, text);
-      fs.fsyncSync(file);
-    } finally {
-      fs.closeSync(file);
-    }
-    fs.renameSync(temporary, path);
-  } catch (error) {
-    fs.rmSync(temporary, { force: true });
-    throw error;
-  }
-}
-
-/** An output must not take the place of a file that it is made from. */
-export function refuseToOverwrite(output: string, sources: readonly string[]): void {
-  const target = statOf(output);
-  const source = sources.find((file) => {
-    const stats = statOf(file);
-    return stats?.isFile() && stats.ino === target?.ino && stats.dev === target.dev;
-  });
-  if (source)
-    throw new CoppiceError(
-      `the output would overwrite ${shownPath(source)}: give \`-o\` another file`,
-    );
 }

@@ -1,7 +1,8 @@
 import fs from "node:fs";
 import { syncBuiltinESMExports } from "node:module";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
-import { decodeText, readText, writeAtomically } from "../../src/node/files.js";
+import { decodeText, readText } from "../../src/node/files.js";
+import { writeAtomically } from "../../src/node/writing.js";
 import { Budget, LimitError } from "../../src/text/limits.js";
 import { folderWith } from "./support.js";
 
@@ -90,7 +91,7 @@ describe("writeAtomically", () => {
     fs.chmodSync(at("real/old"), 0o764);
     for (const name of ["old", "new"]) {
       fs.symlinkSync(`real/${name}`, at(name));
-      writeAtomically(at(name), TEXT);
+      writeAtomically([[at(name), TEXT]]);
       expect(fs.readFileSync(at(`real/${name}`), "utf8")).toBe(TEXT);
     }
     expect(fs.statSync(at("real/old")).mode & 0o777).toBe(0o764);
@@ -100,9 +101,9 @@ describe("writeAtomically", () => {
   it("leaves the old file and nothing else after a failure", () => {
     const at = folderWith({ file: "old" });
     failOnce("fsyncSync", "ENOSPC");
-    expect(() => writeAtomically(at("file"), "new")).toThrow("the disk is full");
-    expect(() => writeAtomically(at("no/file"), "new")).toThrow("its folder does not exist");
-    expect(() => writeAtomically(at(), "new")).toThrow("it is a folder");
+    expect(() => writeAtomically([[at("file"), "new"]])).toThrow("the disk is full");
+    expect(() => writeAtomically([[at("no/file"), "new"]])).toThrow("its folder does not exist");
+    expect(() => writeAtomically([[at(), "new"]])).toThrow("it is a folder");
     expect(fs.readFileSync(at("file"), "utf8")).toBe("old");
     expect(fs.readdirSync(at())).toEqual(["file"]);
   });

@@ -11,6 +11,13 @@ import { onTestFinished } from "vitest";
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 export const MAIN = join(ROOT, "dist/cli/main.js");
 
+interface RunOptions {
+  cwd?: string;
+  input?: string | Buffer;
+  /** As `2>&1`: both streams hold all that was printed. */
+  merged?: boolean;
+}
+
 const RUNNING = -1;
 const HANG_MS = 300_000;
 const done = new Int32Array(new SharedArrayBuffer(4));
@@ -20,15 +27,16 @@ let thread: Worker | undefined;
  * Runs the command in a thread that all calls share, which costs a tenth of a new process.
  * Where the process is the point (pipes, signals, `--watch`), spawn `MAIN`.
  */
-export function coppice(args: string[], options: { cwd?: string; input?: string | Buffer } = {}) {
-  const { cwd = ROOT, input = "" } = options;
+export function coppice(args: string[], { cwd = ROOT, input = "", merged }: RunOptions = {}) {
   const folder = mkdtempSync(join(tmpdir(), "coppice-"));
-  const [stdin, stdout, stderr] = ["in", "out", "err"].map((name) => join(folder, name));
+  const [stdin, stdout, stderr] = ["in", "out", merged ? "out" : "err"].map((name) =>
+    join(folder, name),
+  );
   writeFileSync(stdin, input);
   const descriptors = {
     input: openSync(stdin, "r"),
-    output: openSync(stdout, "w"),
-    error: openSync(stderr, "w"),
+    output: openSync(stdout, "a"),
+    error: openSync(stderr, "a"),
   };
   const home = process.cwd();
   try {
@@ -62,9 +70,13 @@ function runInThread(args, descriptors): number {
 export function folderWith(files: Record<string, string | Buffer> = {}): string {
   const folder = mkdtempSync(join(tmpdir(), "coppice-"));
   onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  writeFiles(folder, files);
+  return folder;
+}
+
+export function writeFiles(folder: string, files: Record<string, string | Buffer>): void {
   for (const [name, content] of Object.entries(files)) {
     mkdirSync(dirname(join(folder, name)), { recursive: true });
     writeFileSync(join(folder, name), content);
   }
-  return folder;
 }

@@ -11,9 +11,10 @@ import { addSearchOptions, warnOfOtherEntries, withProgress, type SearchFlags } 
 import { addGrammarOptions, formatOption, openGrammar, semanticsOption } from "../options.js";
 import { print, printError, warn } from "../output.js";
 import { loadPainter, PICTURE_FORMATS } from "../pictures.js";
+import { outputOption, redirected, type OutputFlags } from "../redirect.js";
 import { Status, type Outcome } from "../status.js";
 
-interface CheckFlags extends SearchFlags {
+interface CheckFlags extends SearchFlags, OutputFlags {
   readonly semantics?: Semantics;
 }
 
@@ -22,7 +23,7 @@ Examples:
   coppice check parse.y
   coppice check Syntax.rsc --semantics deep --start Exp
   coppice check parse.y --bound 9 --timeout 120 --format json
-  coppice check Syntax.rsc --format svg > priorities.svg
+  coppice check Syntax.rsc --format svg -o priorities.svg
 
 The status is 1 if a lost or an ambiguous sentence is found.`;
 
@@ -35,10 +36,13 @@ export function define(command: Command, outcome: Outcome): void {
     .argument("<grammar>", "a yacc, Happy or Rascal grammar");
   addSearchOptions(command)
     .addOption(formatOption(...PICTURE_FORMATS))
+    .addOption(outputOption())
     .addOption(semanticsOption());
   addGrammarOptions(command)
     .addHelpText("after", EXAMPLES)
-    .action((path: string, flags: CheckFlags) => run(path, flags, outcome));
+    .action((path: string, flags: CheckFlags) =>
+      redirected([path], flags, outcome, () => run(path, flags, outcome)),
+    );
 }
 
 async function run(path: string, flags: CheckFlags, outcome: Outcome): Promise<void> {

@@ -32,9 +32,10 @@ import {
 } from "../options.js";
 import { flush, isTerminal, refuse, streams, warn, write } from "../output.js";
 import { PICTURE_FORMATS } from "../pictures.js";
+import { outputOption, redirected, type OutputFlags } from "../redirect.js";
 import { Status, type Outcome } from "../status.js";
 
-interface ParseFlags extends GrammarFlags, InputFlags {
+interface ParseFlags extends OutputFlags, InputFlags {
   readonly semantics?: Semantics;
   readonly via: Route;
   readonly format: string;
@@ -49,7 +50,7 @@ const EXAMPLES = `
 Examples:
   coppice parse calc.y -e "1 + 2 * 3"
   coppice parse calc.y -e "1 + 2 * 3" --semantics none --format brackets
-  coppice parse calc.y -e "1 + 2 * 3" --format svg --removed > forest.svg
+  coppice parse calc.y -e "1 + 2 * 3" --format svg --removed -o forest.svg
   coppice parse parse.y --lex scan.l --format json a.txt b.txt
   coppice parse Syntax.rsc --start Exp --lines --unique --max-trees 0 cases.txt
 
@@ -63,6 +64,7 @@ export function define(command: Command, outcome: Outcome): void {
     .argument("<grammar>", "a yacc, Happy or Rascal grammar");
   addInputOptions(command)
     .addOption(formatOption().choices([...FORMATS.keys()]))
+    .addOption(outputOption())
     .option("--max-trees <n>", "how many trees to print; the count is whole", wholeNumber, 10)
     .option("--removed", "in a picture, also show in grey what the semantics removed")
     .option("--unique", "fail if an input is ambiguous")
@@ -71,7 +73,7 @@ export function define(command: Command, outcome: Outcome): void {
   addGrammarOptions(command)
     .addHelpText("after", EXAMPLES)
     .action((grammar: string, files: string[], flags: ParseFlags) =>
-      run(grammar, files, flags, outcome),
+      redirected([grammar, ...files], flags, outcome, () => run(grammar, files, flags, outcome)),
     );
 }
 

@@ -3,8 +3,8 @@
 import { basename } from "node:path";
 import type { Command } from "commander";
 import { Engine } from "../../compile/engine.js";
-import { refuseToOverwrite, writeAtomically } from "../../node/files.js";
 import { loadWithSources } from "../../node/load.js";
+import { refuseToOverwrite, writeAtomically } from "../../node/writing.js";
 import { GIVEN, sideOf, type State } from "../../playground/state.js";
 import { json } from "../../render/json.js";
 import type { Semantics } from "../../semantics/semantics.js";
@@ -52,7 +52,7 @@ function run(path: string | undefined, flags: PlaygroundFlags): void {
   const given = GIVEN + json(state).replaceAll("<", "\\u003c");
   const page = readPackageFile("dist/playground/page.html").replace(`${GIVEN}null`, () => given);
   if (output === "-") print(page);
-  else writeAtomically(output, page);
+  else writeAtomically([[output, page]]);
 }
 
 /** It holds no path, since the page may be given to others. */

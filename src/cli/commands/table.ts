@@ -11,18 +11,13 @@ import { writeStates } from "../../render/tables/states.js";
 import { writeConflicts, writeSummary } from "../../render/tables/text.js";
 import { cycleWarnings } from "../../semantics/cycles.js";
 import type { Semantics } from "../../semantics/semantics.js";
-import {
-  addGrammarOptions,
-  formatOption,
-  openGrammar,
-  semanticsOption,
-  type GrammarFlags,
-} from "../options.js";
+import { addGrammarOptions, formatOption, openGrammar, semanticsOption } from "../options.js";
 import { printError, warn, write } from "../output.js";
 import { loadPainter, PICTURE_FORMATS } from "../pictures.js";
+import { outputOption, redirected, type OutputFlags } from "../redirect.js";
 import { Status, type Outcome } from "../status.js";
 
-interface TableFlags extends GrammarFlags {
+interface TableFlags extends OutputFlags {
   readonly semantics?: Semantics;
   readonly format: string;
   readonly states?: boolean;
@@ -36,8 +31,8 @@ Examples:
   coppice table parse.y
   coppice table parse.y --examples
   coppice table parse.y --tables lr1
-  coppice table parse.y --format svg > automaton.svg
-  coppice table Syntax.rsc --states > report.txt`;
+  coppice table parse.y --format svg -o automaton.svg
+  coppice table Syntax.rsc --states -o report.txt`;
 
 export function define(command: Command, outcome: Outcome): void {
   command
@@ -47,10 +42,13 @@ export function define(command: Command, outcome: Outcome): void {
     .option("--states", "show every state, with each deleted action and its cause")
     .option("--examples", "show a sentence that meets each conflict")
     .addOption(formatOption(...PICTURE_FORMATS))
+    .addOption(outputOption())
     .addOption(semanticsOption());
   addGrammarOptions(command)
     .addHelpText("after", EXAMPLES)
-    .action((grammar: string, flags: TableFlags) => run(grammar, flags, outcome));
+    .action((grammar: string, flags: TableFlags) =>
+      redirected([grammar], flags, outcome, () => run(grammar, flags, outcome)),
+    );
 }
 
 async function run(path: string, flags: TableFlags, outcome: Outcome): Promise<void> {
