@@ -1,5 +1,6 @@
 import js from "@eslint/js";
 import globals from "globals";
+import { readdirSync } from "node:fs";
 import ts from "typescript-eslint";
 
 /** Data flows down this list: a folder imports only from those before it. */
@@ -14,7 +15,10 @@ const layers = [
   "analysis",
   "render",
 ];
-const waysIn = ["node", "testing", "cli", "playground"];
+/** Every other folder is a way in, which no layer may import. */
+const waysIn = readdirSync(new URL("src", import.meta.url)).filter(
+  (name) => !name.includes(".") && !layers.includes(name),
+);
 /** What a generated parser ships. It knows nothing of grammars, and needs no package. */
 const shipped = ["text", "forest", "runtime"];
 
