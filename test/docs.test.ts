@@ -18,7 +18,7 @@ import {
 } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { folderWith, MAIN, ROOT } from "./support/command.js";
+import { coppice, folderWith, MAIN, ROOT } from "./support/command.js";
 
 const pages = [
   "README.md",
@@ -38,7 +38,7 @@ function project() {
   mkdirSync(join(folder, "node_modules/.bin"), { recursive: true });
   symlinkSync(ROOT, join(folder, "node_modules/coppice"));
   symlinkSync(MAIN, join(folder, "node_modules/.bin/coppice"));
-  for (const name of ["vitest", "fast-check", "moo"])
+  for (const name of ["vite", "vitest", "fast-check", "moo"])
     symlinkSync(join(ROOT, "node_modules", name), join(folder, "node_modules", name));
   return folder;
 }
@@ -55,6 +55,14 @@ function shell(command, cwd) {
   });
 }
 
+/** A call of the command with only plain and quoted words needs neither a shell nor a process. */
+function outputOf(command, cwd) {
+  const word = / +(?:([\w./,=-]+)|"([^"$`\\]*)"|'([^']*)')/g;
+  if (command.replace(word, "") !== "coppice") return shell(command, cwd).stdout;
+  const args = [...command.matchAll(word)].map(([, plain, two, one]) => plain ?? two ?? one);
+  return coppice(args, { cwd, merged: true }).stdout;
+}
+
 function expectLines(output, wanted, what) {
   const escape = (line) => line.trimEnd().replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
   const pattern = wanted
@@ -67,7 +75,7 @@ function expectLines(output, wanted, what) {
 function runConsole(text, folder) {
   for (const step of text.split(/^\$ /m).slice(1)) {
     const [command, ...wanted] = step.trimEnd().split("\n");
-    expectLines(shell(command, folder).stdout, wanted, command);
+    expectLines(outputOf(command, folder), wanted, command);
   }
 }
 
@@ -105,13 +113,11 @@ describe.each(pages)("%s", (page) => {
           writeFileSync(join(folder, file), text);
         } else if (language === "console") runConsole(text, folder);
         else runModule(text, folder);
-        if (file?.endsWith(".test.ts")) {
-          const { status, stdout } = shell(
-            `node node_modules/vitest/vitest.mjs run ${file}`,
-            folder,
-          );
-          expect(status, stdout).toBe(0);
-        }
+      }
+      if (blocks.some(({ file }) => file?.endsWith(".test.ts"))) {
+        const vitest = "node node_modules/vitest/vitest.mjs run --no-isolate --maxWorkers=1";
+        const { status, stdout } = shell(`${vitest} .test.ts`, folder);
+        expect(status, stdout).toBe(0);
       }
     });
   }
