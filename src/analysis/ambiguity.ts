@@ -10,12 +10,12 @@ import { bracketsSuffice, treesOf, type Finding, type Trees, type Witness } from
 import type { Language } from "./sentences/language.js";
 import { TrialParser, forkingParser } from "./search/trial-parser.js";
 import { Search } from "./search/search.js";
-import { suggest, type Suggestion } from "./advice/suggest.js";
+import type { Advice, Suggestion } from "./advice/suggest.js";
 
-export interface AmbiguousSentence extends Witness, Trees {
+export interface AmbiguousSentence extends Witness, Trees, Advice {
   /** Under `yacc` and `happy`, the tree that the defaults pick: in brackets, if those tell it apart. */
   readonly chosen: string | null;
-  /** It has been tried, and leaves the witness one tree. */
+  /** The first of `suggestions`. */
   readonly suggestion: Suggestion | null;
 }
 
@@ -67,7 +67,7 @@ export class AmbiguityQuestion {
     }));
   }
 
-  finding(clock: Clock): Finding<AmbiguousSentence> {
+  finding(advise: (witness: string) => Advice): Finding<AmbiguousSentence> {
     const { search, engine, language, parser } = this;
     if (!search) {
       const scanning = language.isScannerless
@@ -84,11 +84,13 @@ export class AmbiguityQuestion {
       ? new TrialParser(engine).parse(hit.text)
       : undefined;
     const all = treesOf(parser.parse(hit.text));
+    const advice = advise(hit.text);
     return {
       ...search.witness(hit),
       ...all,
       chosen: treesOf(picked)[bracketsSuffice(all) ? "trees" : "derivations"].at(0) ?? null,
-      suggestion: suggest(hit.text, parser, language, clock),
+      suggestion: advice.suggestions.at(0) ?? null,
+      ...advice,
     };
   }
 }

@@ -4,6 +4,7 @@ import { Engine } from "../compile/engine.js";
 import type { Grammar } from "../grammar/grammar.js";
 import type { Semantics } from "../semantics/semantics.js";
 import type { Diagnostic } from "../text/diagnostic.js";
+import { adviseOnAmbiguity, adviseOnLoss } from "./advice/suggest.js";
 import { AmbiguityQuestion, type AmbiguousSentence, type Conflict } from "./ambiguity.js";
 import { withSearchSettings, type AnalysisOptions, type SearchSettings } from "./search/options.js";
 import type { Finding } from "./findings.js";
@@ -43,10 +44,11 @@ export function check(grammar: Grammar, options: CheckOptions = {}): CheckReport
     // A suggestion must be tried, which takes new tables.
     const left = { ...settings, clock: clock.share(ambiguity.search?.hits.size ? 0.6 : 0.9) };
     searchExhaustively(searches, language, [...safety.tables, ambiguity.parser.tables], left);
+    const subject = { engine, language, options: settings.engineOptions };
     return {
       semantics: engine.spec.semantics,
-      safety: safety.finding(),
-      ambiguity: ambiguity.finding(clock),
+      safety: safety.finding((text) => adviseOnLoss(text, subject, clock.share(0.4))),
+      ambiguity: ambiguity.finding((text) => adviseOnAmbiguity(text, subject, clock)),
       intended,
       conflicts,
       warnings,

@@ -4,6 +4,7 @@ import type { Engine } from "../compile/engine.js";
 import { fatalCause } from "../compile/blame.js";
 import type { Tables } from "../runtime/tables.js";
 import type { Span } from "../text/source.js";
+import type { Suggestion } from "./advice/suggest.js";
 import type { Clock } from "./search/clock.js";
 import type { SearchSettings } from "./search/options.js";
 import { removalsOf, treesOf } from "./findings.js";
@@ -21,6 +22,8 @@ export interface LostSentence extends Witness, Trees {
   readonly offset: number;
   /** What removed the trees, the nearest to `offset` first. */
   readonly causes: readonly Removal[];
+  /** The best first. With each the witness parses. */
+  readonly suggestions: readonly Suggestion[];
 }
 
 export interface IntendedLoss extends Removal {
@@ -59,12 +62,17 @@ export class SafetyQuestion {
       );
   }
 
-  finding(): Finding<LostSentence> {
+  finding(advise: (witness: string) => Suggestion[] = () => []): Finding<LostSentence> {
     if (!this.search) return { verdict: "proved", reason: this.#proof! };
     const hit = this.search.hits.get("lost");
     if (!hit) return this.search.bounded();
     const trees = treesOf(this.language.whole.parse(hit.text));
-    return { ...this.search.witness(hit), ...trees, ...whyRejected(this.engine, hit.text) };
+    return {
+      ...this.search.witness(hit),
+      ...trees,
+      ...whyRejected(this.engine, hit.text),
+      suggestions: advise(hit.text),
+    };
   }
 }
 

@@ -28,6 +28,15 @@ export interface Grammar {
   /** What may stand around a whole input, in a Rascal grammar. */
   readonly layout?: Layout;
   readonly settings: Settings;
+  readonly files?: Files;
+}
+
+/** What a grammar was read from, so that an edit of it can be tried. */
+export interface Files {
+  /** The grammar's own file and its user's modules, by name, as they were given. */
+  readonly texts: ReadonlyMap<string, string>;
+  /** Reads it in the same way, with these texts in place of those of the same names. */
+  reread(edited: ReadonlyMap<string, string>): Grammar;
 }
 
 export type GrammarSymbol = Terminal | Nonterminal;

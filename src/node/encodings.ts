@@ -20,6 +20,7 @@ export interface DecodedText {
   readonly name: string;
   /** Without a byte-order mark. */
   readonly text: string;
+  readonly hasMark?: boolean;
   readonly warnings: readonly Diagnostic[];
 }
 
@@ -38,11 +39,12 @@ const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’�
 export function decodeText(data: Uint8Array, name: string, options: TextOptions = {}): DecodedText {
   const bytes = Buffer.from(data.buffer, data.byteOffset, data.byteLength);
   const chosen = options.encoding === undefined ? undefined : encodingNamed(options.encoding);
-  const stated = markedEncoding(bytes, name) ?? chosen;
+  const marked = markedEncoding(bytes, name);
+  const stated = marked ?? chosen;
   const encoding = stated ?? (isUtf8(bytes) ? "utf-8" : "windows-1252");
   const text = decode(bytes, encoding, name);
   if (text.length > mostCharacters(options)) throw tooLarge(name, options);
-  if (stated) return { name, text, warnings: [] };
+  if (stated) return { name, text, ...(marked && { hasMark: true }), warnings: [] };
   if (looksBinary(text, encoding)) {
     throw new CoppiceError(
       `${shownPath(name)} is binary, not text: if it is UTF-16 without a byte-order mark, or ` +

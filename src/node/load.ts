@@ -49,11 +49,12 @@ export function loadWithSources(path: string | URL, options: LoadOptions): Loade
   const modules = new Map<string, DecodedText>();
   const resolve: ModuleResolver = (module, root) => {
     const file = findModule(module, [rootFolder(name, root), ...folders]);
-    if (file !== undefined) modules.set(module, read(file));
-    return modules.get(module);
+    if (file === undefined) return undefined;
+    modules.set(module, read(file));
+    return withMark(read(file));
   };
 
-  const { text } = read(name);
+  const { text } = withMark(read(name));
   const lexer = lexerPath(name, options);
   const lex = lexer === undefined ? undefined : read(lexer);
   try {
@@ -66,6 +67,11 @@ export function loadWithSources(path: string | URL, options: LoadOptions): Loade
   } catch (error) {
     throw error instanceof GrammarError ? new GrammarError(withGuesses(error.diagnostics)) : error;
   }
+}
+
+/** The offsets of suggested edits count a byte-order mark, as `readFileSync` would. */
+function withMark({ name, text, hasMark }: DecodedText): { name: string; text: string } {
+  return { name, text: hasMark ? `\ufeff${text}` : text };
 }
 
 function lexerPath(grammar: string, { lex, dialect }: LoadOptions): string | undefined {

@@ -7,6 +7,7 @@ import { oneOf } from "../text/options.js";
 import type { Source } from "../text/source.js";
 import type { ReadContext } from "./context.js";
 import { detectDialect, refusal } from "./dialect.js";
+import { RecordedFiles } from "./files.js";
 import { readFlex } from "./flex/index.js";
 import { readHappy } from "./happy/index.js";
 import { readRascal, type ModuleResolver } from "./rascal/index.js";
@@ -45,9 +46,12 @@ export function readGrammar(text: string, options: ReadOptions = {}): Grammar {
     throw refusal(source, "the grammar is empty", `write at least one rule, such as ${example}`);
   }
 
-  const grammar = READERS[options.dialect ?? detectDialect(source)](source, context, resolve);
+  const files = new RecordedFiles({ name, text }, resolve, (edited, resolve) =>
+    readGrammar(edited, { ...options, resolve, signal: undefined, deadline: undefined }),
+  );
+  const grammar = READERS[options.dialect ?? detectDialect(source)](source, context, files.resolve);
   const withLexer = flexSource ? addLexer(grammar, flexSource, context) : grammar;
-  return { ...withLexer, warnings: context.diagnostics.finish() };
+  return { ...withLexer, files, warnings: context.diagnostics.finish() };
 }
 
 function addLexer(grammar: Grammar, flex: Source, context: ReadContext): Grammar {

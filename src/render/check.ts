@@ -1,17 +1,20 @@
 /** The report of `check`, for people to read. */
 
+import type { Suggestion } from "../analysis/advice/suggest.js";
 import type { AmbiguousSentence, Conflict } from "../analysis/ambiguity.js";
 import type { CheckReport } from "../analysis/check.js";
 import { bracketsSuffice } from "../analysis/findings.js";
 import type { Bounded, Declared, Finding, Proved, Removal, Trees } from "../analysis/findings.js";
 import type { LostSentence } from "../analysis/safety.js";
-import { excerptOf, printable } from "../text/excerpt.js";
+import { excerptOf, printable, quoted } from "../text/excerpt.js";
 import { listed } from "../text/options.js";
 import { Source } from "../text/source.js";
 import { counted, describeCount, groupBy } from "./write.js";
 
 const MOST_CAUSES = 4;
 const MOST_STATES = 3;
+/** Lines of one suggestion's edits. */
+const MOST_DIFF = 24;
 
 /** Warnings are not part of it: they go to standard error. */
 export function describeReport(report: CheckReport): string {
@@ -41,22 +44,37 @@ export function describeSafety(finding: Finding<LostSentence>): string {
     `  without the declarations it has ${describeCount(count)}:`,
     ...indented(describeTrees(finding), 4),
     ...indented(describeCauses(causes), 2),
-    ...indented(finding.notes, 2),
+    ...indented([...finding.notes, ...describeSuggestions("to parse it", finding.suggestions)], 2),
   ]);
 }
 
 function describeAmbiguity(finding: Finding<AmbiguousSentence>): string {
   if (finding.verdict !== "found")
     return textOf(describeAbsence("ambiguity", "no sentence is ambiguous", finding));
-  const { witness, count, chosen, suggestion } = finding;
+  const { witness, count, chosen, suggestions, tradeoffs } = finding;
   return textOf([
     `ambiguity: the declarations leave a sentence with ${describeCount(count)}`,
     ...excerptLines(witness),
     ...indented(describeTrees(finding), 4),
     ...(chosen === null ? [] : [`  the parser silently takes ${chosen}`]),
-    ...(suggestion ? [`  to settle it, ${suggestion.advice}: that leaves ${suggestion.tree}`] : []),
     ...indented(finding.notes, 2),
+    ...indented(describeSuggestions("to settle it", [...suggestions, ...tradeoffs]), 2),
   ]);
+}
+
+function describeSuggestions(aim: string, suggestions: readonly Suggestion[]): string[] {
+  return suggestions.flatMap((suggestion, i) => {
+    const { advice, diff } = suggestion;
+    const shownDiff = diff.length > MOST_DIFF ? [...diff.slice(0, MOST_DIFF), "…"] : diff;
+    const details = [...shownDiff, ...describeEffects(suggestion)];
+    return [`${i === 0 ? `${aim},` : "or"} ${advice}`, ...indented(details, 2)];
+  });
+}
+
+export function describeEffects({ tree, loses, proved }: Suggestion): string[] {
+  const effects = [`that leaves ${tree || "one tree"}`];
+  if (loses !== null) return [...effects, `but ${quoted(loses)} then has no parse`];
+  return proved ? effects : [...effects, "a search found no sentence that it loses"];
 }
 
 /** The best example of each of the first few states. More would bury the verdicts. */

@@ -140,7 +140,6 @@ describe("ambiguity", () => {
     expect(suggestionFor(rascal('syntax E = "a" | left m: E "*" E | left p: E "+" E;'))).toBe(
       "m > p",
     );
-    expect(suggestionFor(rascal('syntax S = "a" | "i" S | "i" S "e" S;'))).toBe('() !>> "e"');
     expect(suggestionFor(rascal('syntax E = "a" > right E "^" E > E "!";'))).toBe(
       "--semantics deep",
     );

@@ -28,7 +28,11 @@ describe("decodeText", () => {
     ["UTF-16 that is named", utf16(TEXT), "utf16le"],
     ["a mark before a name", Buffer.from(`\ufeff${TEXT}`), "latin1"],
   ])("reads %s", (_, data, encoding) => {
-    expect(decodeText(data, "f", { encoding })).toEqual({ name: "f", text: TEXT, warnings: [] });
+    expect(decodeText(data, "f", { encoding })).toMatchObject({
+      name: "f",
+      text: TEXT,
+      warnings: [],
+    });
   });
 
   it("guesses Windows-1252, and says so at the first byte that is not UTF-8", () => {

@@ -70,7 +70,7 @@ function modelOf(files, save) {
   const lexer = files.find(({ name }) => name.endsWith(".l"));
   const grammar = loadGrammar(at(files[0].name), { lex: lexer && at(lexer.name) });
   const numbers = new Map();
-  return JSON.stringify({ ...grammar, source: null, warnings: null }, (_, value) => {
+  return JSON.stringify({ ...grammar, source: null, files: null, warnings: null }, (_, value) => {
     if (typeof value !== "object" || value === null) return value;
     if (value.source && "start" in value) return undefined;
     if (numbers.has(value)) return `#${numbers.get(value)}`;

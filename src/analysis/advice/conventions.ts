@@ -1,0 +1,88 @@
+/** How most languages rank their operators. It only decides which way is suggested first. */
+
+import type { Production, Terminal } from "../../grammar/grammar.js";
+import type { AmbiguousText } from "./witness.js";
+
+export type Fixity = "atom" | "prefix" | "infix" | "postfix";
+
+export interface Convention {
+  /** Higher binds tighter. */
+  readonly rank: number;
+  readonly associativity: "left" | "right";
+}
+
+/** From the loosest to the tightest: operators by their texts and their tokens' usual names. */
+const LEVELS = [
+  "right ; semi semicolon",
+  "left , comma",
+  "right [keyword]",
+  "right = := += -= *= <- assign",
+  "right ? -> => arrow implies",
+  "left || or",
+  "left && and",
+  "right [not]",
+  "left |",
+  "left &",
+  "left == != /= <> === !== eq ne neq",
+  "left < > <= >= lt gt le ge leq geq",
+  "right :: cons",
+  "left << >> shl shr",
+  "left + - plus minus add sub",
+  "left * / % times star mul mult div divide slash mod",
+  "right [sign]",
+  "right ^ ** pow power caret",
+  "left [juxtaposition]",
+  "left [postfix] . dot",
+];
+
+const CONVENTIONS = new Map(
+  LEVELS.flatMap((level, rank) => {
+    const [associativity, ...spellings] = level.split(" ") as ["left" | "right", ...string[]];
+    return spellings.map((spelling): [string, Convention] => [spelling, { rank, associativity }]);
+  }),
+);
+
+/** For a construct such as `if`, which reaches as far to the right as it can. */
+export const KEYWORD = CONVENTIONS.get("[keyword]")!;
+
+/** Recursion through other nonterminals counts too. */
+export function fixityOf({ lhs, rhs }: Production, { edges }: AmbiguousText): Fixity {
+  const [left, right] = [edges.has(rhs, "left", lhs), edges.has(rhs, "right", lhs)];
+  return left ? (right ? "infix" : "postfix") : right ? "prefix" : "atom";
+}
+
+export function conventionOf(
+  production: Production,
+  witness: AmbiguousText,
+): Convention | undefined {
+  const { lhs, rhs } = production;
+  const others = rhs.map(({ symbol }) => symbol).filter((symbol) => symbol !== lhs);
+  const token = others[0]?.kind === "terminal" ? others[0] : undefined;
+  const spellings = token ? spellingsOf(token, witness) : [];
+  switch (fixityOf(production, witness)) {
+    case "atom":
+      return undefined;
+    case "postfix":
+      return CONVENTIONS.get("[postfix]");
+    case "prefix":
+      if (rhs.length === 2 && spellings.includes("not")) return CONVENTIONS.get("[not]");
+      if (rhs.length === 2 && spellings.some((it) => /^(?:[-+!~*&]+|minus|plus)$/.test(it)))
+        return CONVENTIONS.get("[sign]");
+      return token && KEYWORD;
+    default:
+      if (others.length === 0) return CONVENTIONS.get("[juxtaposition]");
+      // Without a `==`, a `=` is a comparison.
+      if (
+        spellings[0] === "=" &&
+        !witness.grammar.terminals.some((it) => spellingsOf(it, witness)[0] === "==")
+      )
+        return CONVENTIONS.get("==");
+      return spellings.map((it) => CONVENTIONS.get(it)).find(Boolean);
+  }
+}
+
+/** Its text, and its name without a prefix such as `T_`. */
+function spellingsOf(terminal: Terminal, { language }: AmbiguousText): string[] {
+  const text = terminal.literal ?? language.speller.textsOf(terminal).at(0) ?? "";
+  return [text, terminal.name.replace(/^.*_/, "")].map((it) => it.toLowerCase());
+}

@@ -1,0 +1,74 @@
+/** Cures for Rascal that forbid one nesting: `!label`, and a condition on what follows a rule. */
+
+import type { Tree } from "../../forest/trees/tree.js";
+import { quoted } from "../../text/excerpt.js";
+import { textOf } from "../../text/source.js";
+import { after, type Cure } from "./cure.js";
+import { nameOfRule, type RascalText } from "./rascal-text.js";
+import type { AmbiguousText, Place } from "./witness.js";
+
+/** Bars each nesting that one of the first two trees has, and the other has not. */
+export function exceptCures(witness: AmbiguousText, text: RascalText): Cure[] {
+  const keyOf = ({ owner, position, child }: Place): string =>
+    `${owner.index} ${position} ${"label" in child && child.label}`;
+  const barring = (loser: Tree, leaves: number): Cure[] => {
+    const seen = new Set(witness.placesIn(witness.trees[leaves]).map(keyOf));
+    return witness.placesIn(loser).flatMap((place) => {
+      const { owner, child } = place;
+      if ("token" in child || seen.has(keyOf(place))) return [];
+      seen.add(keyOf(place));
+      const barred = witness.productionOf(child);
+      // To bar a sort's only production is to bar the parent.
+      if (
+        barred.lhs.shape !== "node" ||
+        barred.lhs.productions.length < 2 ||
+        !text.alternativeOf(barred)
+      )
+        return [];
+      const { label, changes } = text.labelOf(barred);
+      return text
+        .usesAt(place, /^\w+/.exec(barred.lhs.name)![0])
+        .map(({ symbol: { span } }): Cure => {
+          const declaration = `${textOf(span)}!${label}`;
+          const naming =
+            changes.length > 0
+              ? `label ${quoted(nameOfRule(barred))} as ${quoted(label)}, and `
+              : "";
+          return {
+            kind: "restriction",
+            declaration,
+            advice: `${naming}write ${quoted(declaration)} in ${quoted(nameOfRule(owner))}`,
+            changes: [...changes, after(span, `!${label}`)],
+            touches: [owner, barred],
+            leaves,
+          };
+        });
+    });
+  };
+  // What comes next usually belongs to the innermost construct.
+  const first = witness.dispute?.trees.shift ?? 0;
+  return [first, 1 - first].flatMap((leaves) => barring(witness.trees[1 - leaves], leaves));
+}
+
+/** The dangling `else`: the shorter form may not stop before the token that the longer one takes. */
+export function followCures({ dispute }: AmbiguousText, text: RascalText): Cure[] {
+  if (!dispute) return [];
+  const { reduced, shifted, terminal, trees } = dispute;
+  const isLonger =
+    shifted &&
+    shifted.rhs.length > reduced.rhs.length &&
+    reduced.rhs.every(({ symbol }, i) => symbol === shifted.rhs[i].symbol);
+  if (terminal.literal === undefined || !isLonger || !text.alternativeOf(reduced)) return [];
+  const declaration = `() !>> ${terminal.name}`;
+  return [
+    {
+      kind: "restriction",
+      declaration,
+      advice: `write ${quoted(declaration)} at the end of ${quoted(nameOfRule(reduced))}`,
+      changes: [after(reduced.span, ` ${declaration}`)],
+      touches: [reduced],
+      words: [terminal.literal],
+      leaves: trees.shift,
+    },
+  ];
+}

@@ -1,0 +1,146 @@
+/** The trees of an ambiguous sentence, and the place where the first two of them part. */
+
+import type { Engine } from "../../compile/engine.js";
+import type { Token, Tree, TreeNode } from "../../forest/trees/tree.js";
+import { operandsOf, opposite, SIDES, type Side } from "../../grammar/derives.js";
+import type { Grammar, Production, Terminal } from "../../grammar/grammar.js";
+import type { Nesting } from "../../semantics/nesting.js";
+import { firstTrees, sharedSteps, tracesOf, type Trace } from "../search/traces.js";
+import type { TrialParser } from "../search/trial-parser.js";
+import { Edges } from "../../grammar/edges.js";
+import type { Language } from "../sentences/language.js";
+
+/** A shift/reduce conflict, as two trees meet it. */
+export interface Dispute {
+  readonly reduced: Production;
+  readonly terminal: Terminal;
+  /** The production that is built if the terminal is shifted. */
+  readonly shifted: Production | undefined;
+  /** The index of the tree that takes each action. */
+  readonly trees: { readonly reduce: number; readonly shift: number };
+}
+
+/** A child, in the nearest node above it that the author wrote as a production. */
+export interface Place {
+  readonly child: Tree;
+  readonly owner: Production;
+  /** Its index in that production, unless a list or the like lies between. */
+  readonly position: number | undefined;
+}
+
+const MOST_TREES = 6;
+
+export class AmbiguousText {
+  readonly engine: Engine;
+  readonly grammar: Grammar;
+  readonly edges: Edges;
+  /** With a node for every production. */
+  readonly trees: readonly Tree[];
+  /** Missing if the trees cut the text into different tokens, or differ only in what they reduce. */
+  readonly dispute: Dispute | undefined;
+
+  constructor(
+    readonly text: string,
+    parser: TrialParser,
+    readonly language: Language,
+  ) {
+    this.engine = parser.engine;
+    this.grammar = this.engine.spec.grammar;
+    this.edges = new Edges(this.grammar);
+    const forest = parser.derive({ text })!;
+    this.trees = firstTrees(forest, MOST_TREES);
+    const [ours, theirs] = this.trees.map((tree) => tokensOf(tree).map(keyOfToken).join());
+    this.dispute = ours === theirs ? this.#disputeOf(tracesOf(forest, 2)) : undefined;
+  }
+
+  productionOf(node: TreeNode): Production {
+    return this.grammar.productions[Number(node.label)];
+  }
+
+  terminalOf({ token }: Pick<Token, "token">): Terminal {
+    return this.grammar.terminals.find(({ name }) => name === token)!;
+  }
+
+  placesIn(root: Tree): Place[] {
+    const places: Place[] = [];
+    const todo: [Tree, Production | undefined][] = [[root, undefined]];
+    for (const [node, above] of todo) {
+      if ("token" in node) continue;
+      const production = this.productionOf(node);
+      const owner = production.lhs.shape === "node" ? production : above;
+      for (const [i, child] of node.children.entries()) {
+        if (owner) places.push({ child, owner, position: owner === production ? i : undefined });
+        todo.push([child, owner]);
+      }
+    }
+    return places;
+  }
+
+  #disputeOf(traces: readonly Trace[]): Dispute | undefined {
+    const { productions } = this.grammar;
+    const at = sharedSteps(traces[0], traces[1]);
+    // Of two reductions, an empty one most likely starts a part of the production that shifts.
+    const weight = ({ [at]: step }: Trace): number =>
+      typeof step === "number" ? Math.min(productions[step].rhs.length, 1) : -1;
+    const [reduce, shift] = weight(traces[0]) >= weight(traces[1]) ? [0, 1] : [1, 0];
+    const reduced = traces[reduce][at];
+    const token = traces[shift].slice(at).find((step) => typeof step === "object");
+    if (typeof reduced !== "number" || !token) return undefined;
+    return {
+      reduced: productions[reduced],
+      terminal: this.terminalOf(token),
+      shifted: firstSpanning(productions, traces[shift], at),
+      trees: { reduce, shift },
+    };
+  }
+}
+
+/** The first node, from this step on, that has children from both before and after the step. */
+function firstSpanning(
+  productions: readonly Production[],
+  trace: Trace,
+  from: number,
+): Production | undefined {
+  let height = 0;
+  for (const step of trace.slice(from)) {
+    const taken = typeof step === "number" ? productions[step].rhs.length : 0;
+    if (taken > height) return productions[step as number];
+    height += 1 - taken;
+  }
+  return undefined;
+}
+
+export const keyOfToken = ({ token, start, end }: Token): string => `${token} ${start} ${end}`;
+
+function nodesOf(root: Tree): Tree[] {
+  const nodes = [root];
+  for (const node of nodes) if ("symbol" in node) nodes.push(...node.children);
+  return nodes;
+}
+
+export function tokensOf(root: Tree): Token[] {
+  return nodesOf(root)
+    .filter((node) => "token" in node)
+    .sort((a, b) => a.start - b.start);
+}
+
+/**
+ * Does the tree, from `TrialParser.derive`, nest its operators as the declarations order them? It
+ * holds down whole spines, and even where a table takes no notice of the order.
+ */
+export function followsOrder(root: Tree, { productions }: Grammar, nesting: Nesting): boolean {
+  const productionOf = (node: TreeNode): Production => productions[Number(node.label)];
+  const operandOf = (node: TreeNode, side: Side): TreeNode | undefined => {
+    const isEmpty = (i: number): boolean => node.children[i].start === node.children[i].end;
+    return node.children[operandsOf(productionOf(node), side, isEmpty)[0]] as TreeNode | undefined;
+  };
+  const spineIsFree = (parent: TreeNode, side: Side): boolean => {
+    const barred = nesting.barred(productionOf(parent), side);
+    for (let node = operandOf(parent, side), next; node; node = next) {
+      next = operandOf(node, opposite(side));
+      if (next && barred.has(productionOf(node))) return false;
+    }
+    return true;
+  };
+  return nodesOf(root).every((it) => "token" in it || SIDES.every((side) => spineIsFree(it, side)));
+}
