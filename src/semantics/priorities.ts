@@ -23,11 +23,15 @@ interface Path {
   readonly last: Link;
 }
 
+type GroupsOf = Map<Production, Group[]>;
+
 export class PriorityOrder {
   readonly graph: PriorityGraph = new DirectedGraph();
   readonly priorities: readonly Priority[];
+  /** Closed: groups of one associativity that share a member are one. */
   readonly groups: readonly Group[];
-  readonly #groupsOf = new Map<Production, Group[]>();
+  readonly #groupsOf: GroupsOf = new Map();
+  readonly #declaredOf: GroupsOf = new Map();
   readonly #paths = new Map<Production, Map<Production, Path>>();
 
   /** `relaxed` reads non-associativity as `left`, which is how safety is judged. */
@@ -40,17 +44,35 @@ export class PriorityOrder {
       ...grammar.priorities,
       ...translated.flatMap(({ priorities }) => priorities),
     ];
-    this.groups = [...grammar.groups, ...translated.flatMap(({ groups }) => groups)];
-    for (const declaration of this.priorities) {
-      const higher = declaration.higher.map((production) => this.#node(production));
-      const lower = declaration.lower.map((production) => this.#node(production));
-      for (const from of higher)
-        for (const to of lower) this.graph.mergeEdge(from, to, { declaration });
+    const declared = [...grammar.groups, ...translated.flatMap(({ groups }) => groups)];
+    for (const group of declared) addToMembers(this.#declaredOf, group);
+    this.groups = joined(declared, this.#declaredOf);
+    for (const group of this.groups) addToMembers(this.#groupsOf, group);
+
+    const peers = (side: readonly Production[]): Production[] => {
+      const groups = new Set(side.flatMap((each) => this.#groupsOf.get(each) ?? []));
+      return [...new Set([...groups].flatMap(({ members }) => members))].filter(
+        (each) => !side.includes(each),
+      );
+    };
+    // As in Rascal, a `>` also holds for the groups on either side of it, but not for both at once.
+    for (const each of this.priorities) this.#addEdges(each.higher, each.lower, each);
+    for (const each of this.priorities) {
+      this.#addEdges(peers(each.higher), each.lower, each);
+      this.#addEdges(each.higher, peers(each.lower), each);
     }
-    for (const group of this.groups) {
-      for (const member of group.members)
-        this.#groupsOf.set(member, [...(this.#groupsOf.get(member) ?? []), group]);
-    }
+  }
+
+  #addEdges(
+    higher: readonly Production[],
+    lower: readonly Production[],
+    declaration: Declaration,
+  ): void {
+    const sources = higher.map((production) => this.#node(production));
+    const targets = lower.map((production) => this.#node(production));
+    for (const from of sources)
+      for (const to of targets)
+        if (!this.graph.hasEdge(from, to)) this.graph.addEdge(from, to, { declaration });
   }
 
   #node(production: Production): string {
@@ -62,11 +84,14 @@ export class PriorityOrder {
     return this.#pathsFrom(higher).get(lower)?.first.declaration;
   }
 
-  /** The groups that relate two productions. Against itself, a member's own modifier comes first. */
+  /** The groups that relate two productions: as declared, where one declaration names both. */
   groupsOf(a: Production, b: Production): Group[] {
-    const shared = this.#groupsOf.get(a)?.filter(({ members }) => members.includes(b)) ?? [];
-    const own = shared.filter(({ members }) => members.length === 1);
-    return own.length > 0 ? own : shared;
+    const shared = (groups: GroupsOf): Group[] =>
+      groups.get(a)?.filter((group) => groups.get(b)?.includes(group)) ?? [];
+    return shared(this.#groupsOf).map(
+      (whole) =>
+        shared(this.#declaredOf).find((it) => it.associativity === whole.associativity) ?? whole,
+    );
   }
 
   read(associativity: Associativity): Associativity {
@@ -116,6 +141,31 @@ export class PriorityOrder {
     this.#paths.set(top, paths);
     return paths;
   }
+}
+
+function addToMembers(groupsOf: GroupsOf, group: Group): void {
+  for (const member of group.members)
+    groupsOf.set(member, [...(groupsOf.get(member) ?? []), group]);
+}
+
+/** Joins the groups of one associativity that overlap. The last to add a member gives the place. */
+function joined(declared: readonly Group[], groupsOf: GroupsOf): Group[] {
+  const left = new Set(declared);
+  return declared.flatMap((first) => {
+    if (!left.delete(first)) return [];
+    let whole = first;
+    const members = new Set(first.members);
+    for (const member of members) {
+      for (const group of groupsOf.get(member)!) {
+        if (group.associativity !== first.associativity || !left.delete(group)) continue;
+        for (const each of group.members) members.add(each);
+        if (members.size === group.members.length) whole = group;
+        else if (members.size > whole.members.length)
+          whole = { ...group, text: `${whole.text}, ${group.text}`, members: [...members] };
+      }
+    }
+    return [whole];
+  });
 }
 
 /** Within a nonterminal, rule precedence orders the productions, and each level is a group. */

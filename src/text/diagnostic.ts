@@ -69,7 +69,7 @@ const MOST_SHOWN = 500;
 
 /** Collects what is wrong with a grammar, so that its author hears all of it, and each thing once. */
 export class Diagnostics {
-  readonly #found: Diagnostic[] = [];
+  #found: Diagnostic[] = [];
   readonly #reported = { error: new Set<string>(), warning: new Set<string>() };
   readonly #abandoned = new Set<Source>();
 
@@ -114,6 +114,19 @@ export class Diagnostics {
     this.#found.push(diagnostic(severity, span, message, notes));
   }
 
+  /** Makes one warning of any three or more that differ only in the names that they quote. */
+  mergeWarnings(): void {
+    const kinds = new Map<string, Diagnostic[]>();
+    for (const found of this.#found) {
+      const kind = found.severity === "warning" ? found.message.replace(/`.*?`/g, "") : "";
+      if (!kinds.get(kind)?.push(found)) kinds.set(kind, [found]);
+    }
+    const merged = [...kinds].flatMap(([kind, all]) => (kind && all.length > 2 ? asOne(all) : all));
+    // Files are reported in the order in which they first appear.
+    const files = [...new Set(this.#found.map(({ file }) => file))];
+    this.#found = files.flatMap((name) => merged.filter(({ file }) => file === name));
+  }
+
   /** Gives the warnings in the order of the text, or throws if there was an error. */
   finish(): Diagnostic[] {
     const files = [...new Set(this.#found.map(({ file }) => file))];
@@ -123,6 +136,18 @@ export class Diagnostics {
     if (this.failed) throw new GrammarError(sorted);
     return sorted;
   }
+}
+
+const MOST_PLACES = 8;
+
+function asOne([first, ...others]: readonly Diagnostic[]): Diagnostic {
+  const places = others.slice(0, MOST_PLACES).map(({ message, file, line, column }) => {
+    const name = message === first.message ? "" : ` (${/`.*?`/.exec(message)![0]})`;
+    return `${file === first.file ? "" : `${file}:`}${line}:${column}${name}`;
+  });
+  const rest = others.length > MOST_PLACES ? ", …" : "";
+  const note = `${others.length} more of this kind, at ${places.join(", ")}${rest}`;
+  return { ...first, notes: [...first.notes, note] };
 }
 
 function keyOf({ source, start }: Span): string {

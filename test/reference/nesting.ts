@@ -32,19 +32,35 @@ export function filterFor(declared: PlainGrammar, semantics: "none" | "priority"
   const { rules, priorities = [], groups = [] } = withDirectivesTranslated(declared);
   const deep = semantics === "deep";
 
+  /** Are they linked by a chain of groups of this associativity? */
+  function related(associativity: string, a: number, b: number): boolean {
+    const ofKind = groups.filter((group) => group.associativity === associativity);
+    const peersOf = (rule) =>
+      ofKind.flatMap(({ members }) => (members.includes(rule) ? members : []));
+    const peers = new Set(peersOf(a));
+    for (const rule of peers) for (const peer of peersOf(rule)) peers.add(peer);
+    return peers.has(b);
+  }
+
+  const kinds = ["left", "right", "non-assoc"];
+  const peersOf = (rule: number) =>
+    [...rules.keys()].filter((other) => kinds.some((kind) => related(kind, rule, other)));
+  const composed = priorities.flatMap(([high, low]) => [
+    [high, low],
+    ...peersOf(high).map((peer) => [peer, low]),
+    ...peersOf(low).map((peer) => [high, peer]),
+  ]);
+
   function isAbove(high: number, low: number): boolean {
-    const below = new Set(priorities.filter(([it]) => it === high).map(([, it]) => it));
-    for (const rule of below) for (const [from, to] of priorities) if (from === rule) below.add(to);
+    const below = new Set(composed.filter(([it]) => it === high).map(([, it]) => it));
+    for (const rule of below) for (const [from, to] of composed) if (from === rule) below.add(to);
     return below.has(low);
   }
 
   function bars(parent: number, side: Side, child: number): boolean {
-    const shared = groups.filter(
-      ({ members }) => members.includes(parent) && members.includes(child),
+    return (
+      isAbove(parent, child) || kinds.some((kind) => kind !== side && related(kind, parent, child))
     );
-    const own = shared.filter(({ members }) => members.length === 1);
-    const deciding = own.length > 0 ? own : shared;
-    return isAbove(parent, child) || deciding.some(({ associativity }) => associativity !== side);
   }
 
   /** The children of its own symbol with nothing beyond them, or under `deep` nothing but empties. */

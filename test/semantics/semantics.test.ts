@@ -16,10 +16,21 @@ describe.each(["table", "forest"])("by the %s route", (via) => {
     expect(treesOf(deep, "na+a*a")).toEqual(["(n (a + a) * a)"]);
   });
 
-  test("a member keeps its own associativity against itself", () => {
-    const parser = rascal('syntax E = "a" | left (right E "^" E | E "+" E);', { via });
-    expect(treesOf(parser, "a^a^a")).toEqual(["(a ^ (a ^ a))"]);
-    expect(treesOf(parser, "a^a+a")).toEqual(["((a ^ a) + a)"]);
+  test("inside a group, a member's own associativity and `>` are lost", () => {
+    const parser = rascal('syntax E = "a" | left (right E "^" E > E "+" E);', { via });
+    expect(treesOf(parser, "a^a^a")).toEqual(["((a ^ a) ^ a)"]);
+    expect(treesOf(parser, "a+a^a")).toEqual(["((a + a) ^ a)"]);
+  });
+
+  test("an operator joins a level by a group, and groups that overlap are one", () => {
+    const parser = rascal(
+      `syntax E = "a" | left mul: E "*" E > left add: E "+" E;
+       syntax E = left (:add | sub: E "-" E) | left (:sub | E "#" E) | left (:mul | E "/" E);`,
+      { via },
+    );
+    expect(treesOf(parser, "a#a*a+a")).toEqual(["((a # (a * a)) + a)"]);
+    expect(treesOf(parser, "a+a/a")).toEqual(["(a + (a / a))"]);
+    expect(treesOf(parser, "a-a/a")).toHaveLength(2);
   });
 
   test.each(["yacc", "happy"])(

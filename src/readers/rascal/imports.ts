@@ -6,6 +6,7 @@ import type { Source } from "../../text/source.js";
 import type { ReadContext } from "../context.js";
 import { grammarSource } from "../source.js";
 import { remembered } from "./memo.js";
+import { isCoreModule, isInCodePackage, standardModule } from "./standard.js";
 import { parseModule } from "./syntax/module.js";
 import { alternativesOf, signature, symbolsIn } from "./syntax/syntax.js";
 import type { Definition, Import, Module } from "./syntax/syntax.js";
@@ -31,7 +32,7 @@ export interface Scope {
   readonly sorts: ReadonlyMap<string, readonly Placed[]>;
   /** The definitions that the main module can see. */
   readonly visible: readonly Placed[];
-  /** The names of the modules that were not found. */
+  /** The names of the modules that were not found, and that may define syntax. */
   readonly missing: readonly string[];
   /** The `@semantics` tag of the main module, or else of the nearest that it can see. */
   readonly semantics: Tag | undefined;
@@ -68,7 +69,7 @@ function loadModules(source: Source, context: ReadContext, resolve?: ModuleResol
   for (const importer of modules.values()) {
     for (const { module: name } of importer?.imports ?? []) {
       if (modules.has(name)) continue;
-      const found = resolve?.(name, main.name);
+      const found = resolve?.(name, main.name) ?? standardModule(name);
       modules.set(name, found && parseModule(grammarSource(found.name, found.text), context));
     }
   }
@@ -215,9 +216,10 @@ function reportMissing(modules: Modules, seen: Set<string>, context: ReadContext
   for (const name of seen) {
     const importer = modules.get(name);
     for (const { kind, module, span } of importer?.imports ?? []) {
-      if (modules.get(module) || missing.has(module)) continue;
+      if (modules.get(module) || missing.has(module) || isCoreModule(module)) continue;
       if (name !== main && kind === "import" && importer?.definitions.length === 0) continue;
       missing.add(module);
+      if (isInCodePackage(module)) continue;
       const note = "any syntax that it defines is left out; `--path` says where else to look";
       context.diagnostics.warn(span, `module ${quoted(module)} was not found`, note);
     }

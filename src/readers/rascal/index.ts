@@ -1,12 +1,14 @@
 /** Reads the syntax definitions of a Rascal module, and of those that it imports. */
 
 import { GrammarBuilder } from "../../grammar/builder.js";
-import type { Grammar } from "../../grammar/grammar.js";
+import type { Grammar, Layout } from "../../grammar/grammar.js";
+import { quoted } from "../../text/excerpt.js";
 import type { Source } from "../../text/source.js";
 import type { ReadContext } from "../context.js";
-import { checkNames } from "./check.js";
+import { checkDefinitions } from "./check.js";
 import { foldConditions } from "./lowering/fold.js";
 import { describeMissing, loadScope, type ModuleResolver, type Placed } from "./imports.js";
+import { Lengths, NEVER } from "./lowering/lengths.js";
 import { Lowering } from "./lowering/lower.js";
 import { bare, Terms } from "./lowering/terms.js";
 
@@ -19,7 +21,7 @@ export function readRascal(
   resolve?: ModuleResolver,
 ): Grammar {
   const scope = loadScope(source, context, resolve);
-  checkNames(scope, context.diagnostics);
+  checkDefinitions(scope, context.diagnostics);
   const starts = startsAmong(scope.visible);
   if (starts.length === 0 && !context.diagnostics.failed) {
     context.diagnostics.error(
@@ -40,11 +42,22 @@ export function readRascal(
     .map((sort) => ({ name: sort.name, symbol: lowering.symbolOf(sort) }));
   const around = starts.length > 0 ? terms.layoutOf(starts[0]) : undefined;
   const layout = around && lowering.layoutOf(bare(around));
+  if (layout && !context.diagnostics.failed) checkLayout(layout, context);
+  context.diagnostics.mergeWarnings();
   const { priorities, groups } = lowering.relations;
   const { semantics } = scope;
   const settings = semantics ? { semantics: { name: semantics.value, span: semantics.span } } : {};
   const declared = { entries, priorities, groups, layout, settings };
   return builder.finish({ dialect: "rascal", ...declared, warnings: [] });
+}
+
+function checkLayout({ name, pattern, span }: Layout, { diagnostics }: ReadContext): void {
+  if (new Lengths().of(pattern).empty !== NEVER) return;
+  diagnostics.warn(
+    span,
+    `the layout ${quoted(name)} cannot be empty, so it must stand between all tokens and at both ends of the input`,
+    "most layouts repeat with `*`, as in `[\\ \\t\\n]* !>> [\\ \\t\\n]`",
+  );
 }
 
 /** The `start` sorts, or else the first `syntax` sort, or else the first lexical. */

@@ -8,7 +8,7 @@ import { quoted } from "../../../text/excerpt.js";
 import { placeOf, type Span } from "../../../text/source.js";
 import { Numbering, remembered } from "../memo.js";
 import type { Constraint } from "../syntax/syntax.js";
-import { isPlain, type Term, type Use } from "./terms.js";
+import { isPlain, isSort, type Term, type Use } from "./terms.js";
 
 export interface Guards {
   readonly before: readonly Condition[];
@@ -74,7 +74,7 @@ export class Conditions {
     if (isSetOfWords(operand.term)) {
       return remembered(this.#words, operand.term, () => this.#collect(operand.term));
     }
-    this.#ignore(operand.span, quoted(operand.term.name), OPERANDS);
+    if (isDefined(operand.term)) this.#ignore(operand.span, quoted(operand.term.name), OPERANDS);
     return [];
   }
 
@@ -89,7 +89,8 @@ export class Conditions {
         const isSingle = uses.length === 1 && isPlain(only);
         if (isSingle && (only.term.kind === "text" || isSetOfWords(only.term)))
           terms.add(only.term);
-        else this.#ignore(span, isSingle ? quoted(only.term.name) : "this alternative", OPERANDS);
+        else if (isDefined(only.term))
+          this.#ignore(span, isSingle ? quoted(only.term.name) : "this alternative", OPERANDS);
       }
     }
     return words;
@@ -103,6 +104,8 @@ export class Conditions {
   }
 }
 
+/** A sort that is not has had its own message. */
+const isDefined = (term: Term): boolean => !isSort(term) || term.definitions.length > 0;
 const isSetOfWords = ({ kind }: Term): boolean => kind === "keyword" || kind === "alternative";
 
 function choicesOf(term: Term): { uses: readonly Use[]; span: Span }[] {

@@ -22,7 +22,7 @@ export class Lowering implements Host {
   readonly conditions: Conditions;
   readonly patterns: Patterns;
   readonly budget: Budget;
-  readonly relations = new Relations();
+  readonly relations: Relations;
   readonly #tokens: Tokens;
   readonly #numbers = new Numbering();
   readonly #symbols = new Map<string, GrammarSymbol>();
@@ -35,6 +35,7 @@ export class Lowering implements Host {
     { diagnostics, budget }: ReadContext,
   ) {
     this.budget = budget;
+    this.relations = new Relations(diagnostics);
     this.conditions = new Conditions(diagnostics);
     this.patterns = new Patterns(terms.all, this.conditions);
     this.#tokens = new Tokens(this, terms.all);

@@ -1,9 +1,11 @@
 /** Collects the priorities and associativity groups of `syntax` sorts. */
 
 import type { Group, Priority, Production } from "../../../grammar/grammar.js";
+import type { Diagnostics } from "../../../text/diagnostic.js";
+import { quoted } from "../../../text/excerpt.js";
 import { textOf, type Span } from "../../../text/source.js";
 import { remembered } from "../memo.js";
-import { innerBodies, piecesOf } from "../syntax/syntax.js";
+import { innerBodies, modifiersOf, piecesOf } from "../syntax/syntax.js";
 import type { Alternative, Body, Definition, Modifier } from "../syntax/syntax.js";
 
 type Chain = Extract<Body, { kind: "priority" }>;
@@ -15,6 +17,8 @@ const MOST_NAMED = 4;
 export class Relations {
   readonly priorities: Priority[] = [];
   readonly groups: Group[] = [];
+
+  constructor(private readonly diagnostics: Diagnostics) {}
 
   /** Adds those of one sort, given the production for each of its alternatives. */
   add(definitions: readonly Definition[], productions: ReadonlyMap<Alternative, Production>): void {
@@ -28,17 +32,34 @@ export class Relations {
       });
       return [...new Set(members)];
     };
-    const visit = (body: Body, inGroup: boolean): void => {
-      if (body.kind === "priority") this.#addChain(body, membersOf, all);
-      if (body.kind === "group" && !inGroup)
+    const visit = (body: Body): void => {
+      if (body.kind === "group") {
         this.#addGroup(body.modifier, membersOf(body), body.extent);
+        return this.#warnOfLost(body.modifier, body.item);
+      }
+      if (body.kind === "priority") this.#addChain(body, membersOf, all);
       if (body.kind === "alternative") {
         for (const modifier of body.modifiers)
           this.#addGroup(modifier, membersOf(body), body.extent);
       }
-      for (const inner of innerBodies(body)) visit(inner, inGroup || body.kind === "group");
+      innerBodies(body).forEach(visit);
     };
-    for (const { body } of definitions) visit(body, false);
+    for (const { body } of definitions) visit(body);
+  }
+
+  /** Rascal flattens whatever is inside a group to a plain choice. */
+  #warnOfLost(outer: Modifier, inside: Body): void {
+    const lose = (span: Span): void =>
+      this.diagnostics.warn(
+        span,
+        `${quoted(textOf(span))} is ignored inside ${quoted(`${textOf(outer.span)} (…)`)}, as it is in Rascal`,
+        "all members of a group have one level and one associativity: move this one out of it",
+      );
+    for (const piece of piecesOf(inside)) {
+      if (piece.kind === "priority") piece.marks.forEach(lose);
+      for (const { associativity, span } of modifiersOf(piece))
+        if (associativity !== outer.associativity) lose(span);
+    }
   }
 
   /** A level that is just `...` holds the productions that the chain does not mention. */

@@ -5,7 +5,8 @@ import { quoted } from "../../../text/excerpt.js";
 import { textOf, type Span } from "../../../text/source.js";
 import type { ReadContext } from "../../context.js";
 import { attempt, Fault, reportStray } from "../../faults.js";
-import { readClass, readLiteral } from "./quoted.js";
+import { readClass } from "./classes.js";
+import { readLiteral } from "./quoted.js";
 import type { Scanner } from "./scanner.js";
 import { readTag, type Tag } from "./tags.js";
 

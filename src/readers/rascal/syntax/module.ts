@@ -2,6 +2,7 @@
 
 import { quoted } from "../../../text/excerpt.js";
 import type { Source } from "../../../text/source.js";
+import { didYouMean } from "../../../text/suggest.js";
 import type { ReadContext } from "../../context.js";
 import { parseDefinition } from "./definition.js";
 import { readLexemes, skipStray, unescaped } from "./lexemes.js";
@@ -12,6 +13,10 @@ import { readTag, type Tag } from "./tags.js";
 
 const SORT_KINDS: readonly SortKind[] = ["syntax", "lexical", "keyword", "layout"];
 const NAME = /\\[A-Za-z_][\w-]*|[A-Za-z_]\w*/y;
+const LIKE_A_DEFINITION = /(start\s+|)(\w+)\s+(?:syntax\s+)?[A-Z]\w*(?:\[[\s\w&,]*])?\s*=/y;
+const LIKE_AN_IMPORT = /()(\w+)\s+[\w:\\]+\s*;/y;
+/** The words that do start a declaration of that form. */
+const NOT_SORT_KINDS = /^(alias|data|bool|datetime|int|loc|node|num|rat|real|str|value|void)$/;
 const DECLARATION = /[A-Za-z_\\&({[]/y;
 
 export function parseModule(source: Source, context: ReadContext): Module {
@@ -107,8 +112,26 @@ function readDeclaration(scanner: Scanner, tags: readonly Tag[]): Definition[] {
   return [definition];
 }
 
+/** To Rascal `sytnax E = "e";` declares a variable of the type `sytnax`, which is skipped here. */
+function warnOfMisspelling(scanner: Scanner): void {
+  const { at, source, context } = scanner;
+  const found = scanner.take(LIKE_A_DEFINITION) ?? scanner.take(LIKE_AN_IMPORT);
+  scanner.at = at;
+  if (!found || NOT_SORT_KINDS.test(found[2])) return;
+  const [, before, word] = found;
+  const guess = didYouMean(word, [...SORT_KINDS, "start", "import", "extend"]);
+  // `Type Name = …` is a variable, and so is `type name;`.
+  if (guess.length === 0 && !before && (/^[A-Z]/.test(word) || !found[0].endsWith("="))) return;
+  context.diagnostics.warn(
+    source.span(at + before.length, at + before.length + word.length),
+    `${quoted(word)} starts no syntax definition or import, so this is skipped as Rascal code`,
+    guess[0] ?? "a definition starts with `syntax`, `lexical`, `keyword` or `layout`",
+  );
+}
+
 function skipOther(scanner: Scanner): void {
   const start = scanner.at;
+  warnOfMisspelling(scanner);
   if (!scanner.sees(DECLARATION)) {
     skipStray(scanner);
     scanner.take(/[^;\n]*/y);

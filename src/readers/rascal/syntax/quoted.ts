@@ -1,6 +1,6 @@
-/** Reads literals and character classes, with their escapes. */
+/** Reads literals, and the escapes that they share with character classes. */
 
-import { CODE_POINTS, range, union, type CharSet } from "../../../text/charset.js";
+import { CODE_POINTS } from "../../../text/charset.js";
 import { describeCharacter, quoted } from "../../../text/excerpt.js";
 import type { Scanner } from "./scanner.js";
 
@@ -57,31 +57,7 @@ function reportUnclosed(scanner: Scanner, start: number, quote: string, text: st
   return undefined;
 }
 
-/** The class at the scanner, or nothing if it is not closed. */
-export function readClass(scanner: Scanner): CharSet | undefined {
-  const start = scanner.at++;
-  let set: CharSet = [];
-  for (scanner.skipLayout(); !scanner.take(/]/y); scanner.skipLayout()) {
-    // A bare `[` is most likely the start of the next class.
-    if (scanner.done || scanner.character === "[") {
-      scanner.error(start, "this class is not closed", "end it with `]`, or write `[` as `\\[`");
-      return undefined;
-    }
-    set = union(set, readRange(scanner));
-  }
-  return set;
-}
-
-function readRange(scanner: Scanner): CharSet {
-  const first = readCharacter(scanner).codePointAt(0) ?? 0;
-  scanner.skipLayout();
-  if (!scanner.take(/-(?!\s*])/y)) return range(first);
-  scanner.skipLayout();
-  const last = readCharacter(scanner).codePointAt(0) ?? first;
-  return range(Math.min(first, last), Math.max(first, last));
-}
-
-function readCharacter(scanner: Scanner): string {
+export function readCharacter(scanner: Scanner): string {
   const start = scanner.at;
   const character = scanner.takeCharacter();
   if (character !== "\\" || scanner.done) return character;

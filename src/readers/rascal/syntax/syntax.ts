@@ -110,6 +110,11 @@ export function piecesOf(body: Body): Body[] {
   return [body, ...innerBodies(body).flatMap(piecesOf)];
 }
 
+export function modifiersOf(body: Body): readonly Modifier[] {
+  if (body.kind === "group") return [body.modifier];
+  return body.kind === "alternative" ? body.modifiers : [];
+}
+
 export function alternativesOf(body: Body): Alternative[] {
   return piecesOf(body).filter((piece) => piece.kind === "alternative");
 }
@@ -119,12 +124,13 @@ export function signature(name: string, arity: number): string {
   return `${name}/${arity}`;
 }
 
-/** Every symbol in the body, at any depth, the operands of conditions too. */
-export function symbolsIn(body: Body): Written[] {
+/** Every symbol in the body, at any depth. */
+export function symbolsIn(body: Body, withOperands = true): Written[] {
   const symbols = alternativesOf(body).flatMap((alternative) => alternative.symbols);
   for (const { form, constraints } of symbols) {
     if ("items" in form) for (const item of form.items) symbols.push(item);
-    for (const each of constraints) if ("operand" in each) symbols.push(each.operand);
+    if (withOperands)
+      for (const each of constraints) if ("operand" in each) symbols.push(each.operand);
   }
   return symbols;
 }

@@ -14,7 +14,7 @@ test.each(cases)("$name has as many trees as in Rascal", ({ grammar, counts: wan
 
 test("the examples in the manual read", () => {
   const page = readFileSync(new URL("../../../../docs/rascal.md", import.meta.url), "utf8");
-  const examples = [...page.matchAll(/```rascal.*\n([^`]*)```/g)].map((m) => read(m[1]));
+  const examples = [...page.matchAll(/```rascal.*\n([^`]*)```/g)].map((m) => attempt(m[1]).grammar);
   const [settings, template] = ["Settings", "Text"].map((name) =>
     examples.find((grammar) => sortOf(grammar, name)),
   );
@@ -38,7 +38,7 @@ describe("tokens", () => {
     ["[a-f] - [b] && [a-c] || [x]", "acx"],
     ["[a-f] - ([b] || [c])", "adef"],
     ["![a-w] && [a-z]", "xyz"],
-    ["[c-a /* why */ x // why\n]", "abcx"],
+    ["[a-c /* why */ x // why\n]", "abcx"],
   ])("the class %s holds %s", (written, members) => {
     const { pattern } = terminalOf(read(`lexical C = ${written};`), "C");
     const letters = [..."abcdefghwxyz"].filter((each) => endsOf(pattern, each, 0).length > 0);
@@ -140,18 +140,21 @@ describe("regular symbols", () => {
 describe("priorities and groups", () => {
   const textsOf = ({ priorities, groups }) => [...priorities, ...groups].map(({ text }) => text);
 
-  test("nested groups flatten, and a member keeps its own modifier", () => {
-    const grammar =
-      read(`syntax E = "n" > assoc (a: E "a" E | right (b: E "b" E | right c: E "c" E))
+  test("all inside a group is a plain choice, with a warning where that loses something", () => {
+    const { grammar, messages } =
+      attempt(`syntax E = "n" > assoc (left a: E "a" E > right (b: E "b" E | left c: E "c" E))
       > non-assoc E "=" E;`);
     expect(textsOf(grammar)).toEqual([
       '"n" > (a | b | c)',
       '(a | b | c) > E "=" E',
       "assoc (a | b | c)",
-      "right c",
       'non-assoc E "=" E',
     ]);
     expect(grammar.groups[0].associativity).toBe("left");
+    expect(messages).toEqual([
+      "warning 1: `>` is ignored inside `assoc (…)`, as it is in Rascal",
+      "warning 1: `right` is ignored inside `assoc (…)`, as it is in Rascal",
+    ]);
   });
 
   test("brackets after `left` are a group only if they end the alternative", () => {
