@@ -61,7 +61,9 @@ function startsFlexRules(text: string): boolean {
 
 /** The first thing among the declarations that only one of the two allows decides. */
 function yaccOrHappy(text: string): Dialect {
-  const marks = /\/\*|\/\/.*|'[^'\n]{0,80}'|"[^"\n]{0,80}"|%[%{]|%[\w-]+|--|\{-?/g;
+  // Quoted text, tags and names are matched only to be passed over: each may hold `--` or `{`.
+  const marks =
+    /\/\*|\/\/.*|(['"])(?:\\.|(?!\1)[^\\\n]){0,200}\1|<[^>\n]{0,200}>|%[%{]|%?\w+(?:-+\w+)*|--|\{-?/g;
   let directive: string | undefined;
   for (let found; (found = marks.exec(text));) {
     const [mark] = found;

@@ -1,7 +1,7 @@
 /** From the text of a grammar, in any dialect, to the model. */
 
 import { DIALECTS, type Dialect, type Grammar } from "../grammar/grammar.js";
-import { CoppiceError, Diagnostics } from "../text/diagnostic.js";
+import { CoppiceError, Diagnostics, GrammarError } from "../text/diagnostic.js";
 import { Budget, type BudgetOptions } from "../text/limits.js";
 import { oneOf } from "../text/options.js";
 import type { Source } from "../text/source.js";
@@ -9,6 +9,7 @@ import type { ReadContext } from "./context.js";
 import { detectDialect, refusal } from "./dialect.js";
 import { RecordedFiles } from "./files.js";
 import { readFlex } from "./flex/index.js";
+import { foreignNotation } from "./foreign.js";
 import { readHappy } from "./happy/index.js";
 import { readRascal, type ModuleResolver } from "./rascal/index.js";
 import { grammarSource } from "./source.js";
@@ -34,13 +35,13 @@ const READERS: Record<Dialect, Reader> = { yacc: readYacc, happy: readHappy, ras
 /** Throws a `GrammarError` with every fault that the grammar and its lexer have. */
 export function readGrammar(text: string, options: ReadOptions = {}): Grammar {
   checkOptions(options);
-  const context = { diagnostics: new Diagnostics(), budget: new Budget(options) };
+  const budget = new Budget(options);
   const { name = "grammar", resolve } = options;
   const lex = options.lex === "none" ? undefined : options.lex;
-  const source = sourceOf("grammar", { name, text }, context.budget);
+  const source = sourceOf("grammar", { name, text }, budget);
   const flexFile = typeof lex === "string" ? { name: "lexer", text: lex } : lex;
-  const flexSource = flexFile && sourceOf("lexer", flexFile, context.budget);
-  context.budget.poll();
+  const flexSource = flexFile && sourceOf("lexer", flexFile, budget);
+  budget.poll();
   if (source.text.trim() === "") {
     const example = "`%% list: %empty | list 'a';` or `syntax List = \"a\"*;`";
     throw refusal(source, "the grammar is empty", `write at least one rule, such as ${example}`);
@@ -49,9 +50,42 @@ export function readGrammar(text: string, options: ReadOptions = {}): Grammar {
   const files = new RecordedFiles({ name, text }, resolve, (edited, resolve) =>
     readGrammar(edited, { ...options, resolve, signal: undefined, deadline: undefined }),
   );
-  const grammar = READERS[options.dialect ?? detectDialect(source)](source, context, files.resolve);
-  const withLexer = flexSource ? addLexer(grammar, flexSource, context) : grammar;
-  return { ...withLexer, files, warnings: context.diagnostics.finish() };
+  const readAs = (dialect: Dialect): Attempt => {
+    const diagnostics = new Diagnostics();
+    return { grammar: READERS[dialect](source, { diagnostics, budget }, files.resolve), diagnostics };
+  };
+  try {
+    const { grammar, diagnostics } = options.dialect
+      ? readAs(options.dialect)
+      : byGuess(source, readAs);
+    const withLexer = flexSource ? addLexer(grammar, flexSource, { diagnostics, budget }) : grammar;
+    return { ...withLexer, files, warnings: diagnostics.finish() };
+  } catch (error) {
+    throw error instanceof GrammarError ? inOneMessage(error, [source, flexSource]) : error;
+  }
+}
+
+interface Attempt {
+  readonly grammar: Grammar;
+  readonly diagnostics: Diagnostics;
+}
+
+/** yacc and Happy look much alike. If the guess fails and the other reads cleanly, it was the other. */
+function byGuess(source: Source, readAs: (dialect: Dialect) => Attempt): Attempt {
+  const guess = detectDialect(source);
+  const first = readAs(guess);
+  if (!first.diagnostics.failed || guess === "rascal") return first;
+  const second = readAs(guess === "yacc" ? "happy" : "yacc");
+  return second.diagnostics.failed ? first : second;
+}
+
+/** Replaces the errors of a file that turns out to be another tool's. */
+function inOneMessage(error: GrammarError, sources: readonly (Source | undefined)[]): GrammarError {
+  for (const source of sources) {
+    const found = source && foreignNotation(source, error.diagnostics);
+    if (found) return new GrammarError([found]);
+  }
+  return error;
 }
 
 function addLexer(grammar: Grammar, flex: Source, context: ReadContext): Grammar {
