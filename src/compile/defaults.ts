@@ -3,7 +3,7 @@
  * starts from, and whether an action runs before the next token is read.
  */
 
-import { actionOf, kindOf, NO_ACTION, REDUCE, SHIFT } from "../runtime/tables.js";
+import { ACCEPT, actionOf, kindOf, NO_ACTION, REDUCE, SHIFT } from "../runtime/tables.js";
 import type { Action, Column, StateId } from "../runtime/tables.js";
 import type { Table } from "./table.js";
 
@@ -22,7 +22,7 @@ const NONE: Default = { action: NO_ACTION };
 
 /** The commonest reduction, and the earliest on a tie; none where `error` shifts. */
 export function yaccDefault(table: Table, state: StateId, { errorColumn }: Markers): Default {
-  const { grammar, kind } = table.spec;
+  const { grammar, kind, entries } = table.spec;
   const policy = grammar.settings.defaultReduction ?? (kind === "lr1" ? "accepting" : "most");
   const { columns, reductions } = table.states[state];
   if (policy === "accepting" || reductions.length === 0) return NONE;
@@ -31,12 +31,16 @@ export function yaccDefault(table: Table, state: StateId, { errorColumn }: Marke
   }
   const row = table.row(state).subarray(0, table.rules.terminals);
   if (policy === "consistent" || kindOf(row[errorColumn]) === SHIFT) return NONE;
+  // A `%partial` parser ends on `error`, and no other default may take it away from there.
+  const onError = entries.some(({ partial }) => partial) ? row[errorColumn] : NO_ACTION;
+  if (kindOf(onError) === ACCEPT) return NONE;
   const uses = reductions.map(
     (rule) => row.filter((action) => action === actionOf(REDUCE, rule)).length,
   );
   const most = Math.max(...uses);
   if (most === 0) return NONE;
-  const action = actionOf(REDUCE, reductions[uses.indexOf(most)]);
+  const commonest = actionOf(REDUCE, reductions[uses.indexOf(most)]);
+  const action = kindOf(onError) === REDUCE ? onError : commonest;
   return { action, immediate: row.every((other) => other === action || other === NO_ACTION) };
 }
 
