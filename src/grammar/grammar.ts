@@ -54,6 +54,8 @@ export interface Terminal {
   readonly literal?: string;
   /** The code point of a yacc character token such as `'+'`. */
   readonly character?: number;
+  /** The number in `%token NAME 300`. */
+  readonly code?: number;
   /** In a Rascal grammar, the token's text. Only matches that are not empty count. */
   readonly pattern?: Pattern;
   /** The `@category` that all alternatives of its lexical have, as written. */

@@ -52,7 +52,10 @@ export function readGrammar(text: string, options: ReadOptions = {}): Grammar {
   );
   const readAs = (dialect: Dialect): Attempt => {
     const diagnostics = new Diagnostics();
-    return { grammar: READERS[dialect](source, { diagnostics, budget }, files.resolve), diagnostics };
+    return {
+      grammar: READERS[dialect](source, { diagnostics, budget }, files.resolve),
+      diagnostics,
+    };
   };
   try {
     const { grammar, diagnostics } = options.dialect

@@ -157,29 +157,4 @@ function idleDeclarations({ spec: { grammar, order } }: Table, nesting: Nesting)
   return [...bySpan.values()].sort((a, b) => a.span.start - b.span.start);
 }
 
-/**
- * Errors where the conflicts are not those that `%expect` and `%expect-rr` declare. For both tools,
- * once either is declared the other is 0. Bison heeds `%expect-rr` only for `%glr-parser`.
- */
-export function unmetExpectations({ spec, conflicts }: Table): Diagnostic[] {
-  if (spec.semantics === "none" || spec.nesting) return [];
-  const { expectShiftReduce, expectReduceReduce, glr } = spec.grammar.settings;
-  const heeded = glr ? expectReduceReduce : undefined;
-  const ignored = !glr && expectReduceReduce;
-  const found = ignored
-    ? [diagnostic("warning", ignored.span, "`%expect-rr` is ignored without `%glr-parser`")]
-    : [];
-  for (const [kind, count, own, other] of [
-    ["shift/reduce", conflicts.shiftReduce, expectShiftReduce, heeded],
-    ["reduce/reduce", conflicts.reduceReduce, heeded, expectShiftReduce],
-  ] as const) {
-    const [declaration, expected] = [own ?? other, own?.count ?? 0];
-    if (!declaration || count === expected) continue;
-    const note = own
-      ? "change the grammar, or the number if the conflicts are meant"
-      : `${quoted(declaration.text)} on its own allows no ${kind} conflict`;
-    const message = `${kind} conflicts: ${count} found, ${expected} expected`;
-    found.push(diagnostic("error", declaration.span, message, [note]));
-  }
-  return found;
-}
+export { unmetExpectations } from "./expectations.js";

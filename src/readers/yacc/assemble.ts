@@ -1,11 +1,13 @@
 /** Turns what a yacc file says into a grammar, numbered as Bison numbers it. */
 
 import { GrammarBuilder, type Draft } from "../../grammar/builder.js";
-import type { Entry, Grammar, GrammarSymbol, Part, Precedence } from "../../grammar/grammar.js";
+import type { Entry, Grammar, GrammarSymbol, InlineAction } from "../../grammar/grammar.js";
+import type { Part, Precedence } from "../../grammar/grammar.js";
 import { quoted } from "../../text/excerpt.js";
 import { didYouMean } from "../../text/suggest.js";
 import { findReferences } from "../c/code.js";
 import type { Alternative, Use, YaccFile } from "./file.js";
+import { steeringReader } from "./steering.js";
 import type { YaccSymbol } from "./symbols.js";
 
 export function assemble(file: YaccFile): Grammar {
@@ -16,10 +18,12 @@ class Assembler {
   readonly #builder: GrammarBuilder;
   readonly #built = new Map<YaccSymbol, Draft<GrammarSymbol>>();
   readonly #symbols: YaccSymbol[];
+  readonly #steeringOf: ReturnType<typeof steeringReader>;
 
   constructor(private readonly file: YaccFile) {
     this.#builder = new GrammarBuilder(file.source);
     this.#symbols = file.symbols.all().sort((a, b) => a.span.start - b.span.start);
+    this.#steeringOf = steeringReader(file.prologue, file.input.scanner.language);
   }
 
   assemble(): Grammar {
@@ -73,9 +77,9 @@ class Assembler {
   }
 
   #addTerminal(symbol: YaccSymbol): void {
-    const { name, alias, literal, character, precedence, valueType, span } = symbol;
+    const { name, alias, literal, character, code, precedence, valueType, span } = symbol;
     const role = symbol === this.file.symbols.error ? "error" : undefined;
-    const details = { alias, role, literal, character, precedence, valueType, span } as const;
+    const details = { alias, role, literal, character, code, precedence, valueType, span } as const;
     this.#built.set(symbol, this.#builder.terminal(name, details));
   }
 
@@ -90,15 +94,22 @@ class Assembler {
   }
 
   #addProductions(alternative: Alternative): void {
-    const { action, span } = alternative;
+    const { preference, merge, expects, span } = alternative;
     const lhs = this.#resolve(alternative.lhs.symbol);
     const rhs = alternative.rhs.map(({ symbol, name }): Part => {
       return name ? { symbol: this.#resolve(symbol), name } : { symbol: this.#resolve(symbol) };
     });
-    if (alternative.rhs.some(({ code }) => code)) this.#addMidRuleActions(alternative, rhs);
+    if (alternative.rhs.some(({ action }) => action)) this.#addMidRuleActions(alternative, rhs);
     if (lhs.kind === "terminal") return;
     const precedence = this.#precedenceOf(alternative, rhs);
-    this.#builder.production(lhs, rhs, { lhsName: alternative.lhs.name, precedence, action, span });
+    const action = alternative.action && this.#withSteering(alternative.action);
+    const marks = { precedence, preference, merge, expects };
+    this.#builder.production(lhs, rhs, { lhsName: alternative.lhs.name, ...marks, action, span });
+  }
+
+  #withSteering(action: InlineAction): InlineAction {
+    const steering = action.isPredicate ? undefined : this.#steeringOf(action.span);
+    return steering ? { ...action, steering } : action;
   }
 
   #precedenceOf({ prec }: Alternative, rhs: readonly Part[]): Precedence | undefined {
@@ -110,27 +121,27 @@ class Assembler {
 
   #addMidRuleActions(host: Alternative, rhs: readonly Part[]): void {
     const valued = this.#valuesUsed(host);
-    host.rhs.forEach(({ symbol, name, code, span }, index) => {
+    host.rhs.forEach(({ symbol, name, action: code, expects, span }, index) => {
       const lhs = this.#resolve(symbol);
       if (!code || lhs.kind === "terminal") return;
       // Bison calls it `@1` in place of `$@1` where its value is set or read.
       if (valued.has(index + 1) || (name && valued.has(name))) lhs.name = lhs.name.slice(1);
       const action = {
-        span: code,
+        ...this.#withSteering(code),
         // Copying these for every action would be quadratic in the length of the rule.
         get after(): readonly Part[] {
           return rhs.slice(0, index);
         },
       };
-      this.#builder.production(lhs, [], { action, span });
+      this.#builder.production(lhs, [], { action, expects, span });
     });
   }
 
   /** The positions and names whose values the actions of a rule mention. */
   #valuesUsed({ rhs, action }: Alternative): Set<number | string> {
     const used = new Set<number | string>();
-    [...rhs.map(({ code }) => code), action?.span].forEach((code, index) => {
-      const references = code ? findReferences(code, this.file.input.scanner.language) : [];
+    [...rhs.map((use) => use.action), action].forEach((code, index) => {
+      const references = code ? findReferences(code.span, this.file.input.scanner.language) : [];
       for (const { kind, target } of references) {
         if (kind === "value") used.add(target === "$" ? index + 1 : target);
       }

@@ -1,12 +1,12 @@
 /** A yacc file as it is written, before its symbols are resolved and numbered. */
 
 import type { Draft } from "../../grammar/builder.js";
-import type { InlineAction, Settings } from "../../grammar/grammar.js";
+import type { InlineAction, Production, Settings } from "../../grammar/grammar.js";
 import type { Diagnostics } from "../../text/diagnostic.js";
 import type { Source, Span } from "../../text/source.js";
 import type { CodeLanguage } from "../c/code.js";
 import type { ReadContext } from "../context.js";
-import { Tokens } from "./scanner.js";
+import { Tokens, type Token } from "./scanner.js";
 import { SymbolTable, type YaccSymbol } from "./symbols.js";
 
 /** One mention of a symbol. */
@@ -15,11 +15,12 @@ export interface Use {
   readonly span: Span;
   /** Its named reference. */
   readonly name?: string;
-  /** For the symbol of a mid-rule action: the code. */
-  readonly code?: Span;
+  /** For the symbol of a mid-rule action: the action, and the `%expect`s before it. */
+  readonly action?: InlineAction;
+  readonly expects?: Production["expects"];
 }
 
-export interface Alternative {
+export interface Alternative extends Pick<Production, "preference" | "merge" | "expects"> {
   readonly lhs: Use;
   readonly rhs: readonly Use[];
   readonly prec?: YaccSymbol;
@@ -39,6 +40,8 @@ export class YaccFile {
   readonly variables = new Map<string, string>();
   /** Does a rule take the precedence of its last terminal? */
   defaultPrecedence = true;
+  /** The first `%dprec` or `%merge`. */
+  forGlr: Token | undefined;
   skeleton = "";
   levels = 0;
   midRuleActions = 0;

@@ -1,6 +1,7 @@
 /** Reads a grammar in the language of yacc and Bison. */
 
 import type { Grammar } from "../../grammar/grammar.js";
+import { quoted } from "../../text/excerpt.js";
 import type { Source } from "../../text/source.js";
 import type { ReadContext } from "../context.js";
 import { assemble } from "./assemble.js";
@@ -25,6 +26,14 @@ export function readYacc(source: Source, context: ReadContext): Grammar {
   if (file.alternatives.length === 0 && !diagnostics.failed) {
     const note = "rules come after a line with `%%`, and look like `sum: sum '+' NUM | NUM ;`";
     diagnostics.error(span, "the grammar has no rules", note);
+  }
+  if (file.forGlr && !settings.glr) {
+    const message = `${quoted(file.forGlr.text)} affects only a parser that forks`;
+    diagnostics.warn(
+      file.forGlr.span,
+      message,
+      "add `%glr-parser`, or use `--semantics precedence`",
+    );
   }
   return assemble(file);
 }

@@ -1,11 +1,13 @@
 /** Reads the rules of a yacc file. */
 
+import type { Draft } from "../../grammar/builder.js";
 import type { InlineAction } from "../../grammar/grammar.js";
 import { quoted } from "../../text/excerpt.js";
 import type { Span } from "../../text/source.js";
 import { directiveName, isDeclaration, reportDirective } from "./declarations.js";
-import type { Use, YaccFile } from "./file.js";
+import type { Alternative, Use, YaccFile } from "./file.js";
 import { codeOf, type Token } from "./scanner.js";
+import { readExpectation } from "./settings.js";
 import type { YaccSymbol } from "./symbols.js";
 
 const AFTER_ALTERNATIVE = new Set(["|", ";", "lhs", "prologue", "%%", "end"]);
@@ -30,9 +32,10 @@ interface Action {
   readonly valueType?: string;
 }
 
-/** A predicate is left with no code, so that a generated parser does not run it as an action. */
 function actionOf(token: Token): InlineAction {
-  return { span: token.kind === "code" ? codeOf(token) : token.span.source.span(token.span.end) };
+  return token.kind === "code"
+    ? { span: codeOf(token) }
+    : { span: codeOf(token), isPredicate: true };
 }
 
 class AlternativeReader {
@@ -41,6 +44,7 @@ class AlternativeReader {
   #action: Action | undefined;
   #prec: YaccSymbol | undefined;
   #empty: Span | undefined;
+  readonly #marks: Draft<Pick<Alternative, "preference" | "merge" | "expects">> = {};
 
   constructor(
     private readonly file: YaccFile,
@@ -58,7 +62,8 @@ class AlternativeReader {
     }
     const action = this.#action && actionOf(this.#action.token);
     const span = input.peek() === first ? opener.span : this.#spanFrom(first);
-    this.file.alternatives.push({ lhs: this.lhs, rhs: this.#rhs, prec: this.#prec, action, span });
+    const [lhs, rhs, prec] = [this.lhs, this.#rhs, this.#prec];
+    this.file.alternatives.push({ lhs, rhs, prec, action, span, ...this.#marks });
   }
 
   /** A final action is left out, unless there is nothing else. */
@@ -86,7 +91,13 @@ class AlternativeReader {
     else if (input.at("predicate")) {
       this.#placeAction();
       this.#action = { token: input.take() };
-      this.#warnIgnored(this.#action.token, "a predicate", "it is taken to be true");
+      if (input.scanner.language === "typescript") return;
+      const note = 'only with `%language "typescript"` does Coppice run the code of a grammar';
+      this.file.diagnostics.warn(
+        this.#action.token.span,
+        "this predicate is taken to be true",
+        note,
+      );
     } else {
       input.unexpected("a symbol, an action, `|` or `;`");
       input.take();
@@ -110,21 +121,36 @@ class AlternativeReader {
     const { token, name, valueType } = this.#action;
     const symbol = this.file.symbols.add(`$@${++this.file.midRuleActions}`, token.span);
     symbol.valueType = valueType;
-    this.#rhs.push({ symbol, span: token.span, name, code: actionOf(token).span });
-    this.#action = undefined;
+    const { expects } = this.#marks;
+    this.#rhs.push({ symbol, span: token.span, name, action: actionOf(token), expects });
+    this.#action = this.#marks.expects = undefined;
   }
 
   #readDirective(directive: Token): void {
-    const { input } = this.file;
     const name = directiveName(directive);
+    const marks = this.#marks;
     if (name === "%empty") this.#empty = directive.span;
     else if (name === "%prec") this.#readPrec(directive);
-    else if (name === "%dprec" || name === "%merge") {
-      if (name === "%dprec") input.expect("number", "a number");
-      else input.expect("tag", "a function's name in angle brackets");
-      this.#warnIgnored(directive, quoted(name), "every tree that it would choose from is kept");
-    } else if (FOR_ONE_RULE.has(name)) input.expect("number", "a number of conflicts");
-    else reportDirective(this.file, directive);
+    else if (name === "%dprec") this.#readDprec(directive);
+    else if (name === "%merge") {
+      this.file.forGlr ??= directive;
+      marks.merge = this.file.input.expect("tag", "a function's name in angle brackets")?.text;
+    } else if (FOR_ONE_RULE.has(name)) {
+      marks.expects = { ...marks.expects, ...readExpectation(this.file, directive) };
+    } else reportDirective(this.file, directive);
+  }
+
+  #readDprec(directive: Token): void {
+    const { input, diagnostics } = this.file;
+    const number = input.expect("number", "a number");
+    const [rank, span] = [Number(number?.text), input.spanFrom(directive)];
+    this.file.forGlr ??= directive;
+    if (rank === 0 || this.#marks.preference)
+      diagnostics.warn(
+        span,
+        "this is ignored: a rule can have one `%dprec`, with a number above 0",
+      );
+    else this.#marks.preference = { rank, text: `%dprec ${rank}`, span };
   }
 
   #readPrec(directive: Token): void {
@@ -138,9 +164,5 @@ class AlternativeReader {
       diagnostics.warn(token.span, `${quoted(token.text)} has not been declared`, note);
     }
     symbols.classify(this.#prec, "terminal", token.span);
-  }
-
-  #warnIgnored({ span }: Token, what: string, effect: string): void {
-    this.file.diagnostics.warn(span, `${what} is not supported, and is ignored`, effect);
   }
 }

@@ -52,6 +52,8 @@ const PREDICATE = /%\?\s*\{/y;
 /** The oldest grammars write `= call();` or `= $$ = 1;`, with no braces. */
 const BARE_ACTION = /=(?=\s*(?:\$[$\d]|[A-Za-z_]\w*\s*(?:\(|\+\+|--|=(?!\s*\{))))/y;
 const LINE_COMMENT = /(?:\/\/|#line ).*/y;
+/** A tag may hold `%`, but one that is never closed must not swallow the next directive. */
+const ENDS_TAG = /%%|(?<=\n[ \t]{0,80})%/y;
 const CLOSING_BRACKET = /\s*\)/y;
 const STRAY = /[‘“][^\s‘“’”]{0,40}[’”]|[^\s\w%<{"';|:=/[]+|[^]/uy;
 
@@ -177,7 +179,7 @@ class Scanner extends Cursor {
 
   #tag(): Token {
     const text = this.text;
-    for (let depth = 0; this.at < text.length && text[this.at] !== "%";) {
+    for (let depth = 0; this.at < text.length && !this.sees(ENDS_TAG);) {
       const character = text[this.at++];
       if (character === "<") depth++;
       // Neither `->` nor `=>` closes a tag.
@@ -225,8 +227,9 @@ class Scanner extends Cursor {
   }
 }
 
-/** The code between the brackets of a `code` or a `prologue` token. */
+/** The code between the brackets of a `code`, `predicate` or `prologue` token. */
 export function codeOf({ kind, span }: Token): Span {
   const width = kind === "prologue" ? 2 : 1;
-  return span.source.span(span.start + width, span.end - width);
+  const start = kind === "predicate" ? span.source.text.indexOf("{", span.start) : span.start;
+  return span.source.span(start + width, span.end - width);
 }

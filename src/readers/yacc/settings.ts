@@ -1,5 +1,6 @@
 /** Reads the directives that concern the parser as a whole. */
 
+import type { Production } from "../../grammar/grammar.js";
 import { quoted } from "../../text/excerpt.js";
 import { listed } from "../../text/options.js";
 import { textOf, type Span } from "../../text/source.js";
@@ -19,8 +20,9 @@ export const SETTINGS: readonly [string, Directive][] = [
   ["%union", readUnion],
   ["%language", readLanguage],
   ["%skeleton", readSkeleton],
-  ["%expect", expectationReader("expectShiftReduce")],
-  ["%expect-rr", expectationReader("expectReduceReduce")],
+  ...each("%expect %expect-rr", (file, it) =>
+    Object.assign(file.settings, readExpectation(file, it)),
+  ),
   ["%default-prec", (file) => (file.defaultPrecedence = true)],
   ["%no-default-prec", (file) => (file.defaultPrecedence = false)],
   ...each("%glr-parser %nondeterministic-parser", (file) => (file.settings.glr = true)),
@@ -70,14 +72,13 @@ function readSkeleton(file: YaccFile): void {
   file.skeleton = readString(file)?.literal ?? "";
 }
 
-function expectationReader(setting: "expectShiftReduce" | "expectReduceReduce"): Directive {
-  return ({ input, settings }, directive) => {
-    const number = input.expect("number", "a number of conflicts");
-    if (!number) return;
-    const count = Number(number.text);
-    const text = `${directive.text} ${count}`;
-    settings[setting] = { count, text, span: input.spanFrom(directive) };
-  };
+/** After `%expect` or `%expect-rr`, among the declarations or in a rule. */
+export function readExpectation({ input }: YaccFile, directive: Token): Production["expects"] {
+  const number = input.expect("number", "a number of conflicts");
+  if (!number) return {};
+  const count = Number(number.text);
+  const it = { count, text: `${directive.text} ${count}`, span: input.spanFrom(directive) };
+  return directive.text === "%expect" ? { expectShiftReduce: it } : { expectReduceReduce: it };
 }
 
 const OLD_VARIABLES = new Map([

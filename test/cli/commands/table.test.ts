@@ -81,6 +81,12 @@ const EXPECTATIONS = [
   ["%glr-parser %expect-rr 1", REDUCE_REDUCE, 0],
   ["%glr-parser %expect-rr 2", REDUCE_REDUCE, 1],
   ["%glr-parser %expect-rr 0", SHIFT_REDUCE, 1],
+  ["", "e: e '+' e %expect 2 | e '*' e | 'a';", 0],
+  ["", "e: e '+' e %expect 1 | e '*' e | 'a';", 1],
+  ["", "s: 'a' 'b' | %expect 1 {} 'a' %expect 0 | u 'c'; u: u %expect 7;", 0],
+  ["", "s: x | y; x: 'a' %expect 0; y: 'a';", 1],
+  ["%glr-parser", "s: x | y | z; x: 'a' %expect-rr 2; y: 'a'; z: 'a';", 0],
+  ["%glr-parser", "s: x | y | z; x: 'a' %expect-rr 1; y: 'a'; z: 'a';", 1],
 ] as const;
 
 test.each(EXPECTATIONS)("`%s` on `%s` gives status %i", (declarations, rules, status) => {

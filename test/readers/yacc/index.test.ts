@@ -117,11 +117,12 @@ describe("readYacc", () => {
   });
 
   it("warns of what it ignores", () => {
-    const { warnings } = read("%glr-parser\n%%\ns: 'a' %dprec 1 | %?{ x } 'b' %merge <f>");
-    expect(warnings.map(({ message }) => message.split(" is ")[0])).toEqual([
-      "`%dprec`",
-      "a predicate",
-      "`%merge`",
+    const warned = (text) => read(text).warnings.map(({ message }) => message);
+    expect(warned("%glr-parser %% s: 'a' %dprec 1 | 'b' %merge <f>")).toEqual([]);
+    expect(warned("%% s: 'a' %merge <f> %dprec 0 | %?{ x } 'b'")).toEqual([
+      "`%merge` affects only a parser that forks",
+      expect.stringContaining("a number above 0"),
+      "this predicate is taken to be true",
     ]);
   });
 
