@@ -2,7 +2,7 @@
 
 import type { Sifting } from "../compile/engine.js";
 import { writeResultBrackets, writeResultJson, writeResultText } from "../render/result.js";
-import type { Result, WriteResult } from "../render/result.js";
+import { writeResultAst, type Result, type WriteResult } from "../render/result.js";
 import { loadPainter, PICTURE_FORMATS } from "./pictures.js";
 
 /** With `--removed`, a result also tells what the semantics removed. */
@@ -15,12 +15,15 @@ export interface Format {
   load(): WriteResult | Promise<WriteResult>;
   /** Syntax errors and ambiguity are part of the output, so standard error need not tell of them. */
   readonly holdsFindings?: boolean;
+  /** An ambiguous input has no output, and is an error as with `--unique`. */
+  readonly needsOneTree?: boolean;
 }
 
 export const FORMATS = new Map<string, Format>([
   ["text", { load: () => writeResultText }],
   ["brackets", { load: () => writeResultBrackets }],
   ["json", { load: () => writeResultJson, holdsFindings: true }],
+  ["ast", { load: () => writeResultAst, needsOneTree: true }],
   ...PICTURE_FORMATS.map((name): [string, Format] => [name, { load: () => loadPicture(name) }]),
 ]);
 

@@ -1,11 +1,12 @@
 /** Puts a table and a scanner together as the plain data that the runtime runs on. */
 
-import type { Grammar, Production } from "../grammar/grammar.js";
+import type { Dialect, Grammar, Production } from "../grammar/grammar.js";
 import { MOST_CHILDREN, MOST_PRODUCTIONS } from "../forest/store/store.js";
 import type { ProductionInfo, Vocabulary } from "../forest/vocabulary.js";
 import { RULE_WIDTH, unread, type Blame, type Tables } from "../runtime/tables.js";
 import { isDeterministic, whereDeclared, type Cause } from "../semantics/semantics.js";
 import { diagnostic, GrammarError } from "../text/diagnostic.js";
+import { astInfoOf, PLAIN, shownParts } from "./ast.js";
 import { happyDefault, yaccDefault, type Markers } from "./defaults.js";
 import { doubtsOf } from "./scanner/scannerless.js";
 import type { Table } from "./table.js";
@@ -81,7 +82,7 @@ function encodeRules({ rules: { rules } }: Table, scanning: Tables["scanning"]):
   return encoded;
 }
 
-function vocabularyOf({ terminals, productions }: Grammar): Vocabulary {
+function vocabularyOf({ dialect, terminals, productions }: Grammar): Vocabulary {
   const unfit = productions.find(
     ({ index, rhs }) => rhs.length > MOST_CHILDREN || index + 1 >= MOST_PRODUCTIONS,
   );
@@ -94,14 +95,15 @@ function vocabularyOf({ terminals, productions }: Grammar): Vocabulary {
   return {
     terminals: terminals.map(({ name }) => name),
     productions: [
-      ...productions.map(infoOf),
-      { symbol: "$accept", shape: "inline", label: null, rule: "" },
+      ...productions.map((production) => infoOf(production, dialect)),
+      { symbol: "$accept", shape: "inline", label: null, rule: "", ast: PLAIN },
     ],
   };
 }
 
-function infoOf({ lhs, rhs, label }: Production): ProductionInfo {
-  const shown = rhs.filter(({ symbol }) => symbol.kind === "terminal" || symbol.shape !== "inline");
+function infoOf(production: Production, dialect: Dialect): ProductionInfo {
+  const { lhs, rhs, label } = production;
+  const shown = shownParts(production);
   const separators = rhs.flatMap(({ separator }, position) => (separator ? [position] : []));
   return {
     symbol: lhs.name,
@@ -110,5 +112,6 @@ function infoOf({ lhs, rhs, label }: Production): ProductionInfo {
     rule: (lhs.shape === "node" ? shown : rhs).map(({ symbol }) => symbol.name).join(" "),
     fields: shown.some(({ name }) => name) ? shown.map(({ name }) => name ?? null) : undefined,
     separators: separators.length > 0 ? separators : undefined,
+    ast: astInfoOf(production, dialect),
   };
 }

@@ -1,10 +1,9 @@
 /** The library's parser: the runtime's, with tables built from a grammar, and a second route. */
 
-import { resolveActions } from "../forest/values/resolve.js";
 import type { Grammar } from "../grammar/grammar.js";
 import type { Evaluation, EvaluateOptions, ParseOptions, RuntimeParser } from "../runtime/api.js";
 import { folded, type PackedResult } from "../runtime/parse.js";
-import { TableParser } from "../runtime/parser.js";
+import { TableParser, type Resolve } from "../runtime/parser.js";
 import { machineFor } from "../runtime/parts.js";
 import type { Input } from "../runtime/tokens/lexers.js";
 import { replayable } from "../runtime/tokens/replay.js";
@@ -59,11 +58,11 @@ export class GrammarParser extends TableParser<PackedResult> implements Parser {
     return result;
   }
 
-  protected override toValue(input: Input, actions: unknown, options: EvaluateOptions): Evaluation {
+  protected override toValue(input: Input, resolve: Resolve, options: EvaluateOptions): Evaluation {
     const { engine } = this;
     if (this.#route === "table")
-      return withBlame(engine, input, options, (chosen) => super.toValue(input, actions, chosen));
-    const resolved = resolveActions(engine.wholeTables.vocabulary, actions);
+      return withBlame(engine, input, options, (chosen) => super.toValue(input, resolve, chosen));
+    const resolved = resolve(engine.wholeTables.vocabulary);
     return folded(this.toForest(input, options), resolved, options);
   }
 

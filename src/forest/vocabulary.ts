@@ -23,4 +23,16 @@ export interface ProductionInfo {
   /** Its action is a `%?{ }`, which may remove trees from a fold. */
   readonly isPredicate?: boolean;
   readonly steering?: Steering;
+  /** Stored tables of format 1 lack it. */
+  readonly ast?: AstInfo;
+}
+
+export interface AstInfo {
+  /**
+   * What the production is in the AST: a node over the children that it keeps; the one child that
+   * it keeps; an array of them; its text; or, for a list or an option, its value in any fold.
+   */
+  readonly form: "node" | "child" | "array" | "text" | "plain";
+  /** Positions among its children in a tree. */
+  readonly kept: readonly number[];
 }

@@ -4,10 +4,13 @@ import type { Ambiguity } from "../forest/ambiguity.js";
 import { Counts } from "../forest/store/count.js";
 import type { PackedForest } from "../forest/forest.js";
 import type { Tree } from "../forest/trees/tree.js";
+import { astActions, type Ast } from "../forest/values/ast.js";
+import { Evaluator } from "../forest/values/evaluator.js";
 import type { ParseError } from "../runtime/api.js";
 import { printable } from "../text/excerpt.js";
 import { flatTree } from "./trees/flat.js";
 import { json } from "./json.js";
+import { writeAst } from "./trees/ast.js";
 import { writeTreeBrackets } from "./trees/brackets.js";
 import { writeTreeJson } from "./trees/json.js";
 import { writeTreeText } from "./trees/text.js";
@@ -60,6 +63,16 @@ export const writeResultBrackets: WriteResult = (result, { maxTrees, terminal },
     writeTreeBrackets(tree, terminal ? printable : String, write);
     write("\n");
   }
+};
+
+/** A line for each input. Among several, one that has no tree or many is `null`. */
+export const writeResultAst: WriteResult = ({ forest }, { several }, write) => {
+  if (forest?.count() === 1n) {
+    const { vocabulary, meter } = forest.store;
+    const evaluator = new Evaluator(astActions(vocabulary, true), meter, undefined);
+    writeAst(forest.foldWith(evaluator, {}) as Ast, write);
+    write("\n");
+  } else if (several) write("null\n");
 };
 
 export const writeResultJson: WriteResult = (result, { maxTrees }, write) => {

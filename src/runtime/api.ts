@@ -4,6 +4,7 @@ import type { Forest } from "../forest/forest.js";
 import type { Tree } from "../forest/trees/tree.js";
 import type { Actions, FoldOptions } from "../forest/values/actions.js";
 import type { Diagnostic } from "../text/diagnostic.js";
+import type { Ast } from "../forest/values/ast.js";
 import type { BudgetOptions } from "../text/limits.js";
 import type { Input, InputToken, Lexer } from "./tokens/lexers.js";
 
@@ -15,6 +16,8 @@ export interface RuntimeParser {
     actions: Actions<C>,
     options?: EvaluateOptions<C>,
   ): Evaluation;
+  /** Parses to plain objects, which the grammar's labels and names define. */
+  ast<C = undefined>(input: Input, options?: AstOptions<C>): Evaluation<Ast>;
   /** Begins a parse that is given its tokens one by one. */
   push<C = undefined, A extends Actions<C> | undefined = undefined>(
     options?: PushOptions<C, A>,
@@ -36,11 +39,16 @@ export interface ParseOptions<C = unknown> extends BudgetOptions {
   readonly context?: C;
 }
 
-export interface EvaluateOptions<C = unknown> extends ParseOptions<C>, FoldOptions<C> {}
+export interface AstOptions<C = unknown> extends ParseOptions<C>, FoldOptions<C> {}
+
+export interface EvaluateOptions<C = unknown> extends AstOptions<C> {
+  /** Lets actions run during the parse, which is faster. They may run before an error is found. */
+  readonly eager?: boolean;
+}
 
 export interface PushOptions<C = unknown, A = Actions<C>> extends Omit<
   EvaluateOptions<C>,
-  "lexer"
+  "lexer" | "eager"
 > {
   /** With these, the parse ends in a value and not in a forest. */
   readonly actions?: A;

@@ -14,12 +14,13 @@ export type {
   Reduction,
   Site,
 } from "../forest/values/actions.js";
+export type { Ast, AstNode } from "../forest/values/ast.js";
 export { foldTree } from "../forest/values/fold.js";
 export type { NodeCursor, TokenCursor, Visitor } from "../forest/trees/walk.js";
 export { CoppiceError, formatDiagnostic, type Diagnostic } from "../text/diagnostic.js";
 export { LimitError, type Limits } from "../text/limits.js";
 export type { EvaluateOptions, Evaluation, ParseOptions, ParseResult } from "./api.js";
-export type { ParseError, PushOptions, PushParser } from "./api.js";
+export type { AstOptions, ParseError, PushOptions, PushParser } from "./api.js";
 export { loadTables } from "./parser.js";
 export { glrPart, lexerPart, regularPart, scannerlessPart } from "./parts.js";
 export type { Input, InputToken, Lexer, LexerRequest } from "./tokens/lexers.js";

@@ -10,7 +10,9 @@ import type { ActionError } from "../forest/values/actions.js";
 import { Evaluator } from "../forest/values/evaluator.js";
 import type { Resolved } from "../forest/values/resolve.js";
 import type { Evaluation, EvaluateOptions, ParseError, ParseResult } from "./api.js";
+import { mayActEagerly } from "./eager.js";
 import type { Glr } from "./glr/glr.js";
+import { EagerBuilder } from "./lr/eager-builder.js";
 import { ForestBuilder } from "./lr/builder.js";
 import { Stack } from "./lr/stack.js";
 import type { ValueBuilder } from "./lr/value-builder.js";
@@ -37,7 +39,7 @@ export class Parse {
   readonly #errors: ParseError[] = [];
   readonly #entry: EntryPoint;
   readonly #opened: Opened;
-  readonly #builder: ForestBuilder | ValueBuilder;
+  readonly #builder: ForestBuilder | EagerBuilder | ValueBuilder;
   readonly #stack: Stack;
   readonly #recovery: Recovery | undefined;
   #glr: Glr | undefined;
@@ -57,12 +59,17 @@ export class Parse {
     let builder;
     if (direct) builder = new ValueBuilder(new Evaluator(actions, meter, options.context), scanner);
     else {
-      const store = new Store(tables.vocabulary, meter);
-      builder = new ForestBuilder(store, scanner, guardsFor?.(store));
+      const eager =
+        actions && options.eager && mayActEagerly(tables, this.#entry, input, options, actions);
+      const store = new Store(tables.vocabulary, meter, eager ? 0 : undefined);
+      const guards = guardsFor?.(store);
+      builder = eager
+        ? new EagerBuilder(store, scanner, guards, new Evaluator(actions, meter, options.context))
+        : new ForestBuilder(store, scanner, guards);
     }
     this.#builder = builder;
     this.#stack = new Stack(tables, scanner, builder, meter, this.#entry.state);
-    if ("evaluator" in builder) builder.states = this.#stack.states;
+    if ("states" in builder) builder.states = this.#stack.states;
     this.#recovery = recoveryFor?.(this.#stack);
   }
 
@@ -100,10 +107,16 @@ export class Parse {
     return { forest: new Forest(builder.store, builder.root(parses)), errors };
   }
 
+  /** Has an eager parse met what only a forest can deal with? */
+  get gaveUp(): boolean {
+    const hasFailed = this.status === "failed" && this.#errors.length === 0;
+    return hasFailed && this.#builder instanceof EagerBuilder;
+  }
+
   evaluation(): Evaluation {
     const builder = this.#builder;
     const errors = this.#errors;
-    if (builder instanceof ForestBuilder) return folded(this.result(), this.actions!, this.options);
+    if (!("evaluator" in builder)) return folded(this.result(), this.actions!, this.options);
     if (this.status !== "accepted") return { parsed: false, value: undefined, errors };
     return { parsed: true, value: builder.evaluator.values[this.#stack.top], errors };
   }
@@ -117,16 +130,19 @@ export class Parse {
     const { action } = stack;
     if (kindOf(action) === ACCEPT && this.#builder.admitsRoot(stack.top)) return "accepted";
     if (!tables.deterministic) return this.#runForked();
-    if (stop === "looping") return this.#reportLoop();
     if (stop === "read" && stack.takes(scanner.terminal)) return undefined;
+    if (this.#builder instanceof EagerBuilder) return "failed";
+    if (stop === "looping") return this.#reportLoop();
     return this.#recover(kindOf(action) === FAIL ? tables.blames[operandOf(action)] : undefined);
   }
 
   #runForked(): Status | undefined {
     const stack = this.#stack;
     const glr = (this.#glr ??= new this.machine.glr!.Glr(stack, this.#builder as ForestBuilder));
-    const outcome = glr.run();
+    const eager = this.#builder instanceof EagerBuilder ? this.#builder : undefined;
+    const outcome = eager ? eager.runForked(glr, stack) : glr.run();
     if (outcome !== "died") return outcome === "joined" ? undefined : outcome;
+    if (eager) return "failed";
     const { blame } = glr;
     const expected = this.expected();
     if (this.#entry.partial && glr.acceptPrefix()) return "accepted";

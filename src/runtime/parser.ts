@@ -1,9 +1,11 @@
 /** A parser over finished tables: those that the library builds, or that a generated module stores. */
 
 import type { Actions } from "../forest/values/actions.js";
-import { resolveActions } from "../forest/values/resolve.js";
+import { astActions, type Ast } from "../forest/values/ast.js";
+import { resolveActions, type Resolved } from "../forest/values/resolve.js";
+import type { Vocabulary } from "../forest/vocabulary.js";
 import type { Evaluation, EvaluateOptions, ParseOptions, RuntimeParser } from "./api.js";
-import type { PushOptions, PushParser, PushResult } from "./api.js";
+import type { AstOptions, PushOptions, PushParser, PushResult } from "./api.js";
 import type { GlrPart, Machine, ScanningPart } from "./machine.js";
 import { Parse, released, type StoredResult } from "./parse.js";
 import { checkFormat, decode } from "./stored/decode.js";
@@ -13,6 +15,8 @@ import type { Input } from "./tokens/lexers.js";
 export type { ParseOptions, ParseResult } from "./api.js";
 export type { PackedResult } from "./parse.js";
 export { meterFor, parseWith } from "./parts.js";
+
+export type Resolve = (vocabulary: Vocabulary) => Resolved;
 
 /** Its methods are properties, so that they also work when they are taken off the parser. */
 export class TableParser<Result extends StoredResult = StoredResult> implements RuntimeParser {
@@ -32,7 +36,14 @@ export class TableParser<Result extends StoredResult = StoredResult> implements 
     input: Input,
     actions: Actions<C>,
     options?: EvaluateOptions<C>,
-  ): Evaluation => this.toValue(input, actions, this.#withDefaults(options));
+  ): Evaluation =>
+    this.toValue(input, (names) => resolveActions(names, actions), this.#withDefaults(options));
+
+  readonly ast = <C>(input: Input, options?: AstOptions<C>): Evaluation<Ast> => {
+    const isFed = typeof input !== "string" || options?.lexer !== undefined;
+    const eagerly = this.#withDefaults({ ...options, eager: true });
+    return this.toValue(input, (names) => astActions(names, isFed), eagerly) as Evaluation<Ast>;
+  };
 
   readonly push = <C, A extends Actions<C> | undefined = undefined>(
     options?: PushOptions<C, A>,
@@ -45,10 +56,13 @@ export class TableParser<Result extends StoredResult = StoredResult> implements 
     return new Parse(this.#machine(), input, options).advance().result() as Result;
   }
 
-  protected toValue(input: Input, actions: unknown, options: EvaluateOptions): Evaluation {
+  protected toValue(input: Input, resolve: Resolve, options: EvaluateOptions): Evaluation {
     const machine = this.#machine();
-    const resolved = resolveActions(machine.tables.vocabulary, actions);
-    return new Parse(machine, input, options, resolved).advance().evaluation();
+    const actions = resolve(machine.tables.vocabulary);
+    let parse = new Parse(machine, input, options, actions).advance();
+    if (parse.gaveUp)
+      parse = new Parse(machine, input, { ...options, eager: false }, actions).advance();
+    return parse.evaluation();
   }
 
   #withDefaults<O extends ParseOptions>(given: O | undefined): O {

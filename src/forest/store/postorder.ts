@@ -38,8 +38,8 @@ export function postorder(store: Store, root: NodeId): Order {
   return { nodes: nodes.data.subarray(0, nodes.size), rank };
 }
 
-/** Does the root reach a node with several derivations? This needs no memory for each node. */
-export function isAmbiguous(store: Store, root: NodeId): boolean {
+/** Does the root reach a node with several derivations? Nodes older than `from` are known not to. */
+export function isAmbiguous(store: Store, root: NodeId, from = NO_NODE): boolean {
   if (!store.packed) return false;
   const todo = [root];
   // Empty nodes may be shared within one tree, which makes the tree larger than its store.
@@ -48,7 +48,7 @@ export function isAmbiguous(store: Store, root: NodeId): boolean {
     if (store.next(node) !== NO_NODE) return true;
     for (let i = store.arity(node) - 1; i >= 0; i--) {
       const child = store.child(node, i);
-      if (store.isToken(child)) continue;
+      if (child < from || store.isToken(child)) continue;
       if (store.isEmpty(child) && store.arity(child) > 1) {
         if (empty.has(child)) continue;
         empty.add(child);

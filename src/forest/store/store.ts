@@ -54,8 +54,8 @@ export class Store {
   constructor(
     readonly vocabulary: Vocabulary,
     readonly meter: Meter,
+    guess = Math.min(INTS_PER_CHARACTER * meter.source.text.length, MOST_AT_FIRST),
   ) {
-    const guess = Math.min(INTS_PER_CHARACTER * meter.source.text.length, MOST_AT_FIRST);
     this.data = meter.grow(new Int32Array(0), 96, guess);
   }
 
@@ -109,6 +109,13 @@ export class Store {
     }
     this.#untrimmed = size;
     return this;
+  }
+
+  /** Drops the records from this one on. */
+  truncate(record: NodeId): void {
+    // A new derivation counts on its `next` being zero.
+    this.data.fill(0, record, this.size);
+    this.size = record;
   }
 
   #add(width: number, head: number, start: number, end: number): NodeId {

@@ -21,8 +21,10 @@ export class Cursor {
    */
   slot = 0;
   length = 0;
+  height = 0;
+  /** An older node is not entered: the cursor stops at it as at a token. */
+  firstToOpen = NO_NODE;
 
-  #height = 0;
   /** An empty node stands after the token before it, but inside its nearest non-empty ancestor. */
   #place = 0;
   /** A node to visit; or the complement of a node to leave, over its slot. */
@@ -42,25 +44,37 @@ export class Cursor {
     this.#indices = [index];
   }
 
-  next(): Step {
+  /** Begins again, at another root, over a stack that has this many entries. */
+  restart(root: NodeId, height: number): this {
+    this.#todo[0] = root;
+    this.#size = 1;
+    this.height = height;
+    return this;
+  }
+
+  /** Whoever builds from the leaves up has no use for `ENTER`, and is faster without it. */
+  next(stopsAtEntry = true): Step {
     const { store, counts } = this;
     const todo = this.#todo;
     while (this.#size > 0) {
       let node = todo[--this.#size];
       if (node < 0) return this.#moveTo(~node, todo[--this.#size], LEAVE);
       if (counts) node = this.#choose(node, counts);
-      if (store.isToken(node)) return this.#moveTo(node, this.#height, TOKEN);
+      if (store.isToken(node) || node < this.firstToOpen)
+        return this.#moveTo(node, this.height, TOKEN);
       const isShown =
         !store.isTail(node) &&
         store.vocabulary.productions[store.production(node)].shape !== "inline";
       let size = this.#size;
       if (isShown) {
-        todo[size++] = this.#height;
+        todo[size++] = this.height;
         todo[size++] = ~node;
       }
       for (let i = store.arity(node) - 1; i >= 0; i--) todo[size++] = store.child(node, i);
       this.#size = size;
-      if (isShown) return this.#moveTo(node, this.#height, ENTER);
+      if (!isShown) continue;
+      if (stopsAtEntry) return this.#moveTo(node, this.height, ENTER);
+      if (!store.isEmpty(node)) this.#place = store.start(node);
     }
     return DONE;
   }
@@ -79,8 +93,8 @@ export class Cursor {
     this.end = start < end ? end : this.#place;
     this.#place = step === ENTER ? this.start : this.end;
     this.slot = slot;
-    this.length = this.#height - slot;
-    if (step !== ENTER) this.#height = slot + 1;
+    this.length = this.height - slot;
+    if (step !== ENTER) this.height = slot + 1;
     return step;
   }
 

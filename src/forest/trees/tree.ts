@@ -4,7 +4,7 @@ import type { Source } from "../../text/source.js";
 import { lexedValue } from "../lexed.js";
 import { MISSING } from "../store/store.js";
 import type { ProductionInfo, Vocabulary } from "../vocabulary.js";
-import { DONE, ENTER, TOKEN, type Cursor } from "./cursor.js";
+import { DONE, TOKEN, type Cursor } from "./cursor.js";
 
 export type Tree = TreeNode | Token;
 
@@ -98,8 +98,7 @@ export function buildTree(cursor: Cursor): Tree {
   const { vocabulary } = store;
   const origin = { vocabulary, source: store.meter.source };
   const built: Tree[] = [];
-  for (let step; (step = cursor.next()) !== DONE;) {
-    if (step === ENTER) continue;
+  for (let step; (step = cursor.next(false)) !== DONE;) {
     const { node, slot, start, end } = cursor;
     if (step === TOKEN)
       built[slot] = tokenOf(origin, store.markedTerminal(node), start, end, store.start(node));

@@ -1,14 +1,14 @@
 /** A stack of values, on which actions run. The LR loop drives it, and so does each kind of fold. */
 
 import type { Source } from "../../text/source.js";
-import { IntList } from "../store/int-list.js";
 import { lexedValue } from "../lexed.js";
 import type { Meter } from "../store/meter.js";
 import { MISSING } from "../store/store.js";
+import { LEAVE, type Cursor, type Step } from "../trees/cursor.js";
 import type { ProductionInfo, Vocabulary } from "../vocabulary.js";
 import type { Action, ActionError, Reduction } from "./actions.js";
-import { CurrentReduction, type Focus, type Lookahead } from "./reduction.js";
-import type { Resolved } from "./resolve.js";
+import { CurrentReduction, type ValueStack, type Lookahead } from "./reduction.js";
+import { CALL, FORWARD, type Resolved } from "./resolve.js";
 
 /** Beside each value: `[start, end, what it is the value of]`. */
 const MARK_WIDTH = 3;
@@ -18,7 +18,7 @@ export const MISSING_TOKEN = 2;
 
 export type { Lookahead };
 
-export class Evaluator implements Focus {
+export class Evaluator implements ValueStack {
   readonly vocabulary: Vocabulary;
   readonly source: Source;
   readonly values: unknown[] = [];
@@ -32,47 +32,47 @@ export class Evaluator implements Focus {
   end = 0;
   readonly node: Reduction = new CurrentReduction(this);
 
-  readonly #marks: IntList;
+  readonly kinds: Uint8Array;
+  #marks: Int32Array = new Int32Array(16);
+  readonly #meter: Meter;
   readonly #actions: readonly (Action | undefined)[];
   readonly #tokenActions: readonly (Action | undefined)[];
-  /** For each production, whether it makes a node that the author defined. */
-  readonly #plain: Uint8Array;
-  readonly #separated: ReadonlySet<string>;
+  readonly #builders: Resolved["builders"];
 
   constructor(
-    { vocabulary, productions, terminals }: Resolved,
+    { vocabulary, kinds, productions, terminals, builders }: Resolved,
     meter: Meter,
     readonly context: unknown,
   ) {
     this.vocabulary = vocabulary;
     this.source = meter.source;
-    this.#marks = new IntList(meter.anew());
+    this.kinds = kinds;
+    this.#meter = meter.anew();
     this.#actions = productions;
     this.#tokenActions = terminals;
-    this.#plain = new Uint8Array(productions.length);
-    const separated = (this.#separated = new Set<string>());
-    vocabulary.productions.forEach(({ shape, symbol, separators }, production) => {
-      if (shape === "node") this.#plain[production] = 1;
-      if (separators) separated.add(symbol);
-    });
+    this.#builders = builders;
   }
 
   reserve(slots: number): void {
-    if (slots <= this.values.length) return;
-    this.#marks.extend(slots * MARK_WIDTH - this.#marks.size);
+    if (slots > this.values.length) this.#grow(slots);
+  }
+
+  #grow(slots: number): void {
+    if (slots * MARK_WIDTH > this.#marks.length)
+      this.#marks = this.#meter.grow(this.#marks, slots * MARK_WIDTH);
     while (this.values.length < slots) this.values.push(undefined);
   }
 
   startOf(slot: number): number {
-    return this.#marks.data[slot * MARK_WIDTH];
+    return this.#marks[slot * MARK_WIDTH];
   }
 
   endOf(slot: number): number {
-    return this.#marks.data[slot * MARK_WIDTH + 1];
+    return this.#marks[slot * MARK_WIDTH + 1];
   }
 
   kindOf(slot: number): number {
-    return this.#marks.data[slot * MARK_WIDTH + 2];
+    return this.#marks[slot * MARK_WIDTH + 2];
   }
 
   isMissing(slot: number): boolean {
@@ -80,11 +80,20 @@ export class Evaluator implements Focus {
   }
 
   put(slot: number, value: unknown, start: number, end: number, kind: number): void {
-    const marks = this.#marks.data;
+    const marks = this.#marks;
     this.values[slot] = value;
     marks[slot * MARK_WIDTH] = start;
     marks[slot * MARK_WIDTH + 1] = end;
     marks[slot * MARK_WIDTH + 2] = kind;
+  }
+
+  /** Shifts the token that a cursor is at, or reduces the node that it is leaving. */
+  follow({ store, node, slot, length }: Cursor, step: Step): void {
+    this.reserve(slot + 1);
+    // An empty node stays where the parser made it, as it does for actions that run during a parse.
+    const start = store.start(node);
+    if (step === LEAVE) this.reduce(slot, store.production(node), length, start);
+    else this.shiftStored(slot, store.markedTerminal(node), start, store.end(node));
   }
 
   /** A token of a finished parse. */
@@ -103,29 +112,39 @@ export class Evaluator implements Focus {
     this.put(slot, value, start, end, terminal < MISSING ? TOKEN : MISSING_TOKEN);
   }
 
-  /** Replaces `length` values from `slot` on by one. If they have no text, it stands at `emptyAt`. */
+  /** Replaces `length` values from `slot` on by one. If there are none, it stands at `emptyAt`. */
   reduce(slot: number, production: number, length: number, emptyAt: number): void {
-    const action = this.#actions[production];
-    const plain = this.#plain[production] === 1;
-    const marks = this.#marks.data;
-    let first = slot * MARK_WIDTH;
-    if (action === undefined && length === 1 && plain) {
-      marks[first + 2] = NODE;
+    const kind = this.kinds[production];
+    const marks = this.#marks;
+    const mark = slot * MARK_WIDTH;
+    if (kind === FORWARD && length === 1) {
+      marks[mark + 2] = NODE;
       return;
     }
-    let last = first + (length - 1) * MARK_WIDTH;
-    while (first <= last && marks[first] === marks[first + 1]) first += MARK_WIDTH;
-    while (first < last && marks[last] === marks[last + 1]) last -= MARK_WIDTH;
-    const start = first <= last ? marks[first] : emptyAt;
-    const end = first <= last ? marks[last + 1] : emptyAt;
-    this.focus(production, slot, length, start, end);
-    if (plain && action !== undefined)
-      this.put(slot, this.#call(action, slot, length), start, end, NODE);
-    else {
-      const info = this.vocabulary.productions[production];
-      const kind = info.shape !== "token" ? NODE : this.node.missing ? MISSING_TOKEN : TOKEN;
-      this.put(slot, this.#gather(info, action), start, end, kind);
+    let start = emptyAt;
+    let end = emptyAt;
+    if (length > 0) {
+      let first = mark;
+      let last = mark + (length - 1) * MARK_WIDTH;
+      while (last > first && marks[last] === marks[last + 1]) last -= MARK_WIDTH;
+      while (first < last && marks[first] === marks[first + 1]) first += MARK_WIDTH;
+      start = marks[first];
+      end = marks[last + 1];
     }
+    this.focus(production, slot, length, start, end);
+    if (kind !== CALL) return this.#reduceWithoutAction(production);
+    this.put(slot, this.#call(this.#actions[production]!, slot, length), start, end, NODE);
+  }
+
+  #reduceWithoutAction(production: number): void {
+    const { slot, start, end } = this;
+    const info = this.vocabulary.productions[production];
+    if (info.shape === "token") {
+      const kind = this.node.missing ? MISSING_TOKEN : TOKEN;
+      return this.put(slot, this.#lexical(production), start, end, kind);
+    }
+    const value = this.#builders ? this.#builders[production](this) : this.gather(info);
+    this.put(slot, value, start, end, NODE);
   }
 
   /** A lexical in a tree, which has kept the nodes that it holds and not the text between them. */
@@ -137,8 +156,7 @@ export class Evaluator implements Focus {
     end: number,
   ): void {
     this.focus(production, slot, length, start, end);
-    const value = this.#gather(this.vocabulary.productions[production], this.#actions[production]);
-    this.put(slot, value, start, end, TOKEN);
+    this.put(slot, this.#lexical(production), start, end, TOKEN);
   }
 
   focus(head: number, slot: number, length: number, start: number, end: number): void {
@@ -177,25 +195,38 @@ export class Evaluator implements Focus {
     }
   }
 
-  /** The value of a regular symbol, of a lexical, or of a production that has no action. */
-  #gather({ shape, rule }: ProductionInfo, action: Action | undefined): unknown {
-    const { slot, length } = this;
-    const children = this.values.slice(slot, slot + length);
-    switch (shape) {
-      case "list":
-        // A list's one symbol is its spine, on which elements and separators take turns.
-        return this.#separated.has(rule) ? children.filter((_, i) => i % 2 === 0) : children;
-      case "sequence":
-        return children;
-      case "token": {
-        const { text } = this.node;
-        const isNode = (_: unknown, i: number): boolean => this.kindOf(slot + i) === NODE;
-        return action ? action(this.node, text, children.filter(isNode)) : text;
-      }
-      default:
-        return length > 1 ? children : children[0];
-    }
+  gather({ shape, rule }: ProductionInfo): unknown {
+    const { slot, length, values } = this;
+    if (shape !== "list" && shape !== "sequence" && length <= 1)
+      return length === 1 ? values[slot] : undefined;
+    const children = values.slice(slot, slot + length);
+    // A list's one symbol is its spine, on which elements and separators take turns.
+    const isSeparated =
+      shape === "list" && length > 1 && separatedSpines(this.vocabulary).has(rule);
+    return isSeparated ? children.filter((_, i) => i % 2 === 0) : children;
   }
+
+  #lexical(production: number): unknown {
+    const { slot, length, node } = this;
+    const action = this.#actions[production];
+    if (!action) return node.text;
+    const children = this.values.slice(slot, slot + length);
+    return action(
+      node,
+      node.text,
+      children.filter((_, i) => this.kindOf(slot + i) === NODE),
+    );
+  }
+}
+
+const spinesByVocabulary = new WeakMap<Vocabulary, ReadonlySet<string>>();
+
+function separatedSpines(vocabulary: Vocabulary): ReadonlySet<string> {
+  if (!spinesByVocabulary.has(vocabulary)) {
+    const spines = vocabulary.productions.filter(({ separators }) => separators);
+    spinesByVocabulary.set(vocabulary, new Set(spines.map(({ symbol }) => symbol)));
+  }
+  return spinesByVocabulary.get(vocabulary)!;
 }
 
 /** Most tokens are one character, and indexing finds those ready made. */

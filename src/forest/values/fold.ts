@@ -6,7 +6,7 @@ import { Meter } from "../store/meter.js";
 import type { SharedForest } from "../sharing/shared.js";
 import type { BinaryNode } from "../sharing/binary.js";
 import { MISSING, type NodeId, type Store } from "../store/store.js";
-import { Cursor, DONE, ENTER, TOKEN } from "../trees/cursor.js";
+import { Cursor, DONE } from "../trees/cursor.js";
 import { Branch, type Tree } from "../trees/tree.js";
 import type { Actions, FoldOptions } from "./actions.js";
 import { Evaluator, MISSING_TOKEN } from "./evaluator.js";
@@ -16,17 +16,10 @@ const STEPS_PER_POLL = 1 << 14;
 
 /** The one tree of a store, in the order in which an LR parser would shift and reduce it. */
 export function foldStore(store: Store, root: NodeId, run: Evaluator): unknown {
-  const cursor = new Cursor(store, root);
-  for (let step, steps = 1; (step = cursor.next()) !== DONE; steps++) {
+  const cursor = new Cursor(store, root).restart(root, 1);
+  for (let step, steps = 1; (step = cursor.next(false)) !== DONE; steps++) {
     if (steps % STEPS_PER_POLL === 0) store.meter.budget.poll();
-    if (step === ENTER) continue;
-    const { node } = cursor;
-    const slot = cursor.slot + 1;
-    run.reserve(slot + 1);
-    // An empty node stays where the parser made it, as it does for actions that run during a parse.
-    const start = store.start(node);
-    if (step === TOKEN) run.shiftStored(slot, store.markedTerminal(node), start, store.end(node));
-    else run.reduce(slot, store.production(node), cursor.length, start);
+    run.follow(cursor, step);
   }
   return run.values[1];
 }

@@ -10,12 +10,14 @@ import { ActionError, type Location, type Reduction } from "./actions.js";
 export type Lookahead = Pick<Reduction, "lookahead" | "discard" | "reread">;
 
 /** A stack of values, and the node on top of it that is being reduced. */
-export interface Focus extends Origin {
+export interface ValueStack extends Origin {
   readonly context: unknown;
   readonly values: readonly unknown[];
   startOf(slot: number): number;
   endOf(slot: number): number;
   isMissing(slot: number): boolean;
+  /** The value that the node has where no action gives it one. */
+  gather(info: ProductionInfo): unknown;
   /** A production, or the complement of a terminal. */
   readonly head: number;
   /** Its children are the values from `slot` on, `length` in all. */
@@ -33,12 +35,12 @@ export interface Focus extends Origin {
 
 /** Its functions are bound, so that an action may destructure them. */
 export class CurrentReduction implements Reduction {
-  readonly #run: Focus;
+  readonly #run: ValueStack;
   #value: Reduction["value"] | undefined;
   #location: Reduction["location"] | undefined;
   #fail: Reduction["fail"] | undefined;
 
-  constructor(run: Focus) {
+  constructor(run: ValueStack) {
     this.#run = run;
   }
 

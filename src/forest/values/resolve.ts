@@ -5,11 +5,25 @@ import { quoted } from "../../text/excerpt.js";
 import { listed } from "../../text/options.js";
 import type { ProductionInfo, Vocabulary } from "../vocabulary.js";
 import type { Action } from "./actions.js";
+import type { ValueStack } from "./reduction.js";
+
+/** How a production gets its value: by its action, by its builder, or from its children alone. */
+export const CALL = 0;
+export const BUILD = 1;
+export const GATHER = 2;
+/** If it has one child, that one's value can stay where it is. */
+export const FORWARD = 3;
+/** It has no value: those of its children take its place. */
+export const INLINE = 4;
 
 export interface Resolved {
   readonly vocabulary: Vocabulary;
+  /** For each production, one of the above. */
+  readonly kinds: Uint8Array;
   readonly productions: readonly (Action | undefined)[];
   readonly terminals: readonly (Action | undefined)[];
+  /** The AST's. They read the stack of values in place, and have no effects. */
+  readonly builders?: readonly ((run: ValueStack) => unknown)[];
 }
 
 /** What can have an action, by name: the productions of a nonterminal, or else a terminal. */
@@ -37,7 +51,34 @@ export function ruleKey({ rule }: ProductionInfo): string {
   return rule || "%empty";
 }
 
+/** To resolve actions takes longer than a short parse. `seen` has the keys and values they had then. */
+const resolvedBefore = new WeakMap<object, { resolved: Resolved; seen: unknown[] }>();
+
 export function resolveActions(vocabulary: Vocabulary, actions: unknown): Resolved {
+  const before = resolvedBefore.get(actions as object);
+  const isSame = before?.resolved.vocabulary === vocabulary && isUnchanged(actions, before.seen);
+  if (isSame) return before.resolved;
+  const resolved = resolve(vocabulary, actions);
+  const seen = Object.entries(actions as object).flatMap(([key, value]: [string, unknown]) =>
+    typeof value === "object" ? [key, value, ...Object.entries(value!).flat()] : [key, value],
+  );
+  resolvedBefore.set(actions as object, { resolved, seen });
+  return resolved;
+}
+
+function isUnchanged(given: unknown, seen: readonly unknown[]): boolean {
+  const actions = given as Record<string, Record<string, Action> | Action>;
+  let at = 0;
+  for (const symbol in actions) {
+    const group = actions[symbol];
+    if (seen[at++] !== symbol || seen[at++] !== group) return false;
+    if (typeof group !== "object") continue;
+    for (const key in group) if (seen[at++] !== key || seen[at++] !== group[key]) return false;
+  }
+  return at === seen.length;
+}
+
+function resolve(vocabulary: Vocabulary, actions: unknown): Resolved {
   const targets = targetsOf(vocabulary);
   const productions = new Array<Action | undefined>(vocabulary.productions.length).fill(undefined);
   const terminals = new Array<Action | undefined>(vocabulary.terminals.length).fill(undefined);
@@ -56,7 +97,16 @@ export function resolveActions(vocabulary: Vocabulary, actions: unknown): Resolv
       byKey(symbol, infos, given).forEach((action, i) => (productions[target[i]] = action));
     }
   }
-  return { vocabulary, productions, terminals };
+  const kinds = new Uint8Array(productions.length);
+  vocabulary.productions.forEach(({ shape }, i) => {
+    kinds[i] = shape === "node" && productions[i] ? CALL : kindByShape(shape);
+  });
+  return { vocabulary, kinds, productions, terminals, builders: undefined };
+}
+
+export function kindByShape(shape: ProductionInfo["shape"]): number {
+  if (shape === "inline") return INLINE;
+  return shape === "node" || shape === "option" || shape === "alternative" ? FORWARD : GATHER;
 }
 
 /** A rule is more exact than a label, which several productions may share. */

@@ -3,6 +3,7 @@
 import type { ProductionInfo } from "../../forest/vocabulary.js";
 import type { Dfa, DfaState } from "../../runtime/scanning/dfa.js";
 import {
+  AST_FORMS,
   CHANGES,
   CONDITION_KINDS,
   RECOVERIES,
@@ -65,6 +66,8 @@ function production(out: Writer, info: ProductionInfo): void {
   out.text(info.rule);
   out.optional(info.fields, (fields) => out.list(fields, (name) => out.optional(name, out.text)));
   out.optional(info.separators, out.naturals);
+  out.choice(info.ast!.form, AST_FORMS);
+  out.naturals(info.ast!.kept);
 }
 
 function rules(out: Writer, all: Int32Array): void {

@@ -1,5 +1,6 @@
 /** The types of a generated module: its nodes, and the actions that it takes. */
 
+import { shownParts } from "../../compile/ast.js";
 import { ruleKey } from "../../forest/values/resolve.js";
 import type { Vocabulary } from "../../forest/vocabulary.js";
 import type {
@@ -13,20 +14,15 @@ import type {
 import { groupBy } from "../write.js";
 import { indented, key, literal, union } from "./syntax.js";
 
-/** The parts that are children in a tree. */
-function shownParts({ rhs }: Production): Part[] {
-  return rhs.filter(({ symbol }) => symbol.kind === "terminal" || symbol.shape !== "inline");
-}
-
 /** What can be a child of a list, in the order of its spine. */
-function listParts(list: Nonterminal): Part[] {
+export function listParts(list: Nonterminal): Part[] {
   const spines = list.productions.flatMap(({ rhs }) =>
     rhs.map(({ symbol }) => symbol as Nonterminal),
   );
   return spines.flatMap(({ productions }) => productions.flatMap(shownParts));
 }
 
-function isToken(symbol: GrammarSymbol): boolean {
+export function isToken(symbol: GrammarSymbol): boolean {
   return symbol.kind === "terminal" || symbol.shape === "token";
 }
 
@@ -189,6 +185,10 @@ interface YYParser<Start extends keyof YYTrees> {
     actions: Actions<V, C>,
     options?: coppice.EvaluateOptions<C> & { start?: S },
   ): coppice.Evaluation<YYValues<V>[S]>;
+  ast<C = undefined, S extends keyof YYTrees = Start>(
+    input: coppice.Input,
+    options?: coppice.AstOptions<C> & { start?: S },
+  ): coppice.Evaluation<YYAsts[S]>;
   push<C = undefined, S extends keyof YYTrees = Start>(
     options?: coppice.PushOptions<C, undefined> & { start?: S },
   ): coppice.PushParser<coppice.ParseResult<YYTrees[S]>>;

@@ -22,7 +22,7 @@ export class ForestBuilder implements Builder {
 
   constructor(
     readonly store: Store,
-    private readonly scanner: Scanner,
+    protected readonly scanner: Scanner,
     readonly guards: Guards | undefined,
   ) {}
 

@@ -14,6 +14,7 @@ import {
 } from "../tables.js";
 import type { Action, Guard, LexerTables, ScannerlessTables, Tables } from "../tables.js";
 import {
+  AST_FORMS,
   CHANGES,
   CONDITION_KINDS,
   FORMAT,
@@ -24,9 +25,9 @@ import {
 import { Reader } from "./reader.js";
 
 export function checkFormat({ format }: StoredTables): void {
-  if (format === FORMAT) return;
+  if (Number.isInteger(format) && format >= 1 && format <= FORMAT) return;
   throw new CoppiceError(
-    `this parser was generated in format ${format}, and this release of coppice reads format ${FORMAT}: upgrade coppice, or run \`coppice generate\` again`,
+    `this parser was generated in format ${format}, and this release of coppice reads formats up to ${FORMAT}: upgrade coppice, or run \`coppice generate\` again`,
   );
 }
 
@@ -80,6 +81,7 @@ function production(input: Reader): ProductionInfo {
     rule: input.text(),
     fields: input.optional(() => input.list(() => input.optional(input.text) ?? null)),
     separators: input.optional(input.naturals),
+    ast: input.format < 2 ? undefined : { form: input.choice(AST_FORMS), kept: input.naturals() },
   };
 }
 

@@ -6,7 +6,7 @@
  * version, and the decoder must go on reading the old ones.
  */
 
-export const FORMAT = 1;
+export const FORMAT = 2;
 
 export interface StoredTables {
   readonly format: number;
@@ -29,6 +29,7 @@ export const SHAPES = [
   "inline",
   "token",
 ] as const;
+export const AST_FORMS = ["node", "child", "array", "text", "plain"] as const;
 export const RECOVERIES = ["none", "yacc", "happy"] as const;
 export const CHANGES = [null, "begin", "push", "pop"] as const;
 export const CONDITION_KINDS = ["follow", "precede", "lineStart", "lineEnd", "column"] as const;

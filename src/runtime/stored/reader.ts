@@ -4,11 +4,13 @@ import { CoppiceError } from "../../text/diagnostic.js";
 import { AS_IN_MODEL, BASE, DIGITS, type StoredTables } from "./format.js";
 
 export class Reader {
+  readonly format: number;
   readonly #words: readonly string[];
   readonly #digits: string;
   #at = 0;
 
-  constructor({ words, numbers }: StoredTables) {
+  constructor({ format, words, numbers }: StoredTables) {
+    this.format = format;
     this.#words = words;
     this.#digits = numbers.join("");
   }
