@@ -8,6 +8,7 @@ const suites = [
   "all-parses",
   "priority",
   "deep",
+  "greedy",
   "translated",
   "yacc",
   "happy",

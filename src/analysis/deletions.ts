@@ -1,15 +1,16 @@
 /**
  * The actions that a semantics deletes from a table, each with its cause.
  *
- * A semantics that decides conflicts has them on record. Under `priority` and `deep` the actions
- * were never made, so they are found by walking the table in step with the whole one.
+ * A semantics that decides conflicts has them on record. Under one that bars nestings the
+ * actions were never made, so they are found by walking the table in step with the whole one.
  */
 
 import type { Engine } from "../compile/engine.js";
 import { closureOf, targetOf } from "../compile/automaton/lr0.js";
 import { classColumn, type ItemId, type RuleSet } from "../compile/automaton/rules.js";
+import { Exclusions } from "../compile/priorities/exclusions.js";
+import { markingOf } from "../compile/priorities/marks.js";
 import { Table } from "../compile/table.js";
-import { opposite, SIDES, type Side } from "../grammar/derives.js";
 import type { Production, Terminal } from "../grammar/grammar.js";
 import { actionOf, kindOf, operandOf, REDUCE } from "../runtime/tables.js";
 import type { Column, RuleId, StateId } from "../runtime/tables.js";
@@ -41,6 +42,9 @@ interface Pair {
   readonly lost: ReadonlyMap<ItemId, Cause>;
 }
 
+/** A state's items, by the whole table's item with the same production and dot. */
+type Kept = ReadonlyMap<ItemId, readonly ItemId[]>;
+
 /** A reduction that a state makes, but not on these terminals. */
 interface Narrowing {
   readonly state: StateId;
@@ -52,6 +56,7 @@ const NO_SINGLE_CAUSE: Cause = { reason: "the declarations together leave no par
 
 class Walk {
   readonly #whole: Table;
+  readonly #exclusions: Exclusions;
   /** For each item of the table, the whole table's item with the same production and dot. */
   readonly #plain: ItemId[];
   readonly #found: Map<Column, Map<Move, Cause>>[];
@@ -61,8 +66,9 @@ class Walk {
 
   constructor(
     private readonly table: Table,
-    private readonly nesting: Nesting,
+    nesting: Nesting,
   ) {
+    this.#exclusions = new Exclusions(table.rules, markingOf(nesting, table.spec));
     this.#whole = new Table({ ...table.spec, semantics: "none", nesting: undefined });
     this.#plain = plainItems(table.rules, this.#whole.rules);
     this.#found = table.states.map(() => new Map<Column, Map<Move, Cause>>());
@@ -74,13 +80,14 @@ class Walk {
     const seen = new Set<number>();
     for (const pair of pairs) {
       budget.poll();
-      const lost = this.#lostItems(pair);
+      const kept = this.#keptItems(pair.state);
+      const lost = this.#lostItems(pair, kept);
       this.#compareRows(pair, lost);
       const { columns, targets } = this.table.states[pair.state];
       for (const [i, column] of columns.entries()) {
         const whole = targetOf(this.#whole.states[pair.whole], this.#plainColumn(column));
         const key = targets[i] * this.#whole.states.length + whole;
-        if (!seen.has(key)) pairs.push(this.#advance(targets[i], whole, column, lost));
+        if (!seen.has(key)) pairs.push(this.#advance(targets[i], whole, column, lost, kept));
         seen.add(key);
       }
     }
@@ -99,22 +106,33 @@ class Walk {
     return symbol ? classColumn(this.table.spec.grammar, symbol.index) : column;
   }
 
+  #keptItems(state: StateId): Kept {
+    const kept = new Map<ItemId, ItemId[]>();
+    for (const item of closureOf(this.table.rules, this.table.states[state].kernel))
+      if (!kept.get(this.#plain[item])?.push(item)) kept.set(this.#plain[item], [item]);
+    return kept;
+  }
+
   /** An item is lost on entering a class that it bars, and stays lost. */
-  #advance(state: StateId, whole: StateId, entered: Column, before: Pair["lost"]): Pair {
+  #advance(
+    state: StateId,
+    whole: StateId,
+    entered: Column,
+    before: Pair["lost"],
+    keptBefore: Kept,
+  ): Pair {
     const kept = new Set(this.table.states[state].kernel.map((item) => this.#plain[item]));
     const causeOf = (item: ItemId): Cause =>
       before.get(item - 1) ??
-      this.#bar(item - 1, (side) => this.#spine(entered, side)) ??
+      this.#againstClass(item - 1, entered, keptBefore.get(item - 1)) ??
       NO_SINGLE_CAUSE;
     const lost = this.#whole.states[whole].kernel.filter((item) => !kept.has(item));
     return { state, whole, lost: new Map(lost.map((item) => [item, causeOf(item)])) };
   }
 
   /** A closure loses the productions that its items bar, and what only lost items lead to. */
-  #lostItems(pair: Pair): Map<ItemId, Cause> {
+  #lostItems(pair: Pair, kept: Kept): Map<ItemId, Cause> {
     const { rules, states } = this.#whole;
-    const closure = closureOf(this.table.rules, this.table.states[pair.state].kernel);
-    const kept = new Set(closure.map((item) => this.#plain[item]));
     const items = closureOf(rules, states[pair.whole].kernel);
     const lost = new Map(pair.lost);
     for (const item of items) {
@@ -123,45 +141,33 @@ class Walk {
       let cause: Cause | undefined;
       for (const parent of items) {
         if (rules.after[parent][0] === lhs)
-          cause ??= lost.get(parent) ?? this.#bar(parent, () => [production!]);
+          cause ??=
+            lost.get(parent) ??
+            this.#againstProduction(parent, production!, kept.get(parent) ?? []);
       }
       lost.set(item, cause ?? NO_SINGLE_CAUSE);
     }
     return lost;
   }
 
-  /** Why a plain item bars a child after its dot. A spine starts with the child's productions. */
-  #bar(item: ItemId, spineFacing: (side: Side) => Iterable<Production>): Cause | undefined {
+  #placeOf(item: ItemId): [Production | undefined, number] {
     const { rules } = this.#whole;
-    const parent = rules.rules[rules.ruleOf[item]].production;
-    if (!parent) return undefined;
-    const position = rules.dotOf(item);
-    for (const side of SIDES) {
-      if (!this.nesting.possibleOperands(parent, side).includes(position)) continue;
-      const bars = this.nesting.barred(parent, side);
-      for (const child of spineFacing(side)) {
-        const cause = bars.get(child);
-        if (!cause) continue;
-        this.#barredAt.set(cause, item);
-        return cause;
-      }
-    }
-    const [top] = spineFacing("left");
-    return this.nesting.excepted(parent.rhs[position], top?.label);
+    return [rules.rules[rules.ruleOf[item]].production, rules.dotOf(item)];
   }
 
-  /** The productions of a class. Under `deep`, then those below it that face a parent's `side`. */
-  *#spine(top: Column, side: Side): Generator<Production> {
-    const { rules } = this.table;
-    const columns = new Set([top]);
-    for (const column of columns) {
-      for (const { production, rhs } of rules.rulesOf[column].map((id) => rules.rules[id])) {
-        yield production!;
-        if (!this.nesting.deep) continue;
-        for (const position of this.nesting.possibleOperands(production!, opposite(side)))
-          for (const below of rhs[position]) columns.add(below);
-      }
-    }
+  /** Why a plain item bars a class after its dot. `kept` are those of its items that the state has. */
+  #againstClass(item: ItemId, column: Column, kept?: readonly ItemId[]): Cause | undefined {
+    const [parent, position] = this.#placeOf(item);
+    const cause = parent && this.#exclusions.ofClass(parent, position, column, kept);
+    if (cause) this.#barredAt.set(cause, item);
+    return cause;
+  }
+
+  #againstProduction(item: ItemId, child: Production, kept: readonly ItemId[]): Cause | undefined {
+    const [parent, position] = this.#placeOf(item);
+    const cause = parent && this.#exclusions.ofProduction(parent, position, child, kept);
+    if (cause) this.#barredAt.set(cause, item);
+    return cause;
   }
 
   #compareRows({ state, whole }: Pair, lost: Pair["lost"]): void {
@@ -225,7 +231,7 @@ class Walk {
   #against(reduced: Column, cause: Cause): Cause {
     const item = this.#barredAt.get(cause);
     if (item === undefined) return cause;
-    return this.#bar(item, (side) => this.#spine(reduced, side)) ?? cause;
+    return this.#againstClass(item, reduced) ?? cause;
   }
 
   /** The states in which a reduction may end. */

@@ -3,7 +3,7 @@
 import type { GrammarParser } from "../compile/parser.js";
 import type { Tree } from "../forest/trees/tree.js";
 import type { PackedResult } from "../runtime/parser.js";
-import type { Semantics } from "../semantics/semantics.js";
+import { barsNestings, type Semantics } from "../semantics/semantics.js";
 import { Source, type Span } from "../text/source.js";
 import { proveAgreement } from "./proofs/agreement.js";
 import { Language } from "./sentences/language.js";
@@ -49,8 +49,8 @@ export function compareOn(
 /** For two forests with `count` trees each, which are too many to compare one by one. */
 function mustAgree(parsers: readonly GrammarParser[], count: bigint | "infinite"): boolean {
   const [a, b] = parsers.map(({ engine }) => engine);
-  const uses = (name: Semantics): boolean => [a, b].some(({ spec }) => spec.semantics === name);
-  const oneKeepsSubset = !a.entry.partial && (uses("none") || (uses("priority") && uses("deep")));
+  const names = [a, b].map(({ spec }) => spec.semantics);
+  const oneKeepsSubset = !a.entry.partial && (names.includes("none") || names.every(barsNestings));
   if (oneKeepsSubset && count !== "infinite") return true;
   return proveAgreement(a, b, new Language(a, [b])) !== undefined;
 }

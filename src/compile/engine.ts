@@ -24,6 +24,7 @@ import { oneOf } from "../text/options.js";
 import { ActionFilter } from "./priorities/action-filter.js";
 import { assemble } from "./assemble.js";
 import { compileLexer } from "./scanner/lexer.js";
+import { markingOf } from "./priorities/marks.js";
 import { NestingFilter } from "./priorities/nesting-filter.js";
 import { compileScannerless } from "./scanner/scannerless.js";
 import { Table, TABLE_KINDS, type TableKind, type TableSpec } from "./table.js";
@@ -70,9 +71,7 @@ export class Engine {
       semantics,
       kind: oneOf("kind of table", options.tables ?? declaredKind, TABLE_KINDS),
       order,
-      nesting: barsNestings(semantics)
-        ? new Nesting(grammar, order, semantics === "deep")
-        : undefined,
+      nesting: barsNestings(semantics) ? new Nesting(grammar, order, semantics) : undefined,
       budget: new Budget(options),
     };
     if (semantics === "yacc" && grammar.dialect === "yacc") refuseBarren(grammar, this.entry);
@@ -122,7 +121,7 @@ export class Engine {
     const { store, root } = whole.forest;
     const { grammar, nesting } = this.spec;
     const filter = nesting
-      ? new NestingFilter(store, grammar, nesting)
+      ? new NestingFilter(store, grammar, markingOf(nesting, this.spec))
       : new ActionFilter(store, this.table, this.tables, entryPoint(this.tables, start));
     const sifted = sift(store, root, filter);
     const forest =

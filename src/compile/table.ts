@@ -13,6 +13,7 @@ import { decideAsYacc, decideByPrecedence, decideNothing } from "../semantics/ya
 import type { Budget } from "../text/limits.js";
 import { decided, fillRow, inadequaciesOf, survivorsOf, type ContestedCell } from "./cells.js";
 import { refinedRules } from "./priorities/classes.js";
+import { markingOf } from "./priorities/marks.js";
 import { buildIelr } from "./automaton/ielr.js";
 import { Gotos, lalrOf, slrOf } from "./automaton/lalr.js";
 import { buildLr0, type Automaton, type State } from "./automaton/lr0.js";
@@ -29,7 +30,7 @@ export interface TableSpec {
   readonly semantics: Semantics;
   readonly kind: TableKind;
   readonly order: PriorityOrder;
-  /** Under `priority` and `deep`. */
+  /** Under `priority`, `deep` and `greedy`. */
   readonly nesting: Nesting | undefined;
   readonly budget: Budget;
 }
@@ -44,6 +45,7 @@ const DECIDERS: Record<Semantics, Decide> = {
   none: decideNothing,
   priority: decideNothing,
   deep: decideNothing,
+  greedy: decideNothing,
   precedence: decideByPrecedence,
   yacc: decideAsYacc,
   happy: decideAsHappy,
@@ -64,7 +66,7 @@ export class Table {
     const productions =
       semantics === "happy" ? grammar.productions : productiveProductions(grammar);
     const rules = (this.rules = nesting
-      ? refinedRules(grammar, entries, nesting, budget)
+      ? refinedRules(grammar, entries, markingOf(nesting, spec), budget)
       : plainRules(grammar, entries, productions));
 
     const decide = (cell: Cell): Decision => DECIDERS[semantics](cell, order);

@@ -1,31 +1,65 @@
-/** `priority` and `deep`: which productions may not be the outermost operands of which. */
+/**
+ * `priority`, `deep` and `greedy`: which productions may not be the outermost operands of which.
+ *
+ * All three have the same bars, and differ in how far they look for an operand:
+ * - `priority`: the first or the last child, if it is of its parent's sort.
+ * - `deep`: also behind empty children. A bar holds for the operand's operands that face the parent.
+ * - `greedy`: also inside the outermost non-empty child, at the first node of the sort on its edge.
+ */
 
-import { nullableSymbols, operandsOf, opposite, type Side } from "../grammar/derives.js";
+import { opposite, type Side } from "../grammar/derives.js";
+import { Edges } from "../grammar/edges.js";
 import type { Grammar, GrammarSymbol, Part, Production } from "../grammar/grammar.js";
 import { quoted } from "../text/excerpt.js";
 import type { PriorityOrder } from "./priorities.js";
-import { nameOf, type Cause } from "./semantics.js";
+import { nameOf, type Cause, type NestingSemantics } from "./semantics.js";
+import { Tails } from "./tails.js";
 
 export class Nesting {
-  /** The symbols that an operand can hide behind. Only `deep` looks past them. */
+  /** Under `deep` and `greedy`. */
+  readonly deep: boolean;
+  /** Under `greedy`. */
+  readonly tails: Tails | undefined;
+  readonly edges: Edges;
+  /** The symbols that an operand can hide behind. */
   readonly transparent: ReadonlySet<GrammarSymbol>;
+  readonly #declared: ReadonlySet<Production>;
   readonly #bars = {
     left: new Map<Production, Map<Production, Cause>>(),
     right: new Map<Production, Map<Production, Cause>>(),
   };
 
-  /** With `deep`, a bar holds down the whole of the operand's spine that faces its parent. */
   constructor(
     grammar: Grammar,
     readonly order: PriorityOrder,
-    readonly deep: boolean,
+    readonly semantics: NestingSemantics,
   ) {
-    this.transparent = deep ? nullableSymbols(grammar) : new Set();
+    this.deep = semantics !== "priority";
+    this.edges = new Edges(grammar);
+    this.tails = semantics === "greedy" ? new Tails(grammar, this.edges) : undefined;
+    this.transparent = this.deep ? this.edges.nullable : new Set();
+    this.#declared = new Set([
+      ...order.priorities.flatMap(({ higher }) => higher),
+      ...order.groups.flatMap(({ members }) => members),
+    ]);
   }
 
-  /** The outermost operands on one side, when every part that can be looked past is empty. */
+  /** The positions that may be outermost on one side, from the outside in. */
+  outermost({ rhs }: Production, side: Side): number[] {
+    const positions = [];
+    for (const position of side === "left" ? rhs.keys() : [...rhs.keys()].reverse()) {
+      positions.push(position);
+      if (!this.transparent.has(rhs[position].symbol)) break;
+    }
+    return positions;
+  }
+
+  /** The positions that may be an outermost operand, or under `greedy` hold one. */
   possibleOperands(production: Production, side: Side): number[] {
-    return operandsOf(production, side, (i) => this.transparent.has(production.rhs[i].symbol));
+    const { lhs, rhs } = production;
+    return this.outermost(production, side).filter((i) =>
+      this.semantics === "greedy" ? this.edges.has([rhs[i]], side, lhs) : rhs[i].symbol === lhs,
+    );
   }
 
   mayRecurse(production: Production, side: Side): boolean {
@@ -40,7 +74,8 @@ export class Nesting {
     let bars = this.#bars[side].get(parent);
     if (bars) return bars;
     bars = new Map();
-    for (const child of this.mayRecurse(parent, side) ? parent.lhs.productions : []) {
+    const mayBar = this.#declared.has(parent) && this.mayRecurse(parent, side);
+    for (const child of mayBar ? parent.lhs.productions : []) {
       const cause = this.mayRecurse(child, opposite(side)) && this.#cause(parent, side, child);
       if (cause) bars.set(child, cause);
     }

@@ -1,4 +1,4 @@
-/** The six semantics, and what all of them say when they remove a parse. */
+/** The seven semantics, and what all of them say when they remove a parse. */
 
 import {
   describeProduction,
@@ -12,7 +12,15 @@ import { listed } from "../text/options.js";
 import { placeOf, type Span } from "../text/source.js";
 import { didYouMean } from "../text/suggest.js";
 
-export const SEMANTICS = ["none", "priority", "deep", "precedence", "yacc", "happy"] as const;
+export const SEMANTICS = [
+  "none",
+  "priority",
+  "deep",
+  "greedy",
+  "precedence",
+  "yacc",
+  "happy",
+] as const;
 export type Semantics = (typeof SEMANTICS)[number];
 
 /** The one that the grammar names, or else what its own tool does. */
@@ -30,9 +38,13 @@ function namedSemantics(name: string, span: Span): Semantics {
   throw new GrammarError([diagnostic("error", span, problem, notes)]);
 }
 
+/** Each keeps a subset of the trees of the one before. */
+export const NESTING_SEMANTICS = ["priority", "deep", "greedy"] as const;
+export type NestingSemantics = (typeof NESTING_SEMANTICS)[number];
+
 /** Does it remove trees by barring nestings, rather than by deciding conflicts? */
-export function barsNestings(semantics: Semantics): semantics is "priority" | "deep" {
-  return semantics === "priority" || semantics === "deep";
+export function barsNestings(semantics: Semantics): semantics is NestingSemantics {
+  return NESTING_SEMANTICS.some((it) => it === semantics);
 }
 
 export function isDeterministic(semantics: Semantics): semantics is "yacc" | "happy" {

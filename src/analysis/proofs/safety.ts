@@ -8,6 +8,7 @@ import { isDeterministic } from "../../semantics/semantics.js";
 import { cellsInReach, hasDeletion, type PlacedCell } from "../cells.js";
 import { Edges } from "../../grammar/edges.js";
 import { hasConditions, type Language } from "../sentences/language.js";
+import { exceedsDeep, proveGreedySafe } from "./greedy.js";
 
 /** The reason why the engine accepts every sentence, if one of the arguments applies. */
 export function proveSafety(engine: Engine, language: Language): string | undefined {
@@ -33,9 +34,10 @@ function byOrder(nesting: Nesting, language: Language): string | undefined {
   const barring = productions.filter((it) =>
     SIDES.some((side) => nesting.barred(it, side).size > 0),
   );
-  if (barring.length === 0) return "no nesting is barred, so no tree is removed";
   if (contradictions(nesting, productions).length > 0) return undefined;
   const ordered = new Set<Nonterminal>(barring.map(({ lhs }) => lhs));
+  if (exceedsDeep(nesting, ordered, language)) return proveGreedySafe(nesting, ordered, language);
+  if (barring.length === 0) return "no nesting is barred, so no tree is removed";
   const isContextFree = language.isContextFree;
   for (const symbol of ordered) {
     // An empty operand would change which parts of its parent are outermost.

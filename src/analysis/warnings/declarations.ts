@@ -17,9 +17,13 @@ import { contradictions } from "../proofs/safety.js";
 import { tableWarnings } from "./table.js";
 
 export function warningsOf(engine: Engine, productions: readonly Production[]): Diagnostic[] {
-  const { grammar, semantics, order } = engine.spec;
+  const { grammar, semantics, order, nesting } = engine.spec;
   if (semantics === "none") return tableWarnings(engine.table);
-  const relaxed = new Nesting(grammar, new PriorityOrder(grammar, true), semantics === "deep");
+  const relaxed = new Nesting(
+    grammar,
+    new PriorityOrder(grammar, true),
+    nesting?.semantics ?? "priority",
+  );
   const all = [
     ...cycleWarnings(order),
     ...contradictory(relaxed, productions),

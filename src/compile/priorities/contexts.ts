@@ -4,9 +4,9 @@ import type { Context } from "../../forest/filters/sift.js";
 
 export class Contexts<T> {
   readonly #all: T[] = [];
-  readonly #byKey = new Map<string, Context>();
+  readonly #byKey = new Map<unknown, Context>();
 
-  constructor(private readonly keyOf: (context: T) => string) {}
+  constructor(private readonly keyOf: (context: T) => unknown) {}
 
   numberOf(context: T): Context {
     const key = this.keyOf(context);

@@ -11,10 +11,16 @@ import { CHILDREN, NO_NODE, Store, type NodeId } from "../store/store.js";
 /** What a filter needs to know of a node's surroundings, as a number of its own choosing. */
 export type Context = number;
 
+/** The derivation is not removed, but belongs to another of its parent's cases. */
+export const OTHER_CASE = Symbol();
+export type Verdict<Reason> = Reason | typeof OTHER_CASE | undefined;
+
 export interface Filter<Reason> {
   readonly rootContext: Context;
-  /** Gives the reason to remove the derivation, or else fills in the context of each child. */
-  visit(derivation: NodeId, context: Context, contexts: Context[]): Reason | undefined;
+  /** Into how many cases a derivation's trees must be parted, each with contexts of its own. By default 1. */
+  cases?(derivation: NodeId, context: Context): number;
+  /** Gives the reason to remove one case of the derivation, or else fills in the context of each child. */
+  visit(derivation: NodeId, context: Context, contexts: Context[], index: number): Verdict<Reason>;
 }
 
 export interface Sifted<Reason> {
@@ -113,12 +119,15 @@ class Sifter<Reason> {
     const contexts: Context[] = [];
     let derivation = this.#copies.data[copy + COPY.node];
     for (; derivation !== NO_NODE; derivation = store.next(derivation)) {
-      const reason = filter.visit(derivation, context, contexts);
-      if (reason === undefined) this.#keep(copy, derivation, contexts);
-      else {
-        this.#removed.push(copy);
-        this.#removed.push(derivation);
-        this.#reasons.push(reason);
+      const cases = filter.cases?.(derivation, context) ?? 1;
+      for (let index = 0; index < cases; index++) {
+        const reason = filter.visit(derivation, context, contexts, index);
+        if (reason === undefined) this.#keep(copy, derivation, contexts);
+        else if (reason !== OTHER_CASE) {
+          this.#removed.push(copy);
+          this.#removed.push(derivation);
+          this.#reasons.push(reason);
+        }
       }
     }
   }

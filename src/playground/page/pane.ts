@@ -13,6 +13,7 @@ const MEANINGS: Record<Semantics, string> = {
   none: "Declarations are ignored.",
   priority: "Rascal's rule on direct nesting.",
   deep: "Rascal's rule, along whole spines.",
+  greedy: "The same through other sorts, and longest match.",
   precedence: "yacc's directives; other conflicts fork.",
   yacc: "Bison's deterministic parser.",
   happy: "Happy's deterministic parser.",
