@@ -29,7 +29,8 @@ export function astInfoOf(production: Production, dialect: Dialect): AstInfo {
 
 /** A token with a value type has something to say, as in `%token <int> NUMBER "number"`. */
 function isPunctuation(part: Part): boolean {
-  const { symbol } = part;
+  const { symbol, byAlias } = part;
+  if (byAlias) return symbol.valueType === undefined;
   if (symbol.kind === "terminal" || symbol.shape === "token") return /^["']/.test(symbol.name);
   return symbol.name === "()" || isMidRuleAction(part);
 }

@@ -115,6 +115,8 @@ export interface Part {
   readonly symbol: GrammarSymbol;
   /** A Rascal field name, or a Bison named reference. */
   readonly name?: string;
+  /** It is a token that is written as its alias, and so reads as a literal. */
+  readonly byAlias?: boolean;
   /** What may stand between the part before and this one. Where there is none, they touch. */
   readonly layout?: Layout;
   /** It separates the elements of a list. */

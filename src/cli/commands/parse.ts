@@ -158,9 +158,14 @@ class Reporter {
     private readonly outcome: Outcome,
   ) {}
 
+  get #needsOneTree(): boolean {
+    return Boolean(this.flags.unique ?? FORMATS.get(this.flags.format)!.needsOneTree);
+  }
+
   parsed(input: Input, result: SiftedResult, errors: readonly Diagnostic[]): void {
     const { forest } = result;
-    const { unique, format } = this.flags;
+    const { format } = this.flags;
+    const unique = this.#needsOneTree;
     const ambiguous = forest !== undefined && forest.count() !== 1n;
     const tells = !FORMATS.get(format)!.holdsFindings;
     const findings = tells ? errors.map((error) => placed(error, input)) : [];
@@ -185,14 +190,16 @@ class Reporter {
   }
 
   #ambiguity(forest: PackedForest, input: Input): Diagnostic {
-    const { maxTrees, unique, format } = this.flags;
-    const found = placed(forest.describeAmbiguity(unique ? "error" : "warning"), input);
+    const { maxTrees, format } = this.flags;
+    const found = placed(forest.describeAmbiguity(this.#needsOneTree ? "error" : "warning"), input);
     const showsBrackets = format === "brackets" && maxTrees >= 2;
     const notes = found.notes
       .filter((note) => !(showsBrackets && note.startsWith("tree ")))
       .map((note) => note.replace(/^at 1:/, `at ${input.line}:`));
     const count = forest.count();
-    if (!PICTURE_FORMATS.includes(format) && (count === "infinite" || count > maxTrees)) {
+    if (FORMATS.get(format)!.needsOneTree)
+      notes.push("an AST needs one tree: `--format text` prints them all");
+    else if (!PICTURE_FORMATS.includes(format) && (count === "infinite" || count > maxTrees)) {
       const shown =
         maxTrees === 0 ? "no tree is" : `only ${counted(maxTrees, "tree is", "trees are")}`;
       notes.push(`${shown} printed: \`--max-trees N\` prints more`);

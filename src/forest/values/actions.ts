@@ -47,8 +47,14 @@ export type Action<C = unknown> = {
 
 /** By symbol: one action, or one for each label or rule. */
 export type Actions<C = unknown> = {
-  readonly [symbol: string]: Action<C> | { readonly [labelOrRule: string]: Action<C> };
+  readonly [symbol: string]:
+    Action<C> | ({ readonly [labelOrRule: string]: Action<C> } & NoFunction);
 };
+
+/** Lets TypeScript rule out a function, whose own `call` would hide the type of a label `call`. */
+interface NoFunction {
+  readonly [Symbol.hasInstance]?: undefined;
+}
 
 export interface FoldOptions<C = unknown> {
   /** Whatever the actions, and the lexer, need to share. */

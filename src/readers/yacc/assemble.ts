@@ -96,8 +96,10 @@ class Assembler {
   #addProductions(alternative: Alternative): void {
     const { preference, merge, expects, span } = alternative;
     const lhs = this.#resolve(alternative.lhs.symbol);
-    const rhs = alternative.rhs.map(({ symbol, name }): Part => {
-      return name ? { symbol: this.#resolve(symbol), name } : { symbol: this.#resolve(symbol) };
+    const rhs = alternative.rhs.map(({ symbol, name, span }): Part => {
+      const part = { symbol: this.#resolve(symbol), ...(name && { name }) };
+      const isAlias = (symbol.aliasOf ?? symbol).alias && span.source.text[span.start] === '"';
+      return isAlias ? { ...part, byAlias: true } : part;
     });
     if (alternative.rhs.some(({ action }) => action)) this.#addMidRuleActions(alternative, rhs);
     if (lhs.kind === "terminal") return;

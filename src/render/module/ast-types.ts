@@ -24,44 +24,66 @@ export class AstTypes {
     );
   }
 
+  /** Each union is an alias, since only there may an array or a tuple contain its own type. */
   declarations(): string[] {
-    const members = [...this.#sorts.keys()].flatMap((name) => {
-      const types = this.#membersOf(name);
-      const lines = (types.length > 0 ? types : ["never"]).map((type) => `| ${type}`);
-      return [`${key(name)}:`, ...indented(lines.with(-1, `${lines.at(-1)};`))];
+    const sorts = [...this.#sorts.keys()];
+    const aliases = sorts.flatMap((sort) => {
+      const lines = this.#membersOf(sort).map((type) => `| ${type}`);
+      return [`type ${this.#alias(sort)} =`, ...indented(lines.with(-1, `${lines.at(-1)};`))];
     });
     return [
       "/** What `ast` gives for each symbol. `$type` tells a symbol's nodes apart. */",
       "export interface Ast {",
-      ...indented(members),
+      ...indented(sorts.map((sort) => `${key(sort)}: ${this.#alias(sort)};`)),
       "}",
+      "",
+      ...aliases,
     ];
+  }
+
+  #alias(sort: string): string {
+    return `YYAst_${sort.replace(/[^A-Za-z0-9_]/g, (unit) => `$${unit.charCodeAt(0)}$`)}`;
   }
 
   of(symbol: GrammarSymbol): string {
     if (isToken(symbol)) return "string";
     const { shape, name, productions } = symbol as Nonterminal;
-    if (shape === "node") return `Ast[${literal(name)}]`;
+    if (shape === "node") return this.#alias(name);
     if (shape !== "list") return union(productions.map((it) => this.#ofProduction(it)));
     const elements = listParts(symbol as Nonterminal).filter(({ separator }) => !separator);
     return `Array<${union(elements.map((part) => this.of(part.symbol)))}>`;
   }
 
   /**
-   * A symbol may hand on another's value, and that one the first's, as `E = T; T = bracket "(" E ")"`.
-   * TypeScript refuses such a circle of types, so each symbol lists all that it can end up with.
+   * A symbol may hand on another's value, and that one the first's: `E = T; T = bracket "(" E ")"`.
+   * TypeScript refuses such a circle of unions, so the productions on it are listed in place.
    */
   #membersOf(sort: string): string[] {
     const productions = new Set(this.#sorts.get(sort));
     const types = new Set<string>();
     for (const production of productions) {
       const handed = this.#handedOn(production);
-      if (!handed) types.add(this.#ofProduction(production));
-      else if (handed.kind === "terminal" || handed.shape === "token") types.add("string");
-      else if (handed.shape === "list") types.add(this.of(handed));
-      else for (const inner of handed.productions) productions.add(inner);
+      if (!handed || !this.#handsOn(handed, sort)) types.add(this.#ofProduction(production));
+      else for (const inner of this.#productionsOf(handed)) productions.add(inner);
     }
-    return [...types];
+    return types.size > 0 ? [...types] : ["never"];
+  }
+
+  /** Can the symbol's value be that of the sort? */
+  #handsOn(symbol: GrammarSymbol, sort: string): boolean {
+    const reached = new Set([symbol]);
+    for (const next of reached) {
+      if (next.name === sort) return true;
+      for (const production of this.#productionsOf(next))
+        reached.add(this.#handedOn(production) ?? symbol);
+    }
+    return false;
+  }
+
+  #productionsOf(symbol: GrammarSymbol): readonly Production[] {
+    if (symbol.kind === "terminal" || symbol.shape === "token" || symbol.shape === "list")
+      return [];
+    return this.#sorts.get(symbol.name) ?? symbol.productions;
   }
 
   /** The symbol whose value the production has as its own, if there is one. */

@@ -98,6 +98,9 @@ function reachedFrom(entries: readonly Entry[]): Set<GrammarSymbol> {
   return reached;
 }
 
+/** An object that leaves out an optional `toString` still inherits one, which its type must allow. */
+const inherited = (name: string): string => (name in Object.prototype ? "Function | " : "");
+
 export function actionTypes(
   grammar: Grammar,
   entries: readonly Entry[],
@@ -124,7 +127,7 @@ export function actionTypes(
       ruleKey(productions[production.index]);
     const needed = alike.some((symbol) => reached.has(symbol)) && !/^\$?@/.test(first.name);
     return [
-      `${key(first.name)}${needed ? "" : "?"}: YYEvery<C, ${valueType(first)}> | {`,
+      `${key(first.name)}${needed ? ": " : `?: ${inherited(first.name)}`}YYEvery<C, ${valueType(first)}> | YYNoFunction & {`,
       ...indented(
         groupBy(all, keyOf).map((group) => `${key(keyOf(group[0]))}: ${signature(group)};`),
       ),
@@ -133,7 +136,7 @@ export function actionTypes(
   };
   const ofToken = ([symbol]: readonly GrammarSymbol[]): string => {
     const held = symbol.kind === "terminal" ? "" : ", held: unknown[]";
-    return `${key(symbol.name)}?: YYAction<C, object, [text: string${held}], ${valueType(symbol)}>;`;
+    return `${key(symbol.name)}?: ${inherited(symbol.name)}YYAction<C, object, [text: string${held}], ${valueType(symbol)}>;`;
   };
 
   const defined = grammar.nonterminals.filter(({ productions }) => productions.length > 0);
@@ -174,6 +177,8 @@ type YYValue<V, Name, Otherwise = unknown> = Name extends keyof V ? V[Name] : Ot
 type YYAction<C, Fields, Children extends unknown[], Value> =
   (node: coppice.Reduction<C, Fields>, ...children: Children) => Value;
 type YYEvery<C, Value> = (node: coppice.Reduction<C>, ...children: unknown[]) => Value;
+// Lets TypeScript rule out a function, whose own \`call\` would hide the type of a label \`call\`.
+type YYNoFunction = { readonly [Symbol.hasInstance]?: undefined };
 
 interface YYParser<Start extends keyof YYTrees> {
   parse<C = undefined, S extends keyof YYTrees = Start>(

@@ -80,6 +80,13 @@ describe("in a yacc grammar", () => {
     expect(withoutSpans(parser.ast("N + N").value)).toEqual(sum);
   });
 
+  test("a token written as its alias is a literal, unless its value has a type", () => {
+    const source = `%token IF "if" ELSE "else"\n%token <int> N "number"\n%%\ns : "if" "number" ELSE ;`;
+    expect(parserOf(source).ast("if number else").value).toMatchObject({
+      $children: ["number", "else"],
+    });
+  });
+
   test("a token is its text, whatever value its lexer gave it", () => {
     const lexer = [{ type: "N", text: "07", value: 7 }];
     expect(withoutSpans(parser.ast("07", { lexer }).value)).toEqual(leaf("07"));
