@@ -2,6 +2,7 @@ import js from "@eslint/js";
 import globals from "globals";
 import { readdirSync } from "node:fs";
 import ts from "typescript-eslint";
+import { noCycles } from "./scripts/no-cycles.js";
 
 /** Data flows down this list: a folder imports only from those before it. */
 const layers = [
@@ -50,7 +51,9 @@ export default ts.config(
     files: ["src/**/*.ts"],
     extends: [ts.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
+    plugins: { coppice: { rules: { "no-cycles": noCycles } } },
     rules: {
+      "coppice/no-cycles": "error",
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
     },
   },
