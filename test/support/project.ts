@@ -28,16 +28,21 @@ export function typeErrors(
 ): string {
   const ts = createRequire(import.meta.url)(compiler);
   const { options, errors } = ts.parseCommandLine(`${STRICT} ${flags}`.split(" "));
-  const host = { ...ts.createCompilerHost(options), getCurrentDirectory: () => folder };
+  const host = {
+    ...ts.createCompilerHost(options),
+    getCurrentDirectory: () => folder,
+    jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeErrors,
+  };
   const parse = host.getSourceFile;
   host.getSourceFile = (file, how) => {
-    if (file.startsWith(folder)) return parse(file, how);
-    const key = `${compiler} ${flags} ${file}`;
+    if (!file.startsWith(join(ROOT, "dist")) && !/\/lib\/lib\..*d\.ts$/.test(file))
+      return parse(file, how);
+    const key = `${compiler} ${file}`;
     if (!parsed.has(key)) parsed.set(key, parse(file, how));
     return parsed.get(key);
   };
   const roots = files.map((file) => join(folder, file));
-  const program = ts.createProgram(roots, options, host);
+  const program = ts.createProgram(roots, { types: [], ...options }, host);
   return ts.formatDiagnostics([...errors, ...ts.getPreEmitDiagnostics(program)], host);
 }
 
