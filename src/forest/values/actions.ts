@@ -47,14 +47,11 @@ export type Action<C = unknown> = {
 
 /** By symbol: one action, or one for each label or rule. */
 export type Actions<C = unknown> = {
-  readonly [symbol: string]:
-    Action<C> | ({ readonly [labelOrRule: string]: Action<C> } & NoFunction);
+  readonly [symbol: string]: Every<C> | { readonly [labelOrRule: string]: Action<C> };
 };
 
-/** Lets TypeScript rule out a function, whose own `call` would hide the type of a label `call`. */
-interface NoFunction {
-  readonly [Symbol.hasInstance]?: undefined;
-}
+/** With a function's own signatures for these names, labels such as `call` would lose their types. */
+interface Every<C> extends Action<C>, Record<"call" | "apply" | "bind", object> {}
 
 export interface FoldOptions<C = unknown> {
   /** Whatever the actions, and the lexer, need to share. */

@@ -127,7 +127,7 @@ export function actionTypes(
       ruleKey(productions[production.index]);
     const needed = alike.some((symbol) => reached.has(symbol)) && !/^\$?@/.test(first.name);
     return [
-      `${key(first.name)}${needed ? ": " : `?: ${inherited(first.name)}`}YYEvery<C, ${valueType(first)}> | YYNoFunction & {`,
+      `${key(first.name)}${needed ? ": " : `?: ${inherited(first.name)}`}YYEvery<C, ${valueType(first)}> | {`,
       ...indented(
         groupBy(all, keyOf).map((group) => `${key(keyOf(group[0]))}: ${signature(group)};`),
       ),
@@ -176,9 +176,10 @@ interface YYNode<Symbol, Label, Rule, Parts extends { children: unknown; fields:
 type YYValue<V, Name, Otherwise = unknown> = Name extends keyof V ? V[Name] : Otherwise;
 type YYAction<C, Fields, Children extends unknown[], Value> =
   (node: coppice.Reduction<C, Fields>, ...children: Children) => Value;
-type YYEvery<C, Value> = (node: coppice.Reduction<C>, ...children: unknown[]) => Value;
-// Lets TypeScript rule out a function, whose own \`call\` would hide the type of a label \`call\`.
-type YYNoFunction = { readonly [Symbol.hasInstance]?: undefined };
+// With a function's own signatures for its members, labels such as \`call\` would lose their types.
+interface YYEvery<C, Value> extends Record<"call" | "apply" | "bind" | keyof Object, {}> {
+  (node: coppice.Reduction<C>, ...children: unknown[]): Value;
+}
 
 interface YYParser<Start extends keyof YYTrees> {
   parse<C = undefined, S extends keyof YYTrees = Start>(

@@ -61,7 +61,11 @@ const FILES = {
     };
     export const short: labels.Actions = { S: { ${each(LABELS, (name) => `${name}: (node) => node.start,`)} } };
     export const whole: labels.Actions = { S: (node) => node.start };
-    export const untyped: Actions = { S: { ${each(LABELS, (name) => `${name}: (node) => node.start,`)} } };
+    export const untyped: Actions = { S: { ${each(
+      LABELS.filter((name) => !(name in {})),
+      (name) => `${name}: (node) => node.start,`,
+    )} } };
+    export const bivariant: Actions = { S: (_, value: number) => value };
     export const noTokens: tokens.Actions = { s: () => 0 };
     export const allTokens: tokens.Actions = {
       s: () => 0,
