@@ -61,16 +61,23 @@ export interface ParseError extends Diagnostic {
   readonly expected: readonly string[];
 }
 
-export interface ParseResult<T = Tree> {
+export interface ParseResult<T = Tree> extends Findings {
   /** `undefined` where nothing parsed. After recovery there are both a forest and errors. */
   readonly forest: Forest<T> | undefined;
+}
+
+interface Findings {
   readonly errors: readonly ParseError[];
+  /** There only if a flex lexer has dropped text that is no token. */
+  readonly warnings?: readonly Diagnostic[];
 }
 
 /** After recovery there are both a value and errors. */
-export type Evaluation<T = unknown> =
-  | { readonly parsed: true; readonly value: T; readonly errors: readonly ParseError[] }
-  | { readonly parsed: false; readonly value: undefined; readonly errors: readonly ParseError[] };
+export type Evaluation<T = unknown> = Findings &
+  (
+    | { readonly parsed: true; readonly value: T }
+    | { readonly parsed: false; readonly value: undefined }
+  );
 
 export type PushResult<A> = A extends undefined ? ParseResult : Evaluation;
 

@@ -22,5 +22,5 @@ export { LimitError, type Limits } from "../text/limits.js";
 export type { EvaluateOptions, Evaluation, ParseOptions, ParseResult } from "./api.js";
 export type { AstOptions, ParseError, PushOptions, PushParser } from "./api.js";
 export { loadTables } from "./parser.js";
-export { glrPart, lexerPart, regularPart, scannerlessPart } from "./parts.js";
+export { glrPart, lexerPart, programPart, regularPart, scannerlessPart } from "./parts.js";
 export type { Input, InputToken, Lexer, LexerRequest } from "./tokens/lexers.js";

@@ -15,13 +15,15 @@ import { Parse, type PackedResult } from "./parse.js";
 import { Gaps } from "./scanning/gaps.js";
 import { Glr } from "./glr/glr.js";
 import { Guards } from "./scanning/guards.js";
-import { DfaLexer } from "./scanning/lexer.js";
+import { decodeProgramLexer } from "./programs/decode.js";
+import { ProgramLexer } from "./programs/lexer.js";
+import { DfaLexer, type LexerClass } from "./scanning/lexer.js";
 import { Matcher, RegularMatcher } from "./scanning/matcher.js";
 import { Pusher } from "./push.js";
 import { recoveryFor } from "./recovery/error-rules.js";
 import { ScannerlessScanner } from "./scanning/scannerless.js";
 import { decodeLexer, decodeScannerless } from "./stored/decode.js";
-import type { LexerTables, ScannerlessTables, Tables } from "./tables.js";
+import type { ScannerlessTables, Tables } from "./tables.js";
 import { FedScanner, lexedSource } from "./tokens/fed.js";
 import { supplyFor, type Input } from "./tokens/lexers.js";
 import { ValueBuilder } from "./lr/value-builder.js";
@@ -32,17 +34,36 @@ export const lexerPart: ScanningPart = {
   recoveryFor,
   ValueBuilder,
   push: (machine, options) => new Pusher(machine, options),
-  open(tables, input, options, keepsValues) {
-    if (typeof input === "string" && options.lexer === undefined) {
-      const meter = meterFor(input, options);
-      return { meter, scanner: new DfaLexer(tables, tables.scanning as LexerTables, meter.source) };
-    }
-    const supply = supplyFor(tables, input, options);
-    const meter = meterOver((name, budget) => lexedSource(name, supply.text, budget), options);
-    const scanner = new FedScanner(tables, meter, supply, options, keepsValues);
-    return { meter, scanner, close: supply.close };
-  },
+  open: (...given) => openLexer(DfaLexer, ...given),
 };
+
+/** For generated modules: the same, where some actions of the flex file are programs. */
+export const programPart: ScanningPart = {
+  decode: decodeProgramLexer,
+  recoveryFor,
+  ValueBuilder,
+  push: (machine, options) => new Pusher(machine, options),
+  open: (...given) => openLexer(ProgramLexer, ...given),
+};
+
+function openLexer(
+  Lexer: LexerClass,
+  tables: Tables,
+  input: Input,
+  options: ParseOptions,
+  keepsValues: boolean,
+): Opened {
+  if (typeof input === "string" && options.lexer === undefined) {
+    const meter = meterFor(input, options);
+    return { meter, scanner: new Lexer(tables, meter.source, meter.budget) };
+  }
+  const supply = supplyFor(tables, input, options);
+  const meter = meterOver((name, budget) => lexedSource(name, supply.text, budget), options);
+  const own =
+    typeof options.lexer === "function" ? new Lexer(tables, meter.source, meter.budget) : undefined;
+  const scanner = new FedScanner(tables, meter, supply, options, keepsValues, own);
+  return { meter, scanner, close: supply.close };
+}
 
 /** For generated modules: scanning as a Rascal grammar does it. */
 export const scannerlessPart: ScanningPart = {
@@ -85,8 +106,10 @@ function refuseTokens(): never {
 export const glrPart: GlrPart = { Glr, Forest: PackedForest };
 
 export function machineFor(tables: Tables): Machine {
-  const scanning = tables.scanning.kind === "lexer" ? lexerPart : scannerlessPart;
-  return { tables, scanning, glr: glrPart };
+  const { scanning } = tables;
+  const part =
+    scanning.kind !== "lexer" ? scannerlessPart : scanning.programs ? programPart : lexerPart;
+  return { tables, scanning: part, glr: glrPart };
 }
 
 /** One parse to a forest, with all the parts and none of a parser's defaults. */

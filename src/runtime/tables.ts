@@ -1,7 +1,9 @@
 /** All that a parser runs on. It is plain data, so a generated module can carry it. */
 
 import type { Vocabulary } from "../forest/vocabulary.js";
+import type { Value } from "../text/c-values.js";
 import type { Condition, Word } from "../text/condition.js";
+import type { Program } from "../text/lexer-program.js";
 import { oneOf } from "../text/options.js";
 import type { Dfa, DfaState } from "./scanning/dfa.js";
 
@@ -94,12 +96,28 @@ export interface LexerTables {
   readonly rules: readonly LexerAction[];
   /** `[code point, terminal]` for rules that return their first character. */
   readonly characters: readonly (readonly [number, Column])[];
+  readonly programs?: LexerPrograms;
+}
+
+/** As `Lexer.programs`, for a lexer whose actions are not all constant. */
+export interface LexerPrograms {
+  readonly file: string;
+  /** The name of each mode. */
+  readonly conditions: readonly string[];
+  readonly variables: readonly Value[];
+  /** `[the number that a program returns, terminal]` */
+  readonly codes: readonly (readonly [number, Column])[];
+  readonly prelude: Program | null;
+  /** For each rule. `head` is where the DFA starts for `LexerRule.head`. */
+  readonly rules: readonly { readonly head: DfaState | null; readonly program: Program | null }[];
 }
 
 /** What a lexer rule gives, where it is not a column. */
 export const SKIP = -1;
 export const MORE = -2;
 export const CHARACTER = -3;
+export const DROP = -4;
+export const COMPUTED = -5;
 
 export interface LexerAction {
   readonly result: number;

@@ -81,7 +81,7 @@ export function referenceTokens(
     if (change) mode = change.kind === "pop" ? (stack.pop() ?? 0) : change.mode;
     if (result === "more") continue;
     if (result.role === "end") return tokens;
-    if (result !== "skip") {
+    if (result !== "skip" && result !== "drop") {
       const terminal =
         result === "character"
           ? terminals.find(

@@ -40,7 +40,7 @@ export class Language {
     const { tables } = engine;
     this.speller =
       tables.scanning.kind === "lexer"
-        ? new LexerSpeller(this.grammar, tables, tables.scanning)
+        ? new LexerSpeller(this.grammar, tables)
         : new ScannerlessSpeller(this.grammar, tables.scanning);
   }
 

@@ -2,13 +2,17 @@
 
 import { builtinLexer } from "../../grammar/builtin-lexer.js";
 import type { Grammar, Terminal } from "../../grammar/grammar.js";
-import type { LexerRule } from "../../grammar/lexer.js";
-import { DfaLexer } from "../../runtime/scanning/lexer.js";
-import { END_OF_INPUT, type Column, type LexerTables, type Tables } from "../../runtime/tables.js";
-import { Source } from "../../text/source.js";
+import { modesEntered, stringsIn, type LexerRule } from "../../grammar/lexer.js";
+import { machineFor } from "../../runtime/parts.js";
+import type { DfaLexer } from "../../runtime/scanning/lexer.js";
+import { END_OF_INPUT, type Column, type Tables } from "../../runtime/tables.js";
+import { LimitError } from "../../text/limits.js";
 import { BLANK, READABLE, Samples } from "./samples.js";
 import { terminalsOf, type Sentence } from "../sentences/sentence.js";
 import type { Speller, Spelling } from "./speller.js";
+
+/** An action that loops on a sample must not hold up the search. */
+const OPTIONS = { limits: { work: 100_000 } };
 
 export class LexerSpeller implements Speller {
   readonly #rules: readonly LexerRule[];
@@ -22,10 +26,13 @@ export class LexerSpeller implements Speller {
   constructor(
     private readonly grammar: Grammar,
     private readonly tables: Tables,
-    private readonly scanning: LexerTables,
   ) {
     this.#rules = (grammar.lexer ?? builtinLexer(grammar)).rules;
-    const silent = this.#rules.filter(({ result }) => result === "skip" || result === "more");
+    const silent = this.#rules.filter(({ result, program }) =>
+      program
+        ? program.steps.some(({ kind }) => kind === "skip")
+        : result === "skip" || result === "more",
+    );
     const skipped = silent.flatMap((rule) =>
       rule.change ? [] : this.#matchesOf(rule).slice(0, 1),
     );
@@ -34,9 +41,8 @@ export class LexerSpeller implements Speller {
     for (const [mode, prefix] of this.#prefixes) {
       for (const rule of silent.filter(({ modes }) => modes.includes(mode))) {
         const [text] = this.#matchesOf(rule);
-        const next = rule.change && "mode" in rule.change ? rule.change.mode : mode;
-        if (text !== undefined && !this.#prefixes.has(next))
-          this.#prefixes.set(next, prefix + text);
+        for (const next of text === undefined ? [] : modesEntered(rule))
+          if (!this.#prefixes.has(next)) this.#prefixes.set(next, prefix + text);
       }
     }
   }
@@ -82,9 +88,14 @@ export class LexerSpeller implements Speller {
 
   #candidates(rule: LexerRule, terminal: Terminal): string[] {
     const { character } = terminal;
-    const byCharacter = rule.result === "character" && character !== undefined;
-    if (rule.result !== terminal && !byCharacter) return [];
-    const matches = byCharacter ? [String.fromCodePoint(character)] : this.#matchesOf(rule);
+    const isComputed = rule.gives?.includes(terminal) ?? false;
+    const matches = [
+      ...(character !== undefined && (isComputed || rule.result === "character")
+        ? [String.fromCodePoint(character)]
+        : []),
+      ...(isComputed || rule.result === terminal ? this.#matchesOf(rule) : []),
+      ...(isComputed ? stringsIn(rule) : []),
+    ];
     const prefixes = new Set(["", ...rule.modes.flatMap((mode) => this.#prefixes.get(mode) ?? [])]);
     return [...prefixes].flatMap((prefix) => matches.map((text) => prefix + text));
   }
@@ -97,17 +108,21 @@ export class LexerSpeller implements Speller {
 
   /** The spelling, if the lexer reads these terminals in the text and then, unless `more`, its end. */
   #read(text: string, terminals: readonly Column[], more = false): Spelling | undefined {
-    const lexer = new DfaLexer(this.tables, this.scanning, new Source("sentence", text));
+    const { tables } = this;
+    const lexer = machineFor(tables).scanning.open(tables, text, OPTIONS, false)
+      .scanner as DfaLexer;
     const offsets: number[] = [];
-    for (const terminal of terminals) {
-      lexer.read();
-      if (lexer.terminal !== terminal) return undefined;
-      offsets.push(lexer.start);
+    try {
+      for (const terminal of more ? terminals : [...terminals, END_OF_INPUT]) {
+        lexer.read();
+        if (lexer.terminal !== terminal) return undefined;
+        offsets.push(lexer.start);
+      }
+    } catch (error) {
+      if (error instanceof LimitError) return undefined;
+      throw error;
     }
-    if (more) return lexer.end === text.length ? { text, offsets } : undefined;
-    lexer.read();
-    return lexer.terminal === END_OF_INPUT && lexer.end === text.length
-      ? { text, offsets }
-      : undefined;
+    const isClean = lexer.end === text.length && lexer.notices.errorsUpTo(Infinity).length === 0;
+    return isClean ? { text, offsets: offsets.slice(0, terminals.length) } : undefined;
   }
 }

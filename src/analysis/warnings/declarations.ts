@@ -1,6 +1,7 @@
 /** What is doubtful about a grammar's declarations, whether or not a sentence shows it. */
 
 import type { Engine } from "../../compile/engine.js";
+import { lexerWarnings } from "../../compile/scanner/lexer.js";
 import { nullableSymbols, operandsOf, SIDES, type Side } from "../../grammar/derives.js";
 import { describeProduction } from "../../grammar/grammar.js";
 import type { Grammar, GrammarSymbol, Production } from "../../grammar/grammar.js";
@@ -18,7 +19,8 @@ import { tableWarnings } from "./table.js";
 
 export function warningsOf(engine: Engine, productions: readonly Production[]): Diagnostic[] {
   const { grammar, semantics, order, nesting } = engine.spec;
-  if (semantics === "none") return tableWarnings(engine.table);
+  const ofTables = [...tableWarnings(engine.table), ...lexerWarnings(grammar, engine.tables)];
+  if (semantics === "none") return ofTables;
   const relaxed = new Nesting(
     grammar,
     new PriorityOrder(grammar, true),
@@ -30,7 +32,7 @@ export function warningsOf(engine: Engine, productions: readonly Production[]): 
     ...unordered(engine, productions),
     ...(semantics === "priority" ? hiddenRecursion(grammar, order, productions) : []),
     ...(engine.spec.nesting ? orderedAtoms(grammar, relaxed) : []),
-    ...tableWarnings(engine.table),
+    ...ofTables,
   ];
   // Each instance of a parameterised rule would give the same warning.
   return [...new Map(all.map((it) => [`${it.file} ${it.offset} ${it.message}`, it])).values()];

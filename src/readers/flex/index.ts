@@ -4,6 +4,7 @@ import type { Grammar } from "../../grammar/grammar.js";
 import type { Lexer, LexerRule } from "../../grammar/lexer.js";
 import {
   choice,
+  innerPatterns,
   literal,
   oneIn,
   oneOrMore,
@@ -15,79 +16,123 @@ import { ANY, complement, contains, range } from "../../text/charset.js";
 import { textOf, type Source, type Span } from "../../text/source.js";
 import type { ReadContext } from "../context.js";
 import { attempt, Fault } from "../faults.js";
-import { ActionReader, undecidable, type Effect } from "./actions.js";
+import { evaluate, parseCode, type Evaluation } from "./evaluate.js";
+import { nodesFrom, postorder, type Action } from "./graph.js";
 import type { RulePattern } from "./pattern.js";
+import { constantAction, terminalsOf, type ConstantAction } from "./rules.js";
 import { FlexFile, type WrittenRule } from "./sections.js";
-import { TokenNames } from "./tokens.js";
+import { TokenCodes } from "./tokens.js";
+import { Warnings } from "./warnings.js";
 
 const COMMENT_OPENER = /^(?:"\/\*"|"\/""\*"|\\\/\\\*)$/;
-const MATCH_IT_ALL = 'make the pattern match all the text, as in `"//".*`, and take out the call';
 
 /** Faults go to the context's diagnostics. After an error, the lexer is only a part of one. */
 export function readFlex(source: Source, grammar: Grammar, context: ReadContext): Lexer {
+  const { diagnostics, budget } = context;
   const file = new FlexFile(source, context);
-  const tokens = new TokenNames(grammar);
-  const actions = new ActionReader(file, tokens, context);
-  const everywhere = [...file.modes.values()];
-  const withoutEnd = new Set(everywhere);
+  const codes = new TokenCodes(grammar);
+  const modes = [...file.modes.keys()];
+  const evaluation = attempt(diagnostics, () =>
+    evaluate(parseCode(file, codes, budget), file, codes, budget),
+  );
+  if (!evaluation) return { modes, rules: [] };
 
-  function compile({ match, modes, span }: WrittenRule, action: Span): LexerRule[] {
-    const effect = actions.effectOf(action, span, match === "end");
+  const { prelude, actions, assembler } = evaluation;
+  const maker = new RuleMaker(file, evaluation, grammar, codes, context);
+  const anything = { pattern: oneIn(ANY), atLineStart: false };
+  const defaultRule = { match: anything, modes: [...modes.keys()], span: undefined };
+  const rules = actions.flatMap(
+    (action, i) =>
+      attempt(diagnostics, () => maker.rules(file.rules[i] ?? defaultRule, action)) ?? [],
+  );
+  if (!diagnostics.failed) new Warnings(file, grammar, codes, context).give(evaluation);
+
+  const hasPrelude = prelude.entry.next[0].kind !== "skip";
+  if (!hasPrelude && !rules.some(({ program, head }) => program ?? head)) return { modes, rules };
+  const programs = {
+    file: source.name.replace(/^.*[/\\]/s, ""),
+    prelude: hasPrelude ? assembler.program(prelude, lineOf(file.start)) : undefined,
+    variables: assembler.initialValues,
+    codes: codes.terminals,
+  };
+  return { modes, rules, programs };
+}
+
+const lineOf = ({ source, start }: Span): number => source.position(start).line;
+
+class RuleMaker {
+  /** The start conditions that have no `<<EOF>>` rule yet. */
+  readonly #withoutEnd: Set<number>;
+  readonly #usesMore: boolean;
+  readonly #usesLineStarts: boolean;
+
+  constructor(
+    private readonly file: FlexFile,
+    private readonly evaluation: Evaluation,
+    private readonly grammar: Grammar,
+    private readonly codes: TokenCodes,
+    private readonly context: ReadContext,
+  ) {
+    this.#withoutEnd = new Set(file.modes.values());
+    this.#usesMore = evaluation.actions.some(({ entry }) =>
+      nodesFrom(entry).some(({ kind }) => kind === "more"),
+    );
+    this.#usesLineStarts = file.rules.some(({ match }) => match !== "end" && match.atLineStart);
+  }
+
+  rules(
+    { match, modes, span }: Omit<WrittenRule, "action" | "span"> & { span?: Span },
+    action: Action,
+  ): LexerRule[] {
+    const { file, codes } = this;
+    const constant = constantAction(action, codes, file.modes.size);
+    const computed = (): Pick<LexerRule, "result" | "program" | "gives"> => ({
+      result: "computed",
+      program: this.evaluation.assembler.program(action, lineOf(span ?? file.start)),
+      gives: terminalsOf(action, codes),
+    });
     if (match === "end") {
       // Without start conditions, it serves all those that have no such rule yet.
-      const served = (modes.length > 0 ? modes : everywhere).filter((mode) =>
-        withoutEnd.delete(mode),
+      const served = (modes.length > 0 ? modes : [...this.#withoutEnd]).filter((mode) =>
+        this.#withoutEnd.delete(mode),
       );
-      return [{ pattern: "end", modes: served, result: effect.result, change: effect.change }];
+      const { result, change } = constant ?? {};
+      return [
+        { pattern: "end", modes: served, span, ...(result ? { result, change } : computed()) },
+      ];
     }
-    const rule = ruleFor(match, effect, modes.length > 0 ? modes : file.inclusive, span);
+    const { pattern, atLineStart, head } = match;
+    const common = {
+      pattern,
+      atLineStart,
+      head,
+      modes: modes.length > 0 ? modes : file.inclusive,
+      span,
+    };
+    if (!constant || !this.#canBeConstant(match, constant))
+      return [{ ...common, keep: match.keep, ...computed() }];
+
+    const { result, change, less } = constant;
+    const rule = { ...common, keep: keptAfter(match, less, span!), result, change };
+    if (rule.keep === 0 && !change) {
+      const note = "keep at least one character, or change the start condition";
+      throw new Fault(span!, "this rule takes no text, so it would match for ever", note);
+    }
     // Skipping only the `/*` makes no sense, so code that is out of sight must skip the rest.
-    const opensComment = COMMENT_OPENER.test(textOf(span)) && rule.result === "skip";
-    if (opensComment && (effect.readsOn || (!rule.change && /\w\s*\(/.test(textOf(action))))) {
-      return asComment(rule, span, context);
-    }
-    if (effect.readsOn) throw undecidable(span, "it reads on with `input`", MATCH_IT_ALL);
-    const lacksCharacters = rule.result === "character" && grammar.dialect !== "yacc";
-    return lacksCharacters ? forEachCharacter(rule, tokens, span) : [rule];
+    const opensComment = span && COMMENT_OPENER.test(textOf(span)) && result === "skip" && !change;
+    return opensComment && action.caveats.delete("undefined call")
+      ? asComment(rule, span, this.context)
+      : [rule];
   }
 
-  const rules = withActions(file.rules, context).flatMap(([rule, action]) => {
-    context.budget.poll();
-    if (context.diagnostics.full) return [];
-    return attempt(context.diagnostics, () => compile(rule, action)) ?? [];
-  });
-  if (file.hasDefaultRule) rules.push({ pattern: oneIn(ANY), modes: everywhere, result: "skip" });
-  return { modes: [...file.modes.keys()], rules };
-}
-
-/** Pairs each rule with its action, which for `|` is that of the next rule. */
-function withActions(
-  rules: readonly WrittenRule[],
-  { diagnostics }: ReadContext,
-): [WrittenRule, Span][] {
-  const pairs: [WrittenRule, Span][] = [];
-  let action: Span | undefined;
-  for (const rule of rules.toReversed()) {
-    if (rule.action !== "|") action = rule.action;
-    if (action) pairs.push([rule, action]);
-    else diagnostics.error(rule.span, "no rule follows this `|`", "give this rule an action");
+  /** A constant rule counts from its own match, and takes the start of a line from the text. */
+  #canBeConstant({ pattern, head }: RulePattern, { result, less }: ConstantAction): boolean {
+    if (result === "character" && this.grammar.dialect !== "yacc") return false;
+    if (less === undefined) return true;
+    const holdsLineFeed = (it: Pattern): boolean => it.kind === "set" && contains(it.set, 10);
+    const movesLineStart = less <= 0 || postorder([pattern], innerPatterns).some(holdsLineFeed);
+    return !head && !this.#usesMore && !(this.#usesLineStarts && movesLineStart);
   }
-  return pairs.reverse();
-}
-
-function ruleFor(
-  match: RulePattern,
-  effect: Effect,
-  modes: readonly number[],
-  span: Span,
-): LexerRule {
-  const { result, change } = effect;
-  const keep = keptAfter(match, effect.keep, span);
-  if (keep === 0 && !change) {
-    const note = "keep at least one character, or change the start condition";
-    throw new Fault(span, "this rule takes no text, so it would match for ever", note);
-  }
-  return { pattern: match.pattern, modes, atLineStart: match.atLineStart, keep, result, change };
 }
 
 /** `yyless` cuts what trailing context has left. */
@@ -102,7 +147,7 @@ function keptAfter(
   return length + less;
 }
 
-/** The one common use of `input()` whose meaning is plain: skipping the rest of a C comment. */
+/** The one common use of a function from another file whose meaning is plain. */
 function asComment(rule: LexerRule, span: Span, { diagnostics }: ReadContext): LexerRule[] {
   const note = 'to say so, write the rule as `"/*"([^*]|"*"+[^*/])*"*"+"/"`';
   diagnostics.warn(span, "the code of this rule is taken to skip a C comment", note);
@@ -113,19 +158,6 @@ function asComment(rule: LexerRule, span: Span, { diagnostics }: ReadContext): L
   const pattern: Pattern = sequence([literal("/*"), inside, stars, literal("/")]);
   return [
     { ...rule, pattern },
-    { ...rule, result: "invalid" },
+    { ...rule, result: "invalid", span: undefined },
   ];
-}
-
-/** Only yacc has character tokens. For other grammars, `return yytext[0]` is spelled out. */
-function forEachCharacter(rule: LexerRule, tokens: TokenNames, span: Span): LexerRule[] {
-  const { pattern } = rule;
-  if (pattern === "end" || pattern.kind !== "set") {
-    const note = "return the token by its name or its text";
-    throw new Fault(span, "for this grammar, `yytext[0]` needs a pattern of one character", note);
-  }
-  const known = [...tokens.byCharacter]
-    .filter(([character]) => contains(pattern.set, character.codePointAt(0)!))
-    .map(([character, result]) => ({ ...rule, pattern: literal(character), result }));
-  return [...known, { ...rule, result: "invalid" }];
 }

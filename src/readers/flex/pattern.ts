@@ -20,6 +20,7 @@ export interface RulePattern {
   readonly atLineStart: boolean;
   /** As in `LexerRule`. */
   readonly keep?: number;
+  readonly head?: Pattern;
   /** The length of the token, if it is always the same. */
   readonly length?: number;
 }
@@ -62,11 +63,8 @@ class PatternParser {
     const length = known(head.length);
     if (!tail || tail.length === 0) return { pattern: head.pattern, atLineStart, length };
     const keep = length ?? known(-tail.length);
-    if (keep === undefined) {
-      const note = "give the part before or after the `/` a fixed length";
-      throw new Fault(this.whole, "both sides of this trailing context vary in length", note);
-    }
-    return { pattern: sequence([head.pattern, tail.pattern]), atLineStart, keep, length };
+    const whole = { pattern: sequence([head.pattern, tail.pattern]), atLineStart };
+    return keep === undefined ? { ...whole, head: head.pattern } : { ...whole, keep, length };
   }
 
   /** `r$` is `r/\n`. */

@@ -14,8 +14,8 @@ export interface WrittenRule {
   readonly match: RulePattern | "end";
   /** Its own start conditions and those of the scopes around it. None if it names none. */
   readonly modes: readonly number[];
-  /** `"|"` for the action of the next rule. */
-  readonly action: Span | "|";
+  /** Rules that are joined by `|` have the same. */
+  readonly action: Span;
   /** The pattern. */
   readonly span: Span;
 }
@@ -24,7 +24,7 @@ const SECTION_MARK = /%%/y;
 const BLANKS = /[ \t\f\v\r]*/y;
 const LINE_END = /[ \t\f\v\r]*(?:\n|$)/y;
 const AFTER_ACTION = /[ \t\f\v\r]*(?:\/\/[^\n]*)?(?=\n|$)/y;
-const OPTION = /[ \t]*([\w+-]+)(?:[ \t]*=[ \t]*(?:"[^"\n]*"|[^\s"]+))?/y;
+const OPTION = /[ \t]*([\w+-]+)(?:[ \t]*=[ \t]*("[^"\n]*"|[^\s"]+))?/y;
 
 export class FlexFile {
   /** The index of each start condition. */
@@ -32,13 +32,21 @@ export class FlexFile {
   /** The modes in which a rule applies when it names none. */
   readonly inclusive = [0];
   readonly rules: WrittenRule[] = [];
-  /** The code outside actions, where macros and functions are defined. */
-  readonly code: Span[] = [];
+  /** The code of the first section, that before the first rule, and that of the last section. */
+  readonly headCode: Span[] = [];
+  readonly preludeCode: Span[] = [];
+  readonly tailCode: Span;
+  /** The `%%` before the rules. */
+  readonly start: Span;
+  /** What stands for the `yy` of flex's names. */
+  prefix = "yy";
   hasDefaultRule = true;
   #caseless = false;
   readonly #definitions = new Map<string, Span>();
   readonly #scopes: { modes: readonly number[]; span: Span }[] = [];
   readonly #cursor: Cursor;
+  /** Rules whose action is `|`, until the next one that has its own. */
+  #waiting: Omit<WrittenRule, "action">[] = [];
 
   constructor(
     private readonly source: Source,
@@ -51,10 +59,11 @@ export class FlexFile {
       const end = source.span(cursor.at);
       context.diagnostics.error(end, "the `%%` before the rules is missing", note);
     }
+    this.start = source.span(cursor.at, Math.min(cursor.at + 2, source.text.length));
     cursor.skipLine();
     this.#readRules();
     cursor.skipLine();
-    this.code.push(source.span(cursor.at, source.text.length));
+    this.tailCode = source.span(cursor.at, source.text.length);
   }
 
   /** Reads up to the next `%%`, and goes on at the next line after a fault. */
@@ -73,22 +82,21 @@ export class FlexFile {
 
   #readDefinitionLine(): void {
     const cursor = this.#cursor;
-    if (this.#readCode(true)) return;
-    if (cursor.take(/%top[ \t]*\{/y)) this.code.push(this.#readBlock("}"));
+    if (this.#readCode(this.headCode, true)) return;
+    if (cursor.take(/%top[ \t]*\{/y)) this.headCode.push(this.#readBlock("}"));
     else if (cursor.sees(/%/y)) this.#readDirective();
     else if (!cursor.sees(/#|\/\//y)) this.#readDefinition();
     cursor.skipLine();
   }
 
   /** A comment, a `%{ %}` block or, where they are code, indented lines. */
-  #readCode(isIndentedCode: boolean): boolean {
+  #readCode(code: Span[], isIndentedCode: boolean): boolean {
     const cursor = this.#cursor;
     const start = cursor.at;
-    if (cursor.take(/[ \t]*%\{/y))
-      this.code.push(this.#readUntil(/^[ \t]*%\}|%\}[ \t\r]*$/gm, "%}"));
+    if (cursor.take(/[ \t]*%\{/y)) code.push(this.#readUntil(/^[ \t]*%\}|%\}[ \t\r]*$/gm, "%}"));
     else if (cursor.take(/[ \t]*\/\*/y)) this.#readUntil(/\*\//g, "*/");
     else if (isIndentedCode && cursor.take(/[ \t][^\n]*(?:\n[ \t][^\n]*)*/y)) {
-      this.code.push(cursor.spanFrom(start));
+      code.push(cursor.spanFrom(start));
     } else if (!cursor.sees(/[ \t]+\/\//y)) return false;
     cursor.skipLine();
     return true;
@@ -142,10 +150,11 @@ export class FlexFile {
   #readOptions(): void {
     const cursor = this.#cursor;
     for (let found; (found = cursor.take(OPTION));) {
-      const name = found[1].replace(/^no/, "");
-      const on = name === found[1];
+      const name = found[1].replace(/^(?:no)+/, "");
+      const on = (found[1].length - name.length) % 4 === 0;
       if (name === "case-insensitive" || name === "caseless") this.#caseless = on;
       else if (name === "case-sensitive" || name === "caseful") this.#caseless = !on;
+      else if (name === "prefix") this.prefix = found[2]?.replaceAll('"', "") || "yy";
       else if (name === "default") this.hasDefaultRule = on;
       else if (on && (name === "lex-compat" || name === "posix-compat")) {
         const span = cursor.spanFrom(cursor.at - name.length);
@@ -169,7 +178,7 @@ export class FlexFile {
     // Until the first rule, indented lines are code. After it they are rules.
     let begun = false;
     this.#eachLine(() => {
-      if (this.#readCode(!begun)) return;
+      if (this.#readCode(begun ? this.headCode : this.preludeCode, !begun)) return;
       begun = true;
       cursor.take(BLANKS);
       if (this.#scopes.length > 0 && cursor.take(/\}/y)) this.#scopes.pop();
@@ -178,6 +187,8 @@ export class FlexFile {
     for (const { span } of this.#scopes) {
       this.context.diagnostics.error(span, "the closing `}` of this scope is missing");
     }
+    for (const { span } of this.#waiting)
+      this.context.diagnostics.error(span, "no rule follows this `|`", "give this rule an action");
   }
 
   #readRuleOrScope(patterns: PatternScanner): void {
@@ -229,7 +240,10 @@ export class FlexFile {
     if (!isSound) cursor.take(/\S*/y);
     const span = cursor.spanFrom(start);
     const action = this.#readAction();
-    if (match) this.rules.push({ match, modes, action, span });
+    if (match) this.#waiting.push({ match, modes, span });
+    if (action === "|") return;
+    for (const rule of this.#waiting) this.rules.push({ ...rule, action });
+    this.#waiting = [];
   }
 
   #readAction(): Span | "|" {

@@ -3,6 +3,7 @@
 import type { Engine } from "../../compile/engine.js";
 import type { Entry } from "../../grammar/grammar.js";
 import type { Tables } from "../../runtime/tables.js";
+import { CoppiceError } from "../../text/diagnostic.js";
 import { textOf } from "../../text/source.js";
 import { AstTypes } from "./ast-types.js";
 import { encode } from "./encode.js";
@@ -72,6 +73,8 @@ function entryTypes(entries: readonly Entry[], asts: AstTypes): string[] {
 }
 
 function storedTables(tables: Tables): string[] {
+  if (tables.scanning.kind === "lexer" && tables.scanning.programs)
+    throw new CoppiceError("a module cannot yet hold a flex file whose actions are not constant");
   const { format, words, numbers } = encode(tables);
   const parts = partsFor(tables).map((part) => `coppice.${part}`);
   return [
@@ -91,7 +94,7 @@ function storedTables(tables: Tables): string[] {
 /** The exports of runtime/parts.ts that these tables need. */
 function partsFor({ scanning, deterministic }: Tables): string[] {
   const forks = deterministic ? [] : ["glrPart"];
-  if (scanning.kind === "lexer") return ["lexerPart", ...forks];
+  if (scanning.kind === "lexer") return [scanning.programs ? "programPart" : "lexerPart", ...forks];
   const isRegular = scanning.layouts.length === 1 && scanning.dfa.routines.length === 0;
   return [isRegular ? "regularPart" : "scannerlessPart", ...forks];
 }

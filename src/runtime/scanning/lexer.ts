@@ -1,66 +1,158 @@
 /** Scans as flex does: one longest match, whatever the parser expects. */
 
 import { startsLine, stepBack } from "../../text/condition.js";
+import type { Diagnostic } from "../../text/diagnostic.js";
+import type { Budget } from "../../text/limits.js";
 import type { Source } from "../../text/source.js";
+import { CHARACTER, DROP, END_OF_INPUT, MORE } from "../tables.js";
+import type { Column, LexerAction, LexerTables, Tables } from "../tables.js";
 import { DeadEnds, nextCheckpoint } from "./dead-ends.js";
 import { DEAD, END_GROUP, groupOf, widthOf, type DfaState } from "./dfa.js";
+import { Notices } from "./notices.js";
 import { Scanner } from "./scanner.js";
-import { CHARACTER, END_OF_INPUT, MORE } from "../tables.js";
-import type { Column, LexerAction, LexerTables, Tables } from "../tables.js";
+
+/** `DfaLexer`, or the subclass that runs programs. */
+export type LexerClass = new (tables: Tables, source: Source, budget: Budget) => DfaLexer;
+
+/** All that a lexer knows between two tokens, but for its offset. It never changes. */
+export interface LexerState {
+  readonly mode: number;
+  readonly stack: ModeStack | undefined;
+  readonly rulesRunAtEnd: readonly number[];
+}
+
+interface ModeStack {
+  readonly mode: number;
+  readonly below: ModeStack | undefined;
+}
+
+/** Why some text is no token, where the flex file says more than that. */
+export interface LexicalFault {
+  readonly message?: string;
+  readonly notes: readonly string[];
+  /** The line of the rule, if only C code can decide it. */
+  readonly undecidedRule?: number;
+}
 
 export class DfaLexer extends Scanner {
-  #mode = 0;
-  readonly #outerModes: number[] = [];
-  readonly #characters: Map<number, Column>;
+  /** The start condition. */
+  mode = 0;
+  /** Hears each match that a rule skips, and the start condition after it. */
+  onSkip: ((start: number, end: number, mode: number) => void) | undefined;
+  override readonly notices: Notices;
+  /** By the offset of the text. */
+  readonly faults = new Map<number, LexicalFault>();
+
+  protected readonly lexer: LexerTables;
+  protected matchEnd = 0;
+  protected rulesRunAtEnd: readonly number[] = [];
+  #stack: ModeStack | undefined;
+  readonly #characters: Map<number | undefined, Column>;
   readonly #deadEnds = new DeadEnds();
-  #matchEnd = 0;
   /** Rules that have run since the last one that consumed text. */
   #idleRules = 0;
 
-  constructor(
-    tables: Tables,
-    private readonly lexer: LexerTables,
-    source: Source,
-  ) {
+  constructor(tables: Tables, source: Source) {
     super(tables, source);
-    this.#characters = new Map(lexer.characters);
+    this.lexer = tables.scanning as LexerTables;
+    this.notices = new Notices(source);
+    this.#characters = new Map(this.lexer.characters);
+  }
+
+  save(): LexerState {
+    return { mode: this.mode, stack: this.#stack, rulesRunAtEnd: this.rulesRunAtEnd };
+  }
+
+  /** The next token is then read from `end`, which the caller sets. */
+  restore(state: LexerState): void {
+    this.mode = state.mode;
+    this.#stack = state.stack;
+    this.rulesRunAtEnd = state.rulesRunAtEnd;
+    this.#idleRules = 0;
   }
 
   read(): boolean {
     const { text } = this.source;
     const { modes, rules } = this.lexer;
     for (let start = this.end, at = start; ;) {
-      const mode = modes[this.#mode];
-      let label = mode.atEnd;
+      let label;
       let end = at;
       if (at < text.length) {
+        const mode = modes[this.mode];
         const anchored = mode.atLineStart !== mode.inLine && startsLine(text, at);
-        label = this.#longestMatch(anchored ? mode.atLineStart : mode.inLine, at);
-        end = this.#matchEnd;
-      }
+        label = this.longestMatch(anchored ? mode.atLineStart : mode.inLine, at);
+        end = this.matchEnd;
+      } else label = this.endRule();
       if (label < 0) return at < text.length ? this.setStray(at) : this.set(END_OF_INPUT, at, at);
 
       const rule = rules[label];
       if (rule.keep !== null) end = keptEnd(text, at, end, rule.keep);
-      if (rule.change !== null) this.#changeMode(rule);
+      if (rule.change !== null) this.changeMode(rule.change, rule.mode);
       // A lexer that only changes mode, round and round, would never end.
       if (end > at) this.#idleRules = 0;
-      else if (this.#isIdling(rule)) return this.setStray(at);
+      else if (this.#isIdling(rule))
+        return at < text.length ? this.setStray(at) : this.set(END_OF_INPUT, at, at);
 
-      if (rule.result >= 0) return this.set(rule.result, start, end);
-      if (rule.result === CHARACTER) {
-        return this.set(this.#characters.get(text.codePointAt(start)!) ?? this.noToken, start, end);
-      }
+      const { result } = rule;
+      if (result >= 0) return this.set(result, start, end);
+      if (result === CHARACTER) return this.set(this.columnOf(text.codePointAt(start)), start, end);
       at = end;
-      if (rule.result !== MORE) start = end;
+      if (result === MORE) continue;
+      this.skip(result, start, end);
+      start = end;
     }
   }
 
+  override diagnose(message: string, length: number, notes: readonly string[]): Diagnostic {
+    const fault = this.terminal === this.noToken ? this.faults.get(this.start) : undefined;
+    return super.diagnose(fault?.message ?? message, length, [...(fault?.notes ?? []), ...notes]);
+  }
+
+  /** The names of the start conditions, if any rule can be undecided. */
+  get conditions(): readonly string[] {
+    return this.lexer.programs?.conditions ?? ["INITIAL"];
+  }
+
+  /** `yy_top_state()` */
+  get modeBelow(): number {
+    return this.#stack?.mode ?? 0;
+  }
+
+  /** Gives false if there is no such mode. Popping an empty stack leads to the first. */
+  changeMode(change: NonNullable<LexerAction["change"]>, mode = 0): boolean {
+    if (change === "pop") {
+      mode = this.modeBelow;
+      if (this.#stack && this.rulesRunAtEnd.length > 0) this.rulesRunAtEnd = [];
+      this.#stack = this.#stack?.below;
+    } else if (!(mode in this.lexer.modes)) return false;
+    else if (change === "push") this.#stack = { mode: this.mode, below: this.#stack };
+    this.mode = mode;
+    return true;
+  }
+
+  /** The `<<EOF>>` rule to run, or -1. flex would run it for ever; here it runs once for each stack. */
+  protected endRule(): number {
+    const label = this.lexer.modes[this.mode].atEnd;
+    if (label < 0 || this.rulesRunAtEnd.includes(label)) return -1;
+    this.rulesRunAtEnd = [...this.rulesRunAtEnd, label];
+    return label;
+  }
+
+  protected columnOf(character: number | undefined): Column {
+    return this.#characters.get(character) ?? this.noToken;
+  }
+
+  /** White space may be dropped without a word, as many lexers have no rule for a line feed. */
+  protected skip(result: number, start: number, end: number): void {
+    if (result !== DROP) this.onSkip?.(start, end, this.mode);
+    else if (this.source.text.slice(start, end).trim() !== "") this.notices.add({ start, end });
+  }
+
   /**
-   * The rule that matches most from `at`, or -1. Its end is left in `#matchEnd`. The matcher has a
+   * The rule that matches most from `at`, or -1. Its end is left in `matchEnd`. The matcher has a
    * similar loop, but a lexer needs none of its conditions or listeners, and is faster without them.
    */
-  #longestMatch(state: DfaState, at: number): number {
+  protected longestMatch(state: DfaState, at: number): number {
     const { text } = this.source;
     const { dfa } = this.lexer;
     const { ascii, cells, steps } = dfa;
@@ -97,24 +189,19 @@ export class DfaLexer extends Scanner {
       at += width;
     }
     if (passedCheckpoint) this.#deadEnds.settle(end);
-    this.#matchEnd = end;
+    this.matchEnd = end;
     return label;
-  }
-
-  #changeMode({ change, mode }: LexerAction): void {
-    if (change === "push") this.#outerModes.push(this.#mode);
-    this.#mode = change === "pop" ? (this.#outerModes.pop() ?? 0) : mode;
   }
 
   /** Popping modes always comes to an end, and the end of input may be read again and again. */
   #isIdling({ change, result }: LexerAction): boolean {
-    if (result === END_OF_INPUT || (change === "pop" && this.#outerModes.length > 0)) return false;
+    if (result === END_OF_INPUT || (change === "pop" && this.#stack)) return false;
     return ++this.#idleRules > 4 * this.lexer.modes.length;
   }
 }
 
 /** Keeps that many characters of a match; or if negative, gives that many back. */
-function keptEnd(text: string, start: number, end: number, keep: number): number {
+export function keptEnd(text: string, start: number, end: number, keep: number): number {
   let at = keep < 0 ? end : start;
   for (; keep > 0 && at < end; keep--) at += widthOf(text.codePointAt(at)!);
   for (; keep < 0 && at > start; keep++) at = stepBack(text, at);

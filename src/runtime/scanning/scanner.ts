@@ -5,6 +5,7 @@ import { textOf } from "../../forest/values/evaluator.js";
 import { diagnostic, type Diagnostic } from "../../text/diagnostic.js";
 import type { Source } from "../../text/source.js";
 import { widthOf } from "./dfa.js";
+import type { Notices } from "./notices.js";
 import { noToken, unread, type Column, type Tables } from "../tables.js";
 
 /** A candidate is `[terminal, start, end]`. */
@@ -22,6 +23,9 @@ export abstract class Scanner {
   candidateCount = 0;
   /** Which guards must be checked: see `RULE_CHECKS`. */
   checks = 0;
+
+  /** Only a flex lexer has any. */
+  declare readonly notices?: Notices;
 
   readonly noToken: Column;
   readonly unread: Column;

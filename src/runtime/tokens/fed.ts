@@ -8,11 +8,13 @@ import { quoted } from "../../text/excerpt.js";
 import type { Budget } from "../../text/limits.js";
 import { Source } from "../../text/source.js";
 import type { ParseOptions } from "../api.js";
+import type { DfaLexer } from "../scanning/lexer.js";
+import type { Notices } from "../scanning/notices.js";
 import { Scanner } from "../scanning/scanner.js";
 import { END_OF_INPUT, type Column, type Tables } from "../tables.js";
 import { NOT_YET, type InputToken, type Supply } from "./lexers.js";
 import { tokenNames, type TokenNames } from "./names.js";
-import { Request } from "./request.js";
+import { Request, UNDECIDED } from "./request.js";
 import { TokenText } from "./token-text.js";
 
 /** More than an excerpt shows on either side of an error. */
@@ -27,6 +29,7 @@ export function lexedSource(name: string, text: string | undefined, budget: Budg
 
 export class FedScanner extends Scanner {
   declare readonly source: LexedSource;
+  override readonly notices: Notices | undefined;
   readonly #names: TokenNames;
   readonly #skip: ReadonlySet<string>;
   readonly #request: Request;
@@ -45,12 +48,15 @@ export class FedScanner extends Scanner {
     { skip = [], context }: ParseOptions,
     /** A forest holds no values, so its source must. */
     private readonly keepsValues: boolean,
+    /** The grammar's own, for a lexer function to call on. */
+    private readonly lexer: DfaLexer | undefined,
   ) {
     super(tables, meter.source);
     if (!Array.isArray(skip)) throw new CoppiceError("`skip` must be an array of types of token");
     this.#names = tokenNames(tables);
     this.#skip = new Set(skip);
-    this.#request = new Request(tables, meter.source, context);
+    this.#request = new Request(tables, meter.source, context, lexer);
+    this.notices = lexer?.notices;
   }
 
   override get failure(): ActionError | undefined {
@@ -74,6 +80,7 @@ export class FedScanner extends Scanner {
       if (given === NOT_YET) return false;
       this.#token = typeof given === "string" ? { type: given } : given;
       this.#place(this.#token);
+      this.notices?.withdraw(this.start, this.end);
     } while (this.#token && this.#skip.has(this.#token.type));
 
     const { start, end } = this;
@@ -106,7 +113,12 @@ export class FedScanner extends Scanner {
     const { source, start, end } = this;
     const from = Math.max(start - WINDOW, 0);
     const near = new Source(source.name, source.slice(from, start + WINDOW));
-    const found = diagnostic("error", near.span(start - from, end - from), message, notes);
+    const fault = this.terminal === this.noToken ? this.lexer?.faults.get(start) : undefined;
+    const span = near.span(start - from, end - from);
+    const found = diagnostic("error", span, fault?.message ?? message, [
+      ...(fault?.notes ?? []),
+      ...notes,
+    ]);
     return { ...found, offset: start, ...source.position(start) };
   }
 
@@ -114,7 +126,8 @@ export class FedScanner extends Scanner {
   #terminalOf(token: InputToken | undefined): Column {
     if (!token) return END_OF_INPUT;
     const { types, literals } = this.#names;
-    const byText = token.type === "error" ? undefined : literals.get(this.#text);
+    const byText =
+      token.type === "error" || token.type === UNDECIDED ? undefined : literals.get(this.#text);
     return types.get(token.type) ?? byText ?? this.noToken;
   }
 

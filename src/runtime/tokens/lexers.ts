@@ -21,6 +21,13 @@ export interface InputToken {
 /** A text, or its tokens. A string among tokens is a token's type. */
 export type Input = string | Iterable<InputToken | string>;
 
+interface ScannedToken extends InputToken {
+  readonly text: string;
+  readonly offset: number;
+  /** If the type is `"$undecided"`: the line of the rule in the flex file. */
+  readonly rule?: number;
+}
+
 /** What a lexer function is told each time that it is asked for a token. */
 export interface LexerRequest<C = unknown> extends Pick<Location, "line" | "column"> {
   /** The whole input. */
@@ -31,7 +38,9 @@ export interface LexerRequest<C = unknown> extends Pick<Location, "line" | "colu
   /** The names of the tokens on which the parser has an action. Some may still fail later. */
   readonly expected: readonly string[];
   /** The token that the grammar's own lexer finds from `offset`, or from further on. */
-  readonly scan: (from?: number) => (InputToken & { text: string; offset: number }) | undefined;
+  readonly scan: (from?: number) => ScannedToken | undefined;
+  /** flex's `BEGIN`, for an undecided rule that chooses a start condition. */
+  readonly begin: (condition: string) => void;
   readonly fail: Site["fail"];
 }
 

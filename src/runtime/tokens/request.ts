@@ -2,11 +2,15 @@
 
 import { ActionError } from "../../forest/values/actions.js";
 import { CoppiceError, diagnostic } from "../../text/diagnostic.js";
+import { oneOf } from "../../text/options.js";
 import type { Source } from "../../text/source.js";
-import { DfaLexer } from "../scanning/lexer.js";
+import type { DfaLexer, LexerState } from "../scanning/lexer.js";
 import { actionAt, END_OF_INPUT, FAIL, kindOf, NO_ACTION, realTerminals } from "../tables.js";
-import type { LexerTables, Tables } from "../tables.js";
+import type { Tables } from "../tables.js";
 import type { LexerRequest } from "./lexers.js";
+
+/** The type of a token that `scan` finds by a rule which only C code can decide. */
+export const UNDECIDED = "$undecided";
 
 type Scanned = ReturnType<LexerRequest["scan"]>;
 
@@ -18,14 +22,15 @@ export class Request implements LexerRequest {
   to = 0;
   /** The last that `fail` threw. */
   failure: ActionError | undefined;
-  #lexer: DfaLexer | undefined;
-  /** The grammar's lexer has modes, so asking twice from one offset must not run it twice. */
-  #scanned: { from: number; token: Scanned } | undefined;
+  /** The lexer's state at each offset, from `offset` on, that `scan` has started from. */
+  readonly #states = new Map<number, LexerState>();
 
   constructor(
     private readonly tables: Tables,
     private readonly source: Source,
     readonly context: unknown,
+    /** The grammar's own. Only a lexer function, which may call `scan`, has it. */
+    private readonly lexer: DfaLexer | undefined,
   ) {}
 
   get text(): string {
@@ -53,17 +58,26 @@ export class Request implements LexerRequest {
     if (!Number.isInteger(from) || from < 0 || from > this.text.length) {
       throw new CoppiceError(`\`scan\` needs an offset in the input, and ${from} is none`);
     }
-    if (this.#scanned?.from === from) return this.#scanned.token;
-    const { tables, source } = this;
-    const lexer = (this.#lexer ??= new DfaLexer(tables, tables.scanning as LexerTables, source));
+    const lexer = this.lexer!;
+    const states = this.#states;
+    for (const offset of states.keys()) if (offset < this.offset) states.delete(offset);
+    // To look ahead and come back is not to run the rules twice. After an empty token, scanning goes on.
+    const earlier = from === lexer.end ? undefined : states.get(from);
+    if (earlier) lexer.restore(earlier);
+    else states.set(from, lexer.save());
     lexer.end = from;
     lexer.read();
     const { terminal, text } = lexer.found();
-    const type = tables.vocabulary.terminals[terminal] ?? "error";
-    const token = terminal === END_OF_INPUT ? undefined : { type, text, offset: lexer.start };
-    // After an empty token, the next one is asked for from the same offset.
-    this.#scanned = token?.text === "" ? undefined : { from, token };
-    return token;
+    const offset = lexer.start;
+    if (terminal === END_OF_INPUT) return undefined;
+    const type = this.tables.vocabulary.terminals[terminal];
+    const rule = type ? undefined : lexer.faults.get(offset)?.undecidedRule;
+    return rule ? { type: UNDECIDED, text, offset, rule } : { type: type ?? "error", text, offset };
+  };
+
+  readonly begin = (condition: string): void => {
+    const names = this.lexer!.conditions;
+    this.lexer!.changeMode("begin", names.indexOf(oneOf("start condition", condition, names)));
   };
 
   readonly fail: LexerRequest["fail"] = (message, place) => {

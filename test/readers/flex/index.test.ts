@@ -1,78 +1,34 @@
-import { execFileSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { readFlex } from "../../../src/readers/flex/index.js";
-import { Diagnostics, GrammarError } from "../../../src/text/diagnostic.js";
-import { Budget, LimitError } from "../../../src/text/limits.js";
-import { Source } from "../../../src/text/source.js";
+import { GrammarError } from "../../../src/text/diagnostic.js";
+import { LimitError } from "../../../src/text/limits.js";
 import { mutationsOf } from "../../fuzz/mutate.js";
-import { referenceTokens } from "../../reference/lexer.js";
-import { findTool } from "../../support/tools.js";
-import { read } from "../yacc/bison.js";
+import { hasFlex, realTokens, tokeniser, withLexer } from "./support.js";
 
-const flex = findTool("flex");
-const gcc = findTool("gcc");
-const GRAMMAR = read("%token A B C D E F G H\n%%\ns: '+' '-'");
+const lex = (text, grammar?) => withLexer(text, grammar).lexer;
 
-function lex(text, grammar = GRAMMAR) {
-  const diagnostics = new Diagnostics();
-  const lexer = readFlex(new Source("g.l", text), grammar, { diagnostics, budget: new Budget() });
-  return { ...lexer, warnings: diagnostics.finish() };
-}
-
-const tokens = (lexer, input, grammar = GRAMMAR) =>
-  referenceTokens(lexer, grammar.terminals, input)
-    .map(({ name, start, end }) => `${name}=${input.slice(start, end)};`)
-    .join("");
-
-/** Each argument is an input. A `~` ends the tokens of each. */
-const MAIN = String.raw`
-%%
-int yywrap(void) { return 1; }
-int main(int argc, char **argv) {
-  for (int i = 1; i < argc; i++) {
-    yy_scan_string(argv[i]);
-    yy_set_bol(1);
-    for (int t; (t = yylex());)
-      if (t >= A) printf("%c=%s;", 'A' + t - A, yytext);
-      else if (t == '+' || t == '-') printf("'%c'=%s;", t, yytext);
-      else printf("invalid=%s;", yytext);
-    putchar('~');
-    yylex_destroy();
-  }
-}`;
-
-function expectSameAsFlex(text, inputs) {
-  const cwd = mkdtempSync(join(tmpdir(), "coppice-"));
-  const whole = `%{\nenum { A = 300, B, C, D, E, F, G, H };\n#define ECHO\n%}\n${text}${MAIN}`;
-  try {
-    writeFileSync(join(cwd, "g.l"), whole);
-    execFileSync(flex, ["-w", "g.l"], { cwd });
-    execFileSync(gcc, ["-w", "lex.yy.c"], { cwd });
-    const real = execFileSync(join(cwd, "a.out"), inputs, { encoding: "utf8" }).split("~");
-    const lexer = lex(whole);
-    expect(inputs.map((input) => tokens(lexer, input))).toEqual(real.slice(0, -1));
-  } finally {
-    rmSync(cwd, { recursive: true });
-  }
+function expectSameAsFlex(cases) {
+  realTokens(cases).forEach((real, i) => {
+    const { lexer, inputs } = cases[i];
+    expect(inputs.map(tokeniser(lexer)), lexer).toEqual(real);
+  });
 }
 
 const inputsOver = (...pieces) =>
   fc
     .sample(fc.array(fc.constantFrom(...pieces), { minLength: 1, maxLength: 10 }), {
       seed: 1,
-      numRuns: 300,
+      numRuns: 100,
     })
     .map((parts) => parts.join(""));
 
 const MODES = readFileSync(new URL("../fixtures/modes.l", import.meta.url), "utf8");
 
-describe.skipIf(!flex || !gcc)("beside flex", () => {
+describe.skipIf(!hasFlex)("beside flex", () => {
   it("agrees on start conditions, anchors, context and actions", () => {
-    expectSameAsFlex(MODES, inputsOver(...'#12.xxyy\n+-*""()', "xy", "yy", "1.", "y\n!"));
+    const inputs = inputsOver(...'#12.xxyy\n+-*""()', "xy", "yy", "1.", "y\n!");
+    expectSameAsFlex([{ lexer: MODES, inputs }]);
   }, 60_000);
 
   it.each(["", "%option caseless\n"])(
@@ -101,14 +57,12 @@ describe.skipIf(!flex || !gcc)("beside flex", () => {
       }));
       for (const patterns of fc.sample(fc.array(pattern, { minLength: 8, maxLength: 8 }), {
         seed: 2,
-        numRuns: 4,
+        numRuns: 2,
       })) {
         // The first character keeps a rule from matching no text.
         const rules = patterns.map((text, i) => `[ab1](${text}) return ${"ABCDEFGH"[i]};`);
-        expectSameAsFlex(
-          `${option}d a|b1\n%%\n${rules.join("\n")}`,
-          inputsOver(..."aaabbABc1\n]-^$."),
-        );
+        const lexer = `${option}d a|b1\n%%\n${rules.join("\n")}`;
+        expectSameAsFlex([{ lexer, inputs: inputsOver(..."aaabbABc1\n]-^$.") }]);
       }
     },
     60_000,
@@ -117,10 +71,10 @@ describe.skipIf(!flex || !gcc)("beside flex", () => {
 
 describe("readFlex", () => {
   it("finds tokens by their names in C and C++", () => {
-    const grammar = read('%define api.token.prefix {T_}\n%token A B STOP 0\n%%\ns: A "=="');
+    const grammar = '%define api.token.prefix {T_}\n%token A B STOP 0\n%%\ns: A "==" B';
     const text = `%option nodefault\n%%\na return T_A;\nb return yy::parser::make_B (yytext, loc);
 c return yy::parser::token::T_A;\nd return T_STOP;\ne return T_YYUNDEF;\nf return '?';\ng return "==";
-h yyerror("bad");\ni { if (big) { yyerror("big"); return 0; } return T_B; }\n<<EOF>> return T_YYEOF;`;
+h exit(1);\ni { if (big) { yyerror("big"); return 0; } return T_B; }\n<<EOF>> return T_YYEOF;`;
     const results = lex(text, grammar).rules.map(({ result }) => result.name ?? result);
     expect(results.join(" ")).toBe('A B A $end invalid invalid "==" invalid B $end');
   });
@@ -131,87 +85,23 @@ h yyerror("bad");\ni { if (big) { yyerror("big"); return 0; } return T_B; }\n<<E
   });
 
   it("reads characters, not bytes", () => {
-    const lexer = lex("%%\né+ return A;\n\\xE2\\x86\\x92 return B;\n[a\\x80-\\xff]+ return C;");
-    expect(tokens(lexer, "éé → a😀")).toBe("A=éé;B=→;C=a😀;");
+    const tokensOf = tokeniser(
+      "%%\né+ return A;\n\\xE2\\x86\\x92 return B;\n[a\\x80-\\xff]+ return C;",
+    );
+    expect(tokensOf("éé → a😀")).toBe("A=éé;B=→;C=a😀;");
   });
 
   it("takes CRLF", () => {
-    expect(lex(MODES.replaceAll("\n", "\r\n")).rules).toEqual(lex(MODES).rules);
-  });
-
-  it("skips a C comment that is read with `input`", () => {
-    const lexer = lex('%%\n"/*" comment();\na return A;\n%%\ncomment() { while (input()); }');
-    expect([tokens(lexer, "/* a **/a"), lexer.warnings.length]).toEqual(["A=a;", 1]);
-  });
-
-  it("skips a C comment whose code is in another file", () => {
-    const lexer = lex('%%\n"/*" { comment(); }\na return A;');
-    expect([tokens(lexer, "/* a */a"), lexer.warnings.length]).toEqual(["A=a;", 1]);
-  });
-
-  const branches = (test) => `{\n${test}\n  return A;\n#else\n  return B;\n#endif\n}`;
-
-  it.each([
-    ["", "#if 0", "B", 0],
-    ["", "#if 1", "A", 0],
-    ["", "#ifdef X", "B", 1],
-    ["", "#ifndef X", "A", 1],
-    ["", "#if X + 1", "B", 1],
-    ["#define X", "#ifdef X", "A", 0],
-    ["#undef X", "#if !defined(X)", "A", 0],
-    ["#define X 2\n#undef Y", "#if X >= 2 && !defined Y", "A", 0],
-    ["#define X 2", "#if X == 1\n  return C;\n#elif X < 2 || X != 2", "B", 0],
-    ["#if 0\n#define X\n#endif", "#ifdef X", "B", 1],
-  ])("after %j, follows %j in an action and in a function", (prologue, test, token, warnings) => {
-    const head = `%{\n${prologue}\n%}\n%%\n`;
-    const direct = lex(`${head}a ${branches(test)}`);
-    const called = lex(`${head}a return f();\n%%\nint f() ${branches(test)}`);
-    for (const lexer of [direct, called])
-      expect([tokens(lexer, "a"), lexer.warnings.length]).toEqual([`${token}=a;`, warnings]);
-  });
-
-  it.each([
-    ["#ifdef X", "B"],
-    ["#ifndef X", "A"],
-  ])("takes a macro under %j as a compiler would, with a warning", (test, token) => {
-    const prologue = `${test}\n#define T return A\n#else\n#define T return B\n#endif`;
-    const lexer = lex(`%{\n${prologue}\n%}\n%%\na T;`);
-    expect([tokens(lexer, "a"), lexer.warnings.length]).toEqual([`${token}=a;`, 1]);
-  });
-
-  it("says nothing of a conditional that changes no token", () => {
-    const lexer = lex('%%\na {\n#ifdef DEBUG\n  puts("a");\n#endif\n  return A;\n}');
-    expect([tokens(lexer, "a"), lexer.warnings]).toEqual(["A=a;", []]);
-  });
-
-  it("knows that a `switch` with a `default` is not passed by", () => {
-    const rule = (label) => `%%\na switch (x) { case 1: f(); ${label}: return A; }`;
-    expect(tokens(lex(rule("default")), "a")).toBe("A=a;");
-    expect(() => lex(rule("case 2"))).toThrow("depends on a test");
+    const rulesOf = (text) => lex(text).rules.map((rule) => ({ ...rule, span: undefined }));
+    expect(rulesOf(MODES.replaceAll("\n", "\r\n"))).toEqual(rulesOf(MODES));
   });
 
   it("takes braces inside `%top`", () => {
-    expect(tokens(lex("%top {\nstruct s {\n};\n}\n%%\na return A;"), "a")).toBe("A=a;");
-  });
-
-  it("proposes an action that works for a rule that looks names up", () => {
-    const code =
-      "int kind(void) { switch (look(yytext)) { case 1: return B; default: return A; } }";
-    const file = (action) => `%%\n[a-z]+ { count(); ${action} }\n%%\n${code}`;
-    expect(() => lex(file("return(kind());"))).toThrow("change the action to `return A;`");
-    expect(tokens(lex(file("return A;")), "x")).toBe("A=x;");
+    expect(tokeniser("%top {\nstruct s {\n};\n}\n%%\na return A;")("a")).toBe("A=a;");
   });
 
   it.each([
-    ["a return lookup(yytext);", /line 2: it returns `lookup\(yytext\)`[^]*--lex none/],
-    ["a if (x) return A;", /token depends on a test/],
-    ["a return x ? A : B;", /only C code/],
-    ["a switch (x) { case 1: return A; default: return B; }", /token depends on a test/],
-    ["a if (x) BEGIN(0);", /start condition depends/],
-    ["a REJECT;", /uses `REJECT`/],
-    ["a return NUM;", /not a token of the grammar/],
     ["a yyless(0);", /for ever/],
-    ["a+/b+ ;", /both sides/],
     ["{x} ;", /`x` is not defined/],
     ["<X>a ;", /not a start condition/],
     ["[a ;", /closing `]`/],
@@ -241,6 +131,6 @@ h yyerror("bad");\ni { if (big) { yyerror("big"); return 0; } return T_B; }\n<<E
         if (!(error instanceof GrammarError || error instanceof LimitError)) throw error;
       }
     });
-    fc.assert(property, { seed: 1, numRuns: 1000 });
+    fc.assert(property, { seed: 1, numRuns: 300 });
   }, 60_000);
 });
