@@ -18,7 +18,6 @@ import {
   GrammarError,
   type Diagnostic,
 } from "../text/diagnostic.js";
-import { withGutter } from "../text/excerpt.js";
 
 /** Those of `coppice generate`. `lex` and `path` are relative to Vite's root. */
 export interface PluginOptions extends Omit<SourceOptions, "signal" | "deadline"> {
@@ -72,15 +71,18 @@ export default function coppice(
       }
     },
 
-    // A grammar that failed to load has no edges in Vite's graph, and nor has a file that is new.
+    // Vite's graph has no edge to a file that did not exist when the grammar was loaded.
     hotUpdate({ file, modules }) {
+      const { moduleGraph, hot } = this.environment;
       const affected = [...sources]
         .filter(([, files]) => files.includes(file))
-        .flatMap(([grammar]) => [
-          ...(this.environment.moduleGraph.getModulesByFile(grammar) ?? []),
-        ]);
-      for (const module of affected) this.environment.moduleGraph.invalidateModule(module);
-      return affected.length > 0 ? [...new Set([...modules, ...affected])] : undefined;
+        .flatMap(([grammar]) => [...(moduleGraph.getModulesByFile(grammar) ?? [])]);
+      if (affected.length === 0) return undefined;
+      for (const module of affected) moduleGraph.invalidateModule(module);
+      // Vite sends no update for a module that never loaded, and its error would stay on the page.
+      if (affected.some(({ isSelfAccepting }) => isSelfAccepting === undefined))
+        hot.send({ type: "full-reload" });
+      return [...new Set([...modules, ...affected])];
     },
   };
 }
@@ -117,11 +119,13 @@ function forVite(error: CoppiceError, id: string): Error {
   // A stack would show Coppice's code, where the fault is the grammar's.
   if (!first) return Object.assign(new Error(error.message), { id, stack: "" });
   const { file, line, column, excerpt, message, notes } = first;
+  // The page shows only an excerpt that has line numbers.
+  const [text, carets = ""] = excerpt.split("\n");
   const head = [`${file}:${line}:${column}: ${message}`, ...notes.map((note) => `note: ${note}`)];
   return Object.assign(new Error([head.join("\n"), ...others.map(formatDiagnostic)].join("\n\n")), {
     id: file,
     loc: { file, line, column },
-    frame: withGutter(excerpt).join("\n"),
+    frame: `${line} | ${text}\n${" ".repeat(String(line).length)} | ${carets}`,
     stack: "",
   });
 }

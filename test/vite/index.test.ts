@@ -61,10 +61,21 @@ describe("the dev server", () => {
     await expect(load("A.rsc")).rejects.toMatchObject({
       message: expect.stringMatching(/B\.rsc:2:15: .*Nothing/),
       loc: { file: join(root, "B.rsc"), line: 2, column: 15 },
-      frame: expect.stringContaining("^^^^^^^"),
+      frame: "2 | syntax Word = Nothing;\n  |               ^^^^^^^",
     });
     await afterSaving({ "B.rsc": FILES["B.rsc"] }, async () =>
       expect(await accepts("A.rsc", "first")).toBe(true),
+    );
+  });
+
+  test("reloads a page that never loaded, once its grammar is mended", async () => {
+    const { server, afterSaving } = await serve({ "A.rsc": FILES["A.rsc"] });
+    const { client } = server.environments;
+    const send = vi.spyOn(client.hot, "send");
+    await client.moduleGraph.ensureEntryFromUrl("/A.rsc", false);
+    await expect(client.transformRequest("/A.rsc")).rejects.toThrow("`Word` is not defined");
+    await afterSaving({ "B.rsc": FILES["B.rsc"] }, () =>
+      expect(send).toHaveBeenCalledWith({ type: "full-reload" }),
     );
   });
 
