@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { dirname, join, relative, resolve } from "node:path";
+import { dirname, resolve, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
 
@@ -14,8 +14,10 @@ const fromBuild = {
   enforce: "pre",
   resolveId(id, importer) {
     if (!id.startsWith(".") || !importer) return null;
-    const path = relative(SOURCE, resolve(dirname(importer), id));
-    return !path.startsWith("..") && existsSync(join(BUILT, path)) ? join(BUILT, path) : null;
+    const source = resolve(dirname(importer), id);
+    if (!source.startsWith(SOURCE + sep) || !existsSync(source.replace(/js$/, "ts"))) return null;
+    const built = BUILT + source.slice(SOURCE.length);
+    return existsSync(built) ? built : null;
   },
 };
 
