@@ -45,13 +45,17 @@ export function inadequaciesOf(rules: RuleSet, lalr: Automaton, decide: Decide):
         const { deleted } = decide({ terminal, items: left });
         return some.find((move) => !deleted.has(move)) ?? "error";
       };
-      const winners = new Map<string, Move | "error" | undefined>();
+      const winners = new Map<number | string, Move | "error" | undefined>();
       return {
         state,
         terminal: terminal.index,
         actions: actions.map((it) => (kindOf(it) === REDUCE ? operandOf(it) : "shift")),
         dominant(present) {
-          const key = present.join();
+          // This is asked a hundred thousand times of a large grammar, and a number is the cheaper key.
+          const key =
+            moves.length > 50
+              ? present.join()
+              : present.reduce((sum, it) => 2 * sum + Number(it), 0);
           if (!winners.has(key)) winners.set(key, winnerAmong(moves.filter((_, i) => present[i])));
           return winners.get(key);
         },

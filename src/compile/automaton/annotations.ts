@@ -69,14 +69,13 @@ export class Annotator {
     const annotations = states.map((): Annotation[] => []);
     for (const inadequacy of inadequacies) {
       const { state, terminal, actions } = inadequacy;
-      const seen = new Set<string>();
       const todo: [StateId, Origin[]][] = [];
       const add = (at: StateId, origins: Origin[]): void => {
+        const own = annotations[at];
+        for (let i = own.length - 1; i >= 0 && own[i].inadequacy === inadequacy; i--)
+          if (own[i].origins.every((it, action) => isSame(it, origins[action]))) return;
         if (isSplitStable(inadequacy, origins)) return;
-        const key = `${at} ${origins.join(" ")}`;
-        if (seen.has(key)) return;
-        seen.add(key);
-        annotations[at].push({ inadequacy, origins });
+        own.push({ inadequacy, origins });
         todo.push([at, origins]);
       };
       const complete = (rule: RuleId): ItemId =>
@@ -158,16 +157,21 @@ export class Annotator {
   }
 }
 
+function isSame(a: Origin, b: Origin): boolean {
+  if (a === "always" || b === "always") return a === b;
+  return a.length === b.length && a.every((place, i) => place === b[i]);
+}
+
 /** Does the same action win, whichever lookaheads the kernel has? Then no split can matter. */
 function isSplitStable(inadequacy: Inadequacy, origins: readonly Origin[]): boolean {
-  const inDoubt = (origin: Origin): boolean => origin !== "always" && origin.length > 0;
-  if (!origins.some(inDoubt)) return true;
-  const doubtful = [...origins.keys()].filter((i) => inDoubt(origins[i]));
+  const doubtful: number[] = [];
+  origins.forEach((origin, i) => origin !== "always" && origin.length > 0 && doubtful.push(i));
+  if (doubtful.length === 0) return true;
   if (doubtful.length > MOST_TRIED) return false;
   const present = origins.map((origin) => origin === "always");
   const least = inadequacy.dominant(present);
   for (let subset = 1; subset < 1 << doubtful.length; subset++) {
-    for (const [bit, i] of doubtful.entries()) present[i] = (subset & (1 << bit)) !== 0;
+    doubtful.forEach((i, bit) => (present[i] = (subset & (1 << bit)) !== 0));
     if (inadequacy.dominant(present) !== least) return false;
   }
   return true;

@@ -60,12 +60,14 @@ class Splitter {
       next: core,
     }));
     this.#filters = annotations.map((all) => {
-      const read = all.flatMap(({ inadequacy, origins }) =>
-        origins
-          .flatMap((origin) => (origin === "always" ? [] : origin))
-          .map((place) => place * rules.terminals + inadequacy.terminal),
-      );
-      return [...new Set(read)];
+      const read = new Set<number>();
+      for (const { inadequacy, origins } of all) {
+        for (const origin of origins) {
+          if (origin === "always") continue;
+          for (const place of origin) read.add(place * rules.terminals + inadequacy.terminal);
+        }
+      }
+      return [...read];
     });
   }
 
@@ -132,7 +134,8 @@ class Splitter {
   }
 
   #isCompatible({ core, lookaheads: known }: Isocore, offered: Lookaheads): boolean {
-    if (!known) return true;
+    if (!known || (known.size === offered.size && [...offered].every((it) => known.has(it))))
+      return true;
     return this.annotations[core].every(({ inadequacy, origins }) => {
       const winnerWith = (...sets: Lookaheads[]): unknown => {
         const has = (place: number): boolean =>
