@@ -13,6 +13,8 @@ const suites = [
   "yacc",
   "happy",
   "recovery",
+  "recovery-actions",
+  "dprec",
   "scannerless",
   "examples",
 ];

@@ -4,6 +4,7 @@ import type { Dialect, Grammar, Production } from "../grammar/grammar.js";
 import { MOST_CHILDREN, MOST_PRODUCTIONS } from "../forest/store/store.js";
 import type { ProductionInfo, Vocabulary } from "../forest/vocabulary.js";
 import { RULE_WIDTH, unread, type Blame, type Tables } from "../runtime/tables.js";
+import { ranksOf } from "../semantics/preferences.js";
 import { isDeterministic, whereDeclared, type Cause } from "../semantics/semantics.js";
 import { diagnostic, GrammarError } from "../text/diagnostic.js";
 import { astInfoOf, PLAIN, shownParts } from "./ast.js";
@@ -20,7 +21,7 @@ export function assemble(table: Table, scanning: Tables["scanning"]): Tables {
   const recovery = recoveryOf(table);
   const deterministic = isDeterministic(semantics);
   return {
-    vocabulary: vocabularyOf(grammar),
+    vocabulary: { ...vocabularyOf(grammar), ranks: ranksOf(grammar, semantics) },
     displayNames: grammar.terminals.map(({ name, alias }) => alias ?? name),
     ...markers,
     entries: entries.map(({ name, symbol, partial = false }, state) => ({
@@ -92,8 +93,10 @@ function vocabularyOf({ dialect, terminals, productions }: Grammar): Vocabulary 
       diagnostic("error", unfit.span, message, ["split the production in several"]),
     ]);
   }
+  const steering = productions.map(({ action }) => action?.steering);
   return {
     terminals: terminals.map(({ name }) => name),
+    steering: steering.some(Boolean) ? steering : undefined,
     productions: [
       ...productions.map((production) => infoOf(production, dialect)),
       { symbol: "$accept", shape: "inline", label: null, rule: "", ast: PLAIN },
@@ -102,7 +105,7 @@ function vocabularyOf({ dialect, terminals, productions }: Grammar): Vocabulary 
 }
 
 function infoOf(production: Production, dialect: Dialect): ProductionInfo {
-  const { lhs, rhs, label } = production;
+  const { lhs, rhs, label, merge, action } = production;
   const shown = shownParts(production);
   const separators = rhs.flatMap(({ separator }, position) => (separator ? [position] : []));
   return {
@@ -112,6 +115,8 @@ function infoOf(production: Production, dialect: Dialect): ProductionInfo {
     rule: (lhs.shape === "node" ? shown : rhs).map(({ symbol }) => symbol.name).join(" "),
     fields: shown.some(({ name }) => name) ? shown.map(({ name }) => name ?? null) : undefined,
     separators: separators.length > 0 ? separators : undefined,
+    merge,
+    isPredicate: action?.isPredicate,
     ast: astInfoOf(production, dialect),
   };
 }

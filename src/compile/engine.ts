@@ -9,6 +9,7 @@ import { parseWith, type PackedResult, type ParseOptions } from "../runtime/pars
 import type { Input } from "../runtime/tokens/lexers.js";
 import { entryPoint, type Tables } from "../runtime/tables.js";
 import { Nesting } from "../semantics/nesting.js";
+import { ranksOf } from "../semantics/preferences.js";
 import { PriorityOrder } from "../semantics/priorities.js";
 import {
   barsNestings,
@@ -23,6 +24,7 @@ import { Budget, type BudgetOptions } from "../text/limits.js";
 import { oneOf } from "../text/options.js";
 import { ActionFilter } from "./priorities/action-filter.js";
 import { assemble } from "./assemble.js";
+import { outrankedIn } from "./preferences.js";
 import { compileLexer } from "./scanner/lexer.js";
 import { markingOf } from "./priorities/marks.js";
 import { NestingFilter } from "./priorities/nesting-filter.js";
@@ -124,14 +126,17 @@ export class Engine {
       ? new NestingFilter(store, grammar, markingOf(nesting, this.spec))
       : new ActionFilter(store, this.table, this.tables, entryPoint(this.tables, start));
     const sifted = sift(store, root, filter);
-    const forest =
+    const filtered =
       sifted.root === NO_NODE ? undefined : new PackedForest(sifted.store, sifted.root);
+    const ranks = ranksOf(grammar, this.spec.semantics);
+    const outranked = (): Removal<Cause>[] =>
+      ranks && filtered ? outrankedIn(whole.forest!, filtered, ranks, grammar) : [];
     let removals: Removal<Cause>[] | undefined;
     return {
       whole,
-      forest,
+      forest: filtered?.preferred(ranks),
       get removals() {
-        return (removals ??= sifted.removals());
+        return (removals ??= sifted.removals().concat(outranked()));
       },
     };
   }

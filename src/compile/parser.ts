@@ -1,5 +1,7 @@
 /** The library's parser: the runtime's, with tables built from a grammar, and a second route. */
 
+import type { PackedForest } from "../forest/forest.js";
+import { postorder } from "../forest/store/postorder.js";
 import type { Grammar } from "../grammar/grammar.js";
 import type { Evaluation, EvaluateOptions, ParseOptions, RuntimeParser } from "../runtime/api.js";
 import { folded, type PackedResult } from "../runtime/parse.js";
@@ -69,10 +71,20 @@ export class GrammarParser extends TableParser<PackedResult> implements Parser {
   #byForest(input: Input, options: ParseOptions): PackedResult {
     const again = replayable(input, options);
     const sifting = this.engine.parseByForest(...again());
-    if (sifting.forest) return { forest: sifting.forest, errors: [] };
-    // Only a table stops early for `%partial`, or inserts Happy's `error`.
+    if (sifting.forest && !isSteered(sifting.forest)) return { forest: sifting.forest, errors: [] };
+    // Only a table stops early for `%partial`, inserts Happy's `error`, or heeds `YYACCEPT`.
     const byTable = this.engine.parseByTable(...again());
     if (byTable.errors.length === 0) return byTable;
     return { forest: undefined, errors: [blamedOnRemoval(byTable.errors[0], sifting)] };
   }
+}
+
+/** Does it have a node whose action changes the course of a parse that meets no error? */
+function isSteered({ store, root }: PackedForest): boolean {
+  const { steering } = store.vocabulary;
+  const steers = (node: number): boolean => {
+    const { clearin, exit } = steering![store.production(node)] ?? {};
+    return !store.isTail(node) && (clearin === true || exit !== undefined);
+  };
+  return steering !== undefined && postorder(store, root).nodes.some(steers);
 }

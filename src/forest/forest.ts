@@ -4,6 +4,7 @@ import { CoppiceError, diagnostic, formatDiagnostic, type Diagnostic } from "../
 import { quoted } from "../text/excerpt.js";
 import { findAmbiguities, type Ambiguity } from "./ambiguity.js";
 import type { Choose, Forest } from "./api.js";
+import { prefer, type OnOutranked } from "./filters/prefer.js";
 import { brackets } from "./trees/brackets.js";
 import { Counts, INFINITE, LARGE } from "./store/count.js";
 import { isAmbiguous } from "./store/postorder.js";
@@ -14,7 +15,8 @@ import type { Cursor } from "./trees/cursor.js";
 import { buildTree, type Tree } from "./trees/tree.js";
 import type { FoldOptions } from "./values/actions.js";
 import type { Evaluator } from "./values/evaluator.js";
-import { foldShared } from "./values/fold.js";
+import { AMBIGUOUS, foldShared } from "./values/fold.js";
+import { hasPredicates, type Ranks } from "./vocabulary.js";
 
 export type { Forest };
 
@@ -70,11 +72,22 @@ export class PackedForest extends SingleForest {
 
   override foldWith(evaluator: Evaluator, options: FoldOptions): unknown {
     if (!this.ambiguous) return super.foldWith(evaluator, options);
-    if (!options.merge) throw this.#refusal("give a `merge` function, or filter the forest first");
+    const refusal = (): AmbiguityError =>
+      this.#refusal("give a `merge` function, or filter the forest first");
+    if (!options.merge && !hasPredicates(this.store.vocabulary)) throw refusal();
     const { finite, endless } = this.sharing.binary.order();
     if (endless.length > 0)
       throw this.#refusal("a fold cannot go round a cycle: filter the forest first");
-    return foldShared(this.sharing, finite, evaluator, options.merge);
+    const value = foldShared(this.sharing, finite, evaluator, options.merge);
+    if (value === AMBIGUOUS) throw refusal();
+    return value;
+  }
+
+  /** Without the alternatives that others outrank. */
+  preferred(ranks: Ranks | undefined, onOutranked?: OnOutranked): PackedForest {
+    if (!ranks || !this.ambiguous) return this;
+    const { store, root } = prefer(this.sharing, ranks, onOutranked);
+    return new PackedForest(store, root);
   }
 
   override pick(choose: Choose): this | undefined {

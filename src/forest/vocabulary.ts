@@ -1,4 +1,4 @@
-/** All that a forest knows of its grammar: the names to put on trees. */
+/** All that a forest knows of its grammar: the names to put on trees, and how to choose among them. */
 
 import type { Shape, Steering } from "../text/shape.js";
 
@@ -6,7 +6,19 @@ export interface Vocabulary {
   readonly terminals: readonly string[];
   /** The grammar's productions, and last the one that stands above every root. */
   readonly productions: readonly ProductionInfo[];
+  /** These two are by production, and are missing where no production has any. */
+  readonly ranks?: Ranks;
+  readonly steering?: readonly (Steering | undefined)[];
 }
+
+/** Among the alternatives of a shared node, the highest win. One of rank 0 is not compared. */
+export type Ranks = readonly number[];
+
+export const isOutranked = (ranks: Ranks, production: number, by: number): boolean =>
+  ranks[production] > 0 && ranks[production] < ranks[by];
+
+export const hasPredicates = ({ productions }: Vocabulary): boolean =>
+  productions.some(({ isPredicate }) => isPredicate);
 
 export interface ProductionInfo {
   readonly symbol: string;
@@ -22,7 +34,6 @@ export interface ProductionInfo {
   readonly merge?: string;
   /** Its action is a `%?{ }`, which may remove trees from a fold. */
   readonly isPredicate?: boolean;
-  readonly steering?: Steering;
   /** Stored tables of format 1 lack it. */
   readonly ast?: AstInfo;
 }

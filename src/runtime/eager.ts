@@ -3,6 +3,7 @@
  * ambiguity, and the input is parsed again to a forest, which alone can recover or explain.
  */
 
+import { hasPredicates } from "../forest/vocabulary.js";
 import type { Resolved } from "../forest/values/resolve.js";
 import type { EvaluateOptions } from "./api.js";
 import { actionAt, NO_ACTION, type EntryPoint, type Tables } from "./tables.js";
@@ -38,7 +39,7 @@ function traitsOf(tables: Tables): Traits {
   const isUsed = (marker: number): boolean =>
     tables.defaults.some((_, state) => actionAt(tables, state, marker) !== NO_ACTION);
   found = {
-    isSteered: tables.vocabulary.productions.some((info) => info.steering ?? info.isPredicate),
+    isSteered: tables.vocabulary.steering !== undefined || hasPredicates(tables.vocabulary),
     mayRescue: tables.recovery !== "none" && markers.some(isUsed),
   };
   traits.set(tables, found);

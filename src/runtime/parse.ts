@@ -6,9 +6,10 @@
 import type { PackedForest } from "../forest/forest.js";
 import { SingleForest } from "../forest/single.js";
 import { Store } from "../forest/store/store.js";
-import type { ActionError } from "../forest/values/actions.js";
+import { Exit, type ActionError } from "../forest/values/actions.js";
 import { Evaluator } from "../forest/values/evaluator.js";
 import type { Resolved } from "../forest/values/resolve.js";
+import { hasPredicates } from "../forest/vocabulary.js";
 import type { Evaluation, EvaluateOptions, ParseError, ParseResult } from "./api.js";
 import { mayActEagerly } from "./eager.js";
 import type { Glr } from "./glr/glr.js";
@@ -34,6 +35,9 @@ export interface PackedResult extends ParseResult {
   readonly forest: PackedForest | undefined;
 }
 
+const STALLED =
+  "after `yyerrok` or `YYERROR` no token is discarded: add `yyclearin`, or a token after `error`";
+
 export class Parse {
   status: Status = "waiting";
   readonly #errors: ParseError[] = [];
@@ -43,6 +47,8 @@ export class Parse {
   readonly #stack: Stack;
   readonly #recovery: Recovery | undefined;
   #glr: Glr | undefined;
+  /** The latest that an action of this parse has taken. */
+  #exit: Exit | undefined;
 
   constructor(
     private readonly machine: Machine,
@@ -71,6 +77,9 @@ export class Parse {
     this.#stack = new Stack(tables, scanner, builder, meter, this.#entry.state);
     if ("states" in builder) builder.states = this.#stack.states;
     this.#recovery = recoveryFor?.(this.#stack);
+    if ("recovery" in builder) builder.recovery = this.#recovery;
+    if (tables.recovery === "yacc" && tables.vocabulary.steering)
+      this.#stack.onSteering = (production) => this.#steer(production);
   }
 
   /** Goes on until the parse is over, or a token has yet to be pushed. */
@@ -79,7 +88,16 @@ export class Parse {
     const { scanner, close } = this.#opened;
     let status: Status | undefined;
     try {
-      while (!status) status = this.#glr?.forked ? this.#runForked() : this.#runPlain();
+      for (let exit: Exit | undefined; !status;) {
+        try {
+          if (exit) status = this.#leaveBy(exit);
+          else status = this.#glr?.forked ? this.#runForked() : this.#runPlain();
+          exit = undefined;
+        } catch (error) {
+          if (!(error instanceof Exit) || !this.#mayLeaveBy(error)) throw error;
+          exit = error;
+        }
+      }
     } catch (error) {
       const failures = ["evaluator" in builder && builder.evaluator.failure, scanner.failure];
       if (!error || !failures.includes(error as ActionError)) throw error;
@@ -88,6 +106,8 @@ export class Parse {
       this.status = status ?? "failed";
       if (status !== "waiting") close?.();
     }
+    if (status === "failed" && this.#exit && this.#errors.length === 0)
+      this.#report(errorOf(this.#exit));
     return this;
   }
 
@@ -103,8 +123,14 @@ export class Parse {
     if (this.status !== "accepted") return { forest: undefined, errors };
     const builder = this.#builder as ForestBuilder;
     const parses = this.#glr?.forked ? this.#glr.accepted : [builder.nodes[this.#stack.top]];
-    const Forest = this.machine.glr?.Forest ?? SingleForest;
-    return { forest: new Forest(builder.store, builder.root(parses)), errors };
+    const { store } = builder;
+    const root = builder.root(parses);
+    const { glr } = this.machine;
+    if (!glr) return { forest: new SingleForest(store, root), errors };
+    // A predicate comes before any preference, so then the fold applies both.
+    const isDeferred = this.actions && store.packed && hasPredicates(store.vocabulary);
+    const ranks = isDeferred ? undefined : store.vocabulary.ranks;
+    return { forest: new glr.Forest(store, root).preferred(ranks), errors };
   }
 
   /** Has an eager parse met what only a forest can deal with? */
@@ -152,7 +178,47 @@ export class Parse {
     return this.#recover(blame, expected);
   }
 
-  #recover(blame?: Blame, expected?: Column[]): Status | undefined {
+  /** Does what the grammar's action does on every path, whether or not any action is run. */
+  #steer(production: number): void {
+    const { tables, scanner, top } = this.#stack;
+    const { productions, steering } = tables.vocabulary;
+    const own = steering![production]!;
+    if (own.errok) this.#recovery!.errok!();
+    if (own.clearin) this.#recovery!.clearin!();
+    if (!own.exit) return;
+    const span = scanner.source.span(...this.#spanAt(top));
+    throw (this.#exit = new Exit(own, top, productions[production], span));
+  }
+
+  #spanAt(slot: number): [start: number, end: number] {
+    const builder = this.#builder;
+    if ("evaluator" in builder)
+      return [builder.evaluator.startOf(slot), builder.evaluator.endOf(slot)];
+    const store = builder.store.trimmed();
+    return [store.start(builder.nodes[slot]), store.end(builder.nodes[slot])];
+  }
+
+  /** Not if it comes from another parse inside an action, or from a token's action. */
+  #mayLeaveBy(exit: Exit): boolean {
+    const builder = this.#builder;
+    if (builder instanceof ForestBuilder) return exit === this.#exit;
+    return (
+      exit === this.#exit || (exit === builder.evaluator.failure && builder.evaluator.head >= 0)
+    );
+  }
+
+  /** `YYABORT` and `YYERROR` report nothing by themselves, but a parse never fails without an error. */
+  #leaveBy(exit: Exit): Status | undefined {
+    const { steering, slot } = exit;
+    this.#stack.top = steering.exit === "accept" ? slot : slot - 1;
+    if (steering.exit === "accept") return "accepted";
+    const mayGoOn = steering.message === undefined || this.#report(errorOf(exit));
+    this.#exit = exit;
+    if (!mayGoOn || steering.exit === "abort" || !this.#recovery?.raise) return "failed";
+    return this.#recover(undefined, undefined, true);
+  }
+
+  #recover(blame?: Blame, expected?: Column[], isRaised = false): Status | undefined {
     const stack = this.#stack;
     this.#opened.meter.budget.poll();
     const report = (): boolean => {
@@ -161,15 +227,18 @@ export class Parse {
       return this.#report(syntaxError(stack.scanner, expected ?? this.expected(), blame));
     };
     if (!this.#recovery) report();
-    const recovered = this.#recovery?.recover(report) ?? "failed";
+    const recovered =
+      (isRaised ? this.#recovery!.raise!(report) : this.#recovery?.recover(report)) ?? "failed";
+    if (recovered === "stalled") return this.#reportLoop(STALLED);
     if (recovered === "looping" || stack.undoLog.loops) return this.#reportLoop();
     return recovered === "resumed" ? undefined : recovered;
   }
 
-  #reportLoop(): Status {
+  #reportLoop(note?: string): Status {
     // Default reductions can loop before any lookahead is read, and the error needs a place.
     if (!this.#stack.readLookahead()) return "waiting";
-    this.#report(loopError(this.#stack.scanner));
+    const error = loopError(this.#stack.scanner);
+    this.#report(note ? { ...error, notes: [note] } : error);
     return "failed";
   }
 

@@ -14,14 +14,20 @@ import { tokenOf, type Sentence } from "../sentences/sentence.js";
 export type Input = { readonly text: string } | { readonly tokens: Sentence };
 
 export class TrialParser {
+  readonly tables: Tables;
   readonly #options: ParseOptions;
   #forText: Tables | undefined;
   #forTokens: Tables | undefined;
 
   constructor(
     readonly engine: Engine,
-    readonly tables: Tables = engine.tables,
+    tables: Tables = engine.tables,
   ) {
+    // The questions are about declarations, so no action may accept or reject a sentence.
+    const { vocabulary } = tables;
+    this.tables = vocabulary.steering
+      ? { ...tables, vocabulary: { ...vocabulary, steering: undefined } }
+      : tables;
     // Limits are checked afresh for each parse that is given any, and these parses are many.
     const { limits: given } = engine.spec.budget;
     const limits = given === DEFAULT_LIMITS ? undefined : given;

@@ -1,7 +1,12 @@
 /** What a caller writes in order to get values from a parse. */
 
-import { CoppiceError, formatDiagnostic, type Diagnostic } from "../../text/diagnostic.js";
+import { CoppiceError, diagnostic, formatDiagnostic } from "../../text/diagnostic.js";
+import type { Diagnostic } from "../../text/diagnostic.js";
+import { quoted } from "../../text/excerpt.js";
+import type { Steering } from "../../text/shape.js";
+import type { Span } from "../../text/source.js";
 import type { Token } from "../trees/tree.js";
+import type { ProductionInfo } from "../vocabulary.js";
 
 /** A span of the input, with the line and column of its start. */
 export interface Location {
@@ -38,6 +43,16 @@ export interface Reduction<C = unknown, F = Record<string, unknown>> extends Sit
   readonly discard: () => void;
   /** Puts the next token back, so that the lexer is asked for it again. */
   readonly reread: () => void;
+  /** yacc's `yyerrok`: recovery is over, so the next syntax error is reported however soon it comes. */
+  readonly errok: () => void;
+  /** yacc's `yyclearin`: drops the next token if it has been read. */
+  readonly clearin: () => void;
+  /** yacc's `YYACCEPT`: ends the parse here, with this value. Write `return node.accept(value)`. */
+  readonly accept: <T>(value: T) => T;
+  /** yacc's `YYABORT`: ends the parse without a value. A message is reported as an error. */
+  readonly abort: (message?: string) => never;
+  /** yacc's `YYERROR`: drops the node, and recovers at an `error` rule. A message is reported first. */
+  readonly error: (message?: string) => never;
 }
 
 // A method's parameters are compared both ways, so an action may say what its children are.
@@ -56,8 +71,11 @@ interface Every<C> extends Action<C>, Record<"call" | "apply" | "bind", object> 
 export interface FoldOptions<C = unknown> {
   /** Whatever the actions, and the lexer, need to share. */
   readonly context?: C;
-  /** Makes one value of those of a node's alternatives. It is called once for each such node. */
-  merge?(this: void, values: unknown[], node: Site<C>): unknown;
+  /**
+   * Makes one value of those of a node's alternatives. It is called once for each such node.
+   * `name` is that of `%merge <name>`, if all of them have the same.
+   */
+  merge?(this: void, values: unknown[], node: Site<C>, name?: string): unknown;
 }
 
 /** An action called `fail`. */
@@ -66,5 +84,25 @@ export class ActionError extends CoppiceError {
 
   constructor(readonly diagnostic: Diagnostic) {
     super(formatDiagnostic(diagnostic));
+  }
+}
+
+/** An action leaves by `YYACCEPT`, `YYABORT` or `YYERROR`. Where no parser catches it, it is a `fail`. */
+export class Exit extends ActionError {
+  constructor(
+    readonly steering: Steering,
+    /** The slot of the stack at which the node's children begin. */
+    readonly slot: number,
+    { symbol, rule }: ProductionInfo,
+    span: Span,
+  ) {
+    const production = quoted(`${symbol}: ${rule || "%empty"}`);
+    super(
+      diagnostic(
+        "error",
+        span,
+        steering.message ?? `the action of ${production} rejects the input`,
+      ),
+    );
   }
 }

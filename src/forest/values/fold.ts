@@ -8,6 +8,7 @@ import type { BinaryNode } from "../sharing/binary.js";
 import { MISSING, type NodeId, type Store } from "../store/store.js";
 import { Cursor, DONE } from "../trees/cursor.js";
 import { Branch, type Tree } from "../trees/tree.js";
+import { isOutranked } from "../vocabulary.js";
 import type { Actions, FoldOptions } from "./actions.js";
 import { Evaluator, MISSING_TOKEN } from "./evaluator.js";
 import { resolveActions, targetsOf } from "./resolve.js";
@@ -69,15 +70,21 @@ export function foldTree<C = undefined>(
 
 /** Stands for the value of a node all of whose alternatives have failed. */
 const FAILED = Symbol("failed");
+/** Stands for that of a node which has several trees and no `merge`. A predicate may yet remove it. */
+export const AMBIGUOUS = Symbol("ambiguous");
 
-/** Here `fail` removes only the trees that use the alternative. It is thrown if none is left. */
+/**
+ * Here `fail` removes only the trees that use the alternative. It is thrown if none is left.
+ * Preferences choose among the alternatives that do not fail.
+ */
 export function foldShared(
   forest: SharedForest,
   order: Int32Array,
   run: Evaluator,
-  merge: NonNullable<FoldOptions["merge"]>,
+  merge: FoldOptions["merge"],
 ): unknown {
   const { binary, vocabulary } = forest;
+  const { ranks } = vocabulary;
   const work = binary.meter.anew();
   const values = new Array<unknown>(binary.size);
   /** What the evaluator has said of each value: whether it is a node's or a token's. */
@@ -98,22 +105,35 @@ export function foldShared(
       kinds[node] = run.kindOf(1);
       return run.values[1];
     }
-    const found: unknown[] = [];
+    let found: unknown[] = [];
+    let productions: number[] = [];
     forest.expand(node, work, (production, children) => {
       run.reserve(children.length + 1);
+      let isAmbiguous = false;
       for (const [i, child] of children.entries()) {
         if (values[child] === FAILED) return;
+        isAmbiguous ||= values[child] === AMBIGUOUS;
         run.put(i + 1, values[child], binary.start(child), binary.end(child), kinds[child]);
       }
-      if (attempt(() => run.reduce(1, production, children.length, start)) === FAILED) return;
+      if (isAmbiguous) run.values[1] = AMBIGUOUS;
+      else if (attempt(() => run.reduce(1, production, children.length, start)) === FAILED) return;
       found.push(run.values[1]);
+      productions.push(production);
       kinds[node] = run.kindOf(1);
     });
+    if (ranks && found.length > 1) {
+      const best = productions.reduce((a, b) => (ranks[b] > ranks[a] ? b : a));
+      found = found.filter((_, i) => !isOutranked(ranks, productions[i], best));
+      productions = productions.filter((it) => !isOutranked(ranks, it, best));
+    }
     if (found.length <= 1) return found.length === 0 ? FAILED : found[0];
+    if (!merge) return AMBIGUOUS;
     const named =
       node === binary.root ? forest.headOf(binary.first(binary.firstFamily(node))) : head;
     run.focus(named, 1, 0, start, end);
-    return merge(found, run.node);
+    const name = vocabulary.productions[productions[0]].merge;
+    const isShared = productions.every((it) => vocabulary.productions[it].merge === name);
+    return isShared && name !== undefined ? merge(found, run.node, name) : merge(found, run.node);
   };
 
   run.knowsLeft = false;

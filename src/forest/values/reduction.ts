@@ -1,18 +1,19 @@
 /** The one object that every action of a run is given. It works out only what it is asked. */
 
 import { CoppiceError, diagnostic } from "../../text/diagnostic.js";
+import type { Steering } from "../../text/shape.js";
 import { sliceOf } from "../lexed.js";
 import { MISSING } from "../store/store.js";
 import { byName, type Origin } from "../trees/tree.js";
 import type { ProductionInfo } from "../vocabulary.js";
-import { ActionError, type Location, type Reduction } from "./actions.js";
+import { ActionError, Exit, type Location, type Reduction } from "./actions.js";
 
-export type Lookahead = Pick<Reduction, "lookahead" | "discard" | "reread">;
+export type Lookahead = Pick<Reduction, "lookahead" | "discard" | "reread" | "errok" | "clearin">;
 
 /** A stack of values, and the node on top of it that is being reduced. */
 export interface ValueStack extends Origin {
   readonly context: unknown;
-  readonly values: readonly unknown[];
+  readonly values: unknown[];
   startOf(slot: number): number;
   endOf(slot: number): number;
   isMissing(slot: number): boolean;
@@ -116,6 +117,30 @@ export class CurrentReduction implements Reduction {
     return () => this.#parser("reread").reread();
   }
 
+  get errok(): Reduction["errok"] {
+    return () => this.#parserFor("errok", this.#steering?.errok)?.errok();
+  }
+
+  get clearin(): Reduction["clearin"] {
+    return () => this.#parserFor("clearin", this.#steering?.clearin)?.clearin();
+  }
+
+  get accept(): Reduction["accept"] {
+    return (value) => {
+      if (!this.#parserFor("accept", this.#steering?.exit === "accept")) return value;
+      this.#run.values[this.#run.slot] = value;
+      return this.#exit({ exit: "accept" });
+    };
+  }
+
+  get abort(): Reduction["abort"] {
+    return (message) => this.#exit({ exit: "abort", message });
+  }
+
+  get error(): Reduction["error"] {
+    return (message) => this.#exit({ exit: "error", message });
+  }
+
   get value(): Reduction["value"] {
     return (this.#value ??= (position) => this.#run.values[this.#slotOf(position)]);
   }
@@ -135,6 +160,22 @@ export class CurrentReduction implements Reduction {
       const span = run.source.span(start, end);
       throw (run.failure = new ActionError(diagnostic("error", span, String(message))));
     });
+  }
+
+  get #steering(): Steering | undefined {
+    return this.#run.vocabulary.steering?.[this.#run.head];
+  }
+
+  #exit({ exit, message }: Steering): never {
+    const run = this.#run;
+    const steering = { exit, message: message === undefined ? message : String(message) };
+    const span = run.source.span(run.start, run.end);
+    throw (run.failure = new Exit(steering, run.slot, this.#info, span));
+  }
+
+  /** In a fold, what the grammar does on every path has been done already, by the parser. */
+  #parserFor(what: string, isCertain = false): Lookahead | undefined {
+    return isCertain && !this.#run.parser ? undefined : this.#parser(what);
   }
 
   #located(start: number, end: number, missing: boolean | undefined): Location {

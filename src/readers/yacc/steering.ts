@@ -16,7 +16,7 @@ interface Effect extends Steering {
   readonly mayAccept?: boolean;
 }
 
-export const STEERING_WORDS = new Map<string, Steering>([
+const STEERING_WORDS = new Map<string, Steering>([
   ["yyerrok", { errok: true }],
   ["yyclearin", { clearin: true }],
   ["YYACCEPT", { exit: "accept" }],
@@ -51,7 +51,13 @@ export function steeringReader(
   return (action) => {
     const { errok, clearin, exit, message } = effectOf(textOf(action));
     if (!errok && !clearin && !exit) return undefined;
-    return { errok, clearin, exit, message: exit && exit !== "accept" ? message : undefined };
+    const fails = exit === "abort" || exit === "error";
+    return {
+      errok: errok || undefined,
+      clearin: clearin || undefined,
+      exit,
+      message: fails ? message : undefined,
+    };
   };
 }
 

@@ -6,6 +6,7 @@ import {
   AST_FORMS,
   CHANGES,
   CONDITION_KINDS,
+  EXITS,
   RECOVERIES,
   SHAPES,
   type StoredTables,
@@ -21,6 +22,7 @@ import {
 } from "../../runtime/tables.js";
 import type { Action, LexerTables, ScannerlessTables, Tables } from "../../runtime/tables.js";
 import type { Condition, Word } from "../../text/condition.js";
+import type { Steering } from "../../text/shape.js";
 import { Writer } from "./writer.js";
 
 export function encode(tables: Tables): StoredTables {
@@ -29,6 +31,8 @@ export function encode(tables: Tables): StoredTables {
   out.natural(tables.width);
   out.list(vocabulary.terminals, out.text);
   out.list(vocabulary.productions, (info) => production(out, info));
+  out.optional(vocabulary.ranks, out.naturals);
+  out.optional(vocabulary.steering, (all) => out.list(all, (one) => steering(out, one)));
   out.list(tables.displayNames, out.text);
   out.integer(tables.errorColumn);
   out.integer(tables.catchColumn);
@@ -68,6 +72,17 @@ function production(out: Writer, info: ProductionInfo): void {
   out.optional(info.separators, out.naturals);
   out.choice(info.ast!.form, AST_FORMS);
   out.naturals(info.ast!.kept);
+  out.optional(info.merge, out.text);
+  out.flag(info.isPredicate ?? false);
+}
+
+function steering(out: Writer, steering: Steering | undefined): void {
+  out.optional(steering, ({ errok = false, clearin = false, exit, message }) => {
+    out.flag(errok);
+    out.flag(clearin);
+    out.choice(exit, EXITS);
+    out.optional(message, out.text);
+  });
 }
 
 function rules(out: Writer, all: Int32Array): void {

@@ -3,17 +3,26 @@
 import { ruleKey } from "../../forest/values/resolve.js";
 import type { Vocabulary } from "../../forest/vocabulary.js";
 import type { Grammar, GrammarSymbol, Part, Production } from "../../grammar/grammar.js";
-import { findReferences, type Reference } from "../../readers/c/code.js";
+import { CodeScanner, findReferences, type Reference } from "../../readers/c/code.js";
 import { Diagnostics } from "../../text/diagnostic.js";
 import { quoted } from "../../text/excerpt.js";
-import { textOf } from "../../text/source.js";
+import { textOf, type Span } from "../../text/source.js";
 import { groupBy } from "../write.js";
-import { indented, key, ownKey } from "./syntax.js";
+import { indented, key, literal, ownKey } from "./syntax.js";
 
 /** A lexer gives text, and these types of token are made from it. */
 const CONVERSIONS = new Map([
   ["number", "Number"],
   ["bigint", "BigInt"],
+]);
+
+/** Bison's macros. `$$` need not have been set on the way to a `YYACCEPT`. */
+const MACROS = new Map([
+  ["yyerrok", "yy.errok()"],
+  ["yyclearin", "yy.clearin()"],
+  ["YYACCEPT", "return yy.accept($$!)"],
+  ["YYABORT", "yy.abort()"],
+  ["YYERROR", "yy.error()"],
 ]);
 
 export function inlineActions(grammar: Grammar, { productions }: Vocabulary): string[] {
@@ -74,6 +83,20 @@ function typeOf(symbol: GrammarSymbol): string {
   return declaredType(symbol) ?? (symbol.kind === "terminal" ? "string" : "unknown");
 }
 
+/** The uses of `MACROS` in an action, with or without `()`, and what each becomes. */
+function macrosIn({ source, start, end }: Span): { start: number; end: number; text: string }[] {
+  const code = source.text.slice(0, end);
+  const scanner = new CodeScanner(code, start, "typescript");
+  const found = [];
+  for (let kind = scanner.next(); kind !== "end"; kind = scanner.next()) {
+    const text = MACROS.get(code.slice(scanner.start, scanner.end));
+    if (!text || /[.$]/.test(code[scanner.start - 1])) continue;
+    const call = /^[ \t]*\(\s*\)/.exec(code.slice(scanner.end, scanner.end + 20))?.[0] ?? "";
+    found.push({ start: scanner.start, end: scanner.end + call.length, text });
+  }
+  return found;
+}
+
 class ActionCompiler {
   /** What `$1`, `$2`, … stand for. For a mid-rule action they lie to the left of its own node. */
   readonly #parts: readonly Part[];
@@ -95,7 +118,7 @@ class ActionCompiler {
   compile(): string {
     const { lhs, rhs, action } = this.production;
     if (!action) return rhs.length > 0 ? "(_, $1) => $1" : "() => undefined";
-    const code = this.#translate();
+    const code = action.isPredicate ? this.#test() : this.#translate();
     const type = typeOf(lhs);
     // As in yacc, `$$` starts as `$1`. Where it cannot, TypeScript checks that the action sets it.
     const startsAsFirst = rhs.length > 0 && (type === "unknown" || type === typeOf(rhs[0].symbol));
@@ -117,13 +140,28 @@ class ActionCompiler {
     return `(${[node, ...used].join(", ")}) => {\n${body.map((line) => `      ${line}\n`).join("")}    }`;
   }
 
+  /** A predicate that is false is a syntax error. */
+  #test(): string {
+    const written = textOf(this.production.action!.span).trim().replace(/\s+/g, " ");
+    const message = literal(`the predicate ${quoted(written)} is false`);
+    const code = this.#translate();
+    return ` if (!(${code}${code.includes("//") ? "\n" : ""})) yy.error(${message}); `;
+  }
+
   #translate(): string {
     const { span } = this.production.action!;
+    const edits = [
+      ...findReferences(span, "typescript").map((it) => ({
+        ...it.span,
+        text: this.#expressionFor(it),
+      })),
+      ...macrosIn(span),
+    ].sort((a, b) => a.start - b.start);
     let code = "";
     let at = span.start;
-    for (const reference of findReferences(span, "typescript")) {
-      code += span.source.text.slice(at, reference.span.start) + this.#expressionFor(reference);
-      at = reference.span.end;
+    for (const { start, end, text } of edits) {
+      code += span.source.text.slice(at, start) + text;
+      at = end;
     }
     return code + span.source.text.slice(at, span.end);
   }

@@ -31,9 +31,12 @@ const SHIFTS_PER_POLL = 1 << 14;
 export class Stack {
   readonly states: IntList;
   top = 0;
-  /** How many tokens have been shifted. */
+  /** How many tokens have been shifted, and how many recovery has discarded. */
   shifts = 0;
+  discards = 0;
   readonly undoLog: UndoLog;
+  /** If set, it is called after each reduction of a production whose action steers the parser. */
+  onSteering: ((production: number) => void) | undefined;
   #stepper: Stepper | undefined;
 
   constructor(
@@ -148,6 +151,7 @@ export class Stack {
   run(marker: Column = -1): Stop {
     const { scanner, builder, undoLog } = this;
     const { actions, width, defaults, rules, correctsLookahead } = this.tables;
+    const steering = this.onSteering && this.tables.vocabulary.steering;
     let states = this.states.data;
     let top = this.top;
     let state = states[top];
@@ -178,6 +182,10 @@ export class Stack {
         state = operandOf(actions[states[slot - 1] * width + rules[rule + RULE_COLUMN]]);
         undoLog.record(slot, states[slot]);
         top = slot;
+        if (steering !== undefined && steering[production] !== undefined) {
+          states[(this.top = top)] = state;
+          this.onSteering!(production);
+        }
       } else if (kindOf(action) === SHIFT && marker < 0) {
         builder.shift(++top, terminal, scanner.start, scanner.end);
         scanner.consume();

@@ -10,6 +10,8 @@ import { END_OF_INPUT, type Column } from "../tables.js";
 export class ValueBuilder implements Builder, Lookahead {
   /** The states of the stack, for an action that asks for a lookahead before the loop does. */
   states!: IntList;
+  /** Only yacc's recovery has a state for `errok` to end. */
+  recovery: { errok?(): void } | undefined;
 
   constructor(
     readonly evaluator: Evaluator,
@@ -57,6 +59,14 @@ export class ValueBuilder implements Builder, Lookahead {
 
   reread(): void {
     if (this.scanner.terminal !== this.scanner.unread) this.scanner.putBack();
+  }
+
+  errok(): void {
+    this.recovery?.errok?.();
+  }
+
+  clearin(): void {
+    if (this.scanner.terminal !== this.scanner.unread) this.discard();
   }
 
   #read(): boolean {

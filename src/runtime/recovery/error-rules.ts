@@ -5,14 +5,21 @@ import { Top } from "../stepper.js";
 import { ACCEPT, actionAt, END_OF_INPUT, kindOf, operandOf, SHIFT } from "../tables.js";
 import type { Column, StateId } from "../tables.js";
 
-/** `resumed` is also the answer while tokens are being discarded, and more are needed. */
-export type Recovered = "resumed" | "accepted" | "failed" | "looping";
+/**
+ * `resumed` is also the answer while tokens are being discarded, and more are needed. `stalled`:
+ * actions keep sending it back to the same error.
+ */
+export type Recovered = "resumed" | "accepted" | "failed" | "looping" | "stalled";
 
 export interface Recovery {
   /** Is it skipping input? Then each new token goes to `recover`, and not to the LR loop. */
   readonly discarding: boolean;
   /** The stack is stuck on the lookahead. `report` tells of an error, and says whether to go on. */
   recover(report: () => boolean): Recovered;
+  /** These three are Bison's alone: `yyerrok`, `yyclearin`, and `YYERROR` once its node is popped. */
+  errok?(): void;
+  clearin?(): void;
+  raise?(report: () => boolean): Recovered;
 }
 
 export function recoveryFor(stack: Stack): Recovery | undefined {
@@ -26,15 +33,22 @@ function shifts(stack: Stack, slot: number, marker: Column): boolean {
 
 function discard(stack: Stack): void {
   stack.scanner.consume();
+  stack.discards++;
   stack.commit();
 }
 
 const QUIET_SHIFTS = 3;
+/** Recoveries that neither consume input nor lower the stack, before they count as endless. */
+const MOST_RETRIES = 32;
 
 /** Pops states until `error` shifts, and discards a token each time that that was not enough. */
 class YaccRecovery implements Recovery {
   readonly discarding = false;
   #shiftsAtError = -QUIET_SHIFTS;
+  /** Where in the input the last recovery was, the lowest slot it resumed from, and the stacks since. */
+  #place = "";
+  #lowest = 0;
+  readonly #tried = new Set<string>();
 
   constructor(private readonly stack: Stack) {}
 
@@ -48,33 +62,78 @@ class YaccRecovery implements Recovery {
       return "accepted";
     }
     if (!tables.correctsLookahead) return this.#shiftError(report);
-    // A token that is kept must be checked again, after the reductions that need no lookahead.
-    while (stack.takes(scanner.terminal) || stack.stepper.metError) {
-      const recovered = this.#shiftError(report);
-      if (recovered === "failed" || scanner.terminal === scanner.unread) return recovered;
-      if (stack.run(scanner.noToken) === "looping") break;
-      if (stack.takes(scanner.terminal)) return recovered;
+    if (!stack.takes(scanner.terminal) && !stack.stepper.metError) return "looping";
+    return this.#corrected(this.#shiftError(report), report);
+  }
+
+  errok(): void {
+    this.#shiftsAtError = this.stack.shifts - QUIET_SHIFTS;
+  }
+
+  clearin(): void {
+    const { terminal, unread } = this.stack.scanner;
+    if (terminal !== unread && terminal !== END_OF_INPUT) discard(this.stack);
+  }
+
+  raise(report: () => boolean): Recovered {
+    const resumed = this.#resume();
+    return this.stack.tables.correctsLookahead ? this.#corrected(resumed, report) : resumed;
+  }
+
+  /** For `parse.lac`: a token that is kept is checked again, after the reductions that need none. */
+  #corrected(recovered: Recovered, report: () => boolean): Recovered {
+    const { stack } = this;
+    const { scanner } = stack;
+    while (recovered === "resumed" && scanner.terminal !== scanner.unread) {
+      if (stack.run(scanner.noToken) === "looping") return "looping";
+      if (scanner.terminal === scanner.unread || stack.takes(scanner.terminal)) break;
+      if (!stack.stepper.metError) return "looping";
+      recovered = this.#shiftError(report);
     }
-    return "looping";
+    return recovered;
   }
 
   #shiftError(report: () => boolean): Recovered {
     const { stack } = this;
-    const { errorColumn } = stack.tables;
     const shifted = stack.shifts - this.#shiftsAtError;
-    this.#shiftsAtError = stack.shifts;
     if (shifted >= QUIET_SHIFTS && !report()) return "failed";
     if (shifted === 0) {
       if (stack.scanner.terminal === END_OF_INPUT) return "failed";
       discard(stack);
     }
+    return this.#resume();
+  }
+
+  #resume(): Recovered {
+    const { stack } = this;
+    const { errorColumn } = stack.tables;
+    this.#shiftsAtError = stack.shifts;
     let slot = stack.top;
     while (slot >= 0 && !shifts(stack, slot, errorColumn)) slot--;
     if (slot < 0) return "failed";
+    if (this.#stalls(slot)) return "stalled";
     stack.shiftMarker(slot, errorColumn);
     // The popped nodes are gone, so a later error must not rewind the stack past this point.
     stack.commit();
     return "resumed";
+  }
+
+  /** After `yyerrok` or `YYERROR` no token is discarded, so the same stack may meet it for ever. */
+  #stalls(slot: number): boolean {
+    const { scanner, states, shifts } = this.stack;
+    // The end of input may be shifted again and again, and a pushed token may have no text.
+    const atEnd = scanner.terminal === END_OF_INPUT;
+    const place = atEnd ? "end" : `${shifts} ${scanner.emptyAt} ${this.stack.discards}`;
+    if (place !== this.#place || slot < this.#lowest) {
+      [this.#place, this.#lowest] = [place, slot];
+      this.#tried.clear();
+      return false;
+    }
+    const { size } = this.#tried;
+    return (
+      size === MOST_RETRIES ||
+      this.#tried.add(states.data.subarray(0, slot + 1).join()).size === size
+    );
   }
 }
 

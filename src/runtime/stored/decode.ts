@@ -3,6 +3,7 @@
 import type { ProductionInfo } from "../../forest/vocabulary.js";
 import type { Condition, Word } from "../../text/condition.js";
 import { CoppiceError } from "../../text/diagnostic.js";
+import type { Steering } from "../../text/shape.js";
 import { groupOf, type Dfa, type DfaState } from "../scanning/dfa.js";
 import {
   actionOf,
@@ -17,6 +18,7 @@ import {
   AST_FORMS,
   CHANGES,
   CONDITION_KINDS,
+  EXITS,
   FORMAT,
   RECOVERIES,
   SHAPES,
@@ -43,6 +45,9 @@ export function decode(
     vocabulary: {
       terminals: input.list(input.text),
       productions: input.list(() => production(input)),
+      ranks: input.format < 2 ? undefined : input.optional(input.naturals),
+      steering:
+        input.format < 2 ? undefined : input.optional(() => input.list(() => steering(input))),
     },
     displayNames: input.list(input.text),
     errorColumn: input.integer(),
@@ -82,7 +87,18 @@ function production(input: Reader): ProductionInfo {
     fields: input.optional(() => input.list(() => input.optional(input.text) ?? null)),
     separators: input.optional(input.naturals),
     ast: input.format < 2 ? undefined : { form: input.choice(AST_FORMS), kept: input.naturals() },
+    merge: input.format < 2 ? undefined : input.optional(input.text),
+    isPredicate: (input.format >= 2 && input.flag()) || undefined,
   };
+}
+
+function steering(input: Reader): Steering | undefined {
+  return input.optional(() => ({
+    errok: input.flag() || undefined,
+    clearin: input.flag() || undefined,
+    exit: input.choice(EXITS),
+    message: input.optional(input.text),
+  }));
 }
 
 function rules(input: Reader): Int32Array {

@@ -31,6 +31,7 @@ export const SHAPES = [
 ] as const;
 export const AST_FORMS = ["node", "child", "array", "text", "plain"] as const;
 export const RECOVERIES = ["none", "yacc", "happy"] as const;
+export const EXITS = [undefined, "accept", "abort", "error"] as const;
 export const CHANGES = [null, "begin", "push", "pop"] as const;
 export const CONDITION_KINDS = ["follow", "precede", "lineStart", "lineEnd", "column"] as const;
 
