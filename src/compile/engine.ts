@@ -120,7 +120,12 @@ export class Engine {
     const whole = parseWith(this.wholeTables, input, { ...options, start });
     if (!whole.forest || this.spec.semantics === "none")
       return { whole, forest: whole.forest, removals: [] };
-    const { store, root } = whole.forest;
+    return Object.assign(this.sift(whole.forest, start), { whole });
+  }
+
+  /** What the semantics leaves of a forest of this grammar. */
+  sift(forest: PackedForest, start = this.entry.name): Omit<Sifting, "whole"> {
+    const { store, root } = forest;
     const { grammar, nesting } = this.spec;
     const filter = nesting
       ? new NestingFilter(store, grammar, markingOf(nesting, this.spec))
@@ -130,10 +135,9 @@ export class Engine {
       sifted.root === NO_NODE ? undefined : new PackedForest(sifted.store, sifted.root);
     const ranks = ranksOf(grammar, this.spec.semantics);
     const outranked = (): Removal<Cause>[] =>
-      ranks && filtered ? outrankedIn(whole.forest!, filtered, ranks, grammar) : [];
+      ranks && filtered ? outrankedIn(forest, filtered, ranks, grammar) : [];
     let removals: Removal<Cause>[] | undefined;
     return {
-      whole,
       forest: filtered?.preferred(ranks),
       get removals() {
         return (removals ??= sifted.removals().concat(outranked()));
