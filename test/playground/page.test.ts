@@ -65,6 +65,30 @@ describe.skipIf(!hasBrowser)("the playground", () => {
     await counts(page).toEqual(["2 trees", "2 trees"]);
   });
 
+  test("applies a suggestion at a click: an edit that can be undone, or another semantics", async () => {
+    const page = await open();
+    const grammar = () => page.locator("#grammar .cm-line").allTextContents();
+    const apply = (name) =>
+      page
+        .getByRole("button", { name: `Apply: ${name}`, disabled: false })
+        .first()
+        .click();
+    await type(page, "Grammar", "%%\ne: 'n' | e '-' e;");
+    await type(page, "Input", "n - n - n");
+    await counts(page).toEqual(["2 trees", "1 tree"]);
+    await apply("add %right '-'");
+    await soon(grammar).toEqual(["%right '-'", "%%", "e: 'n' | e '-' e;"]);
+    await counts(page).toEqual(["1 tree", "1 tree"]);
+    await texts(page, ".brackets").toEqual(["(n - (n - n))", "(n - (n - n))"]);
+    await editor(page, "Grammar").press("ControlOrMeta+z");
+    await soon(grammar).toEqual(["%%", "e: 'n' | e '-' e;"]);
+
+    await load(page, "a + if a + a");
+    await apply("use --semantics deep");
+    await soon(() => page.getByLabel("First semantics").inputValue()).toBe("deep");
+    await counts(page).toEqual(["1 tree", "1 tree"]);
+  });
+
   test("every example shows what its lesson says", async () => {
     const page = await open();
     const examples = [

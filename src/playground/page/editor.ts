@@ -64,6 +64,15 @@ export class Editor {
     this.#isSetting = false;
   }
 
+  /** As one step that can be undone, and shown. It does not count as an edit. */
+  apply(edits: readonly { start: number; end: number; text: string }[]): void {
+    this.#isSetting = true;
+    const changes = edits.map(({ start, end, text }) => ({ from: start, to: end, insert: text }));
+    const selection = { anchor: edits[0].start };
+    this.#view.dispatch({ changes, selection, scrollIntoView: true, userEvent: "set" });
+    this.#isSetting = false;
+  }
+
   highlightAs(notation: Notation): void {
     if (notation === this.#notation) return;
     this.#notation = notation;

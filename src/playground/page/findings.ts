@@ -1,8 +1,10 @@
-/** The findings of `check` and `compare`, in which every witness is a button. */
+/** The findings of `check` and `compare`, in which every witness and suggestion is a button. */
 
+import type { Suggestion } from "../../analysis/advice/suggest.js";
 import type { CheckReport } from "../../analysis/check.js";
 import type { Comparison, Difference } from "../../analysis/compare.js";
 import type { Bounded, Proved, Removal } from "../../analysis/findings.js";
+import { describeEffects } from "../../render/check.js";
 import { counted, describeCount } from "../../render/write.js";
 import type { Semantics } from "../../semantics/semantics.js";
 import type { Refused } from "../messages.js";
@@ -11,13 +13,19 @@ import { button, element, fill, note, prose, type Child } from "./dom.js";
 /** The most intended losses, and the most warnings, that a card lists. */
 const MOST_LISTED = 4;
 
+interface FindingsListener {
+  load(witness: string): void;
+  /** `under` is the semantics that was checked. */
+  apply(suggestion: Suggestion, under: Semantics): void;
+}
+
 export class Findings {
   /** `check` for each side, and then `compare`. */
   readonly #cards = [0, 1, 2].map(() => element("article", "finding-card"));
 
   constructor(
     parent: Element,
-    private readonly load: (witness: string) => void,
+    private readonly listener: FindingsListener,
   ) {
     fill(parent, ...this.#cards);
   }
@@ -35,6 +43,8 @@ export class Findings {
       fill(card, element("h3", "", element("span", "command", command), ` ${subject}`), body);
       card.hidden = i > 0 && first === second;
       card.ariaBusy = "true";
+      // Their offsets are those of a text that has changed.
+      for (const stale of card.querySelectorAll<HTMLButtonElement>(".apply")) stale.disabled = true;
     }
   }
 
@@ -62,25 +72,27 @@ export class Findings {
     this.#settle(2, [finding("doubtful", "They differ", ...found)]);
   }
 
-  #ambiguity({ ambiguity }: CheckReport): HTMLElement {
+  #ambiguity({ ambiguity, semantics }: CheckReport): HTMLElement {
     if (ambiguity.verdict !== "found") return clear("No ambiguity", ambiguity);
-    const { witness, chosen, suggestion } = ambiguity;
+    const { witness, chosen, suggestions, tradeoffs } = ambiguity;
     return finding(
       "doubtful",
       chosen === null ? "Ambiguous" : "Ambiguous, and settled by default",
       this.#witness(witness),
-      suggestion !== null && note(suggestion.advice),
+      ...[...suggestions, ...tradeoffs].map((it) => this.#suggestion(it, semantics)),
     );
   }
 
-  #safety({ safety, intended }: CheckReport): HTMLElement {
+  #safety({ safety, intended, semantics }: CheckReport): HTMLElement {
     const meant = intended
       .slice(0, MOST_LISTED)
       .flatMap((it) => [this.#witness(it.example), note(`lost on purpose: ${it.reason}`)]);
     const title = `No sentence is lost${meant.length > 0 ? " by accident" : ""}`;
     if (safety.verdict !== "found") return clear(title, safety, ...meant);
     const causes = safety.causes.slice(0, 1).map(describeRemoval);
-    return finding("bad", "A sentence is lost", this.#witness(safety.witness), ...causes, ...meant);
+    const cures = safety.suggestions.map((it) => this.#suggestion(it, semantics));
+    const witness = this.#witness(safety.witness);
+    return finding("bad", "A sentence is lost", witness, ...causes, ...cures, ...meant);
   }
 
   #difference({ witness, readings }: Difference): Child[] {
@@ -94,8 +106,25 @@ export class Findings {
     return [this.#witness(witness), ...lines];
   }
 
+  #suggestion(suggestion: Suggestion, under: Semantics): HTMLElement {
+    const { advice, edits, diff } = suggestion;
+    const apply = button("apply", () => this.listener.apply(suggestion, under), "Apply");
+    apply.ariaLabel = `Apply: ${advice.replaceAll("`", "")}`;
+    // An imported module has no editor here, so its edits can only be shown.
+    const isEditable = edits.every(({ file }) => file === "grammar");
+    const effects = note(describeEffects(suggestion).join("; "));
+    const words = element(
+      "div",
+      "",
+      note(advice),
+      !isEditable && element("pre", "", diff.join("\n")),
+      effects,
+    );
+    return element("div", "suggestion", words, isEditable && apply);
+  }
+
   #witness(text: string): HTMLElement {
-    const made = button("witness", () => this.load(text), text || "the empty input");
+    const made = button("witness", () => this.listener.load(text), text || "the empty input");
     made.title = "Load as the input";
     return made;
   }

@@ -1,5 +1,7 @@
 /** Holds the page's state, sends it to the workers as it changes, and shows what comes back. */
 
+import type { Suggestion } from "../../analysis/advice/suggest.js";
+import type { Semantics } from "../../semantics/semantics.js";
 import type { Diagnostic } from "../../text/diagnostic.js";
 import type { Reply, Request } from "../messages.js";
 import type { Side, State } from "../state.js";
@@ -23,7 +25,10 @@ export class Playground {
     edited: () => this.#inputChanged(true),
   });
   readonly #panes = ["First", "Second"].map((name, side) => this.#newPane(name, side));
-  readonly #findings = new Findings(find("#findings"), (witness) => this.#loadWitness(witness));
+  readonly #findings = new Findings(find("#findings"), {
+    load: (witness) => this.#loadWitness(witness),
+    apply: (suggestion, under) => this.#apply(suggestion, under),
+  });
   readonly #runners: Record<Job, Runner>;
   readonly #timers = new Map<Job, number>();
   #errors: Diagnostic[][] = [];
@@ -76,6 +81,16 @@ export class Playground {
     this.#input.text = witness;
     this.#inputChanged(false);
     find("#panes").scrollIntoView({ block: "nearest" });
+  }
+
+  #apply(suggestion: Suggestion, under: Semantics): void {
+    this.#sources.apply(suggestion);
+    const changed = suggestion.semantics ?? under;
+    this.#changeSides((old) => ({
+      ...old,
+      semantics: old.semantics === under ? changed : old.semantics,
+      tree: 0,
+    }));
   }
 
   #inputChanged(typed: boolean): void {

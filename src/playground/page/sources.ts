@@ -1,5 +1,6 @@
 /** The grammar's half of the page: two editors, how to read them, and what is wrong with them. */
 
+import type { Suggestion } from "../../analysis/advice/suggest.js";
 import { DIALECTS } from "../../grammar/grammar.js";
 import type { Diagnostic } from "../../text/diagnostic.js";
 import type { Read } from "../messages.js";
@@ -49,6 +50,14 @@ export class SourcesPanel {
     this.#dialect.value = sources.dialect ?? "";
     this.#start.value = sources.start ?? "";
     this.#open("grammar");
+  }
+
+  /** The edits must all be of the grammar. */
+  apply({ edits, tables }: Suggestion): void {
+    if (tables) this.#given = { ...this.#given, tables };
+    if (edits.length === 0) return;
+    this.#open("grammar");
+    this.#editors.grammar.apply(edits);
   }
 
   show({ dialect, diagnostics, refusal }: Read): void {

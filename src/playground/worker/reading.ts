@@ -38,8 +38,16 @@ function read(sources: Sources): Pick<Reading, "read" | "grammar"> {
     const text = sources.grammar;
     if (text.trim() !== "") dialect ??= detectDialect(new Source("grammar", text));
     const lex = dialect !== "rascal" && sources.lexer.trim() !== "" ? sources.lexer : undefined;
-    const grammar = readGrammar(text, { dialect, lex, resolve, limits: sources.limits });
-    return { grammar, read: { dialect, usable: true, diagnostics: grammar.warnings } };
+    const grammar = readGrammar(text, {
+      dialect: sources.dialect,
+      lex,
+      resolve,
+      limits: sources.limits,
+    });
+    return {
+      grammar,
+      read: { dialect: grammar.dialect, usable: true, diagnostics: grammar.warnings },
+    };
   } catch (error) {
     const fault =
       error instanceof GrammarError
