@@ -4,6 +4,7 @@ import { Engine } from "../compile/engine.js";
 import type { Grammar } from "../grammar/grammar.js";
 import type { Semantics } from "../semantics/semantics.js";
 import type { Diagnostic } from "../text/diagnostic.js";
+import { oneOf } from "../text/options.js";
 import { adviseOnAmbiguity, adviseOnLoss } from "./advice/suggest.js";
 import { AmbiguityQuestion, type AmbiguousSentence, type Conflict } from "./ambiguity.js";
 import { withSearchSettings, type AnalysisOptions, type SearchSettings } from "./search/options.js";
@@ -12,6 +13,7 @@ import { Language } from "./sentences/language.js";
 import { intendedLosses, SafetyQuestion, type IntendedLoss, type LostSentence } from "./safety.js";
 import { searchExhaustively } from "./search/stages.js";
 import { warningsOf } from "./warnings/declarations.js";
+import { ambiguitiesInRascal } from "./warnings/rascal.js";
 
 export interface CheckOptions extends AnalysisOptions {
   /** By default, what the grammar's own tool does. */
@@ -29,44 +31,57 @@ export interface CheckReport {
   readonly warnings: readonly Diagnostic[];
 }
 
-export function check(grammar: Grammar, options: CheckOptions = {}): CheckReport {
+/** With `only`, the other question is `null`, and its list, `intended` or `conflicts`, is empty. */
+export interface PartialCheckReport extends Omit<CheckReport, Question> {
+  readonly safety: CheckReport["safety"] | null;
+  readonly ambiguity: CheckReport["ambiguity"] | null;
+}
+
+export const QUESTIONS = ["safety", "ambiguity"] as const;
+export type Question = (typeof QUESTIONS)[number];
+
+export function check<Only extends Question | undefined>(
+  grammar: Grammar,
+  options: CheckOptions & { readonly only: Only },
+): Only extends Question ? PartialCheckReport & Pick<CheckReport, Only> : CheckReport;
+export function check(grammar: Grammar, options?: CheckOptions): CheckReport;
+export function check(
+  grammar: Grammar,
+  options: CheckOptions & { readonly only?: Question } = {},
+): PartialCheckReport {
   return withSearchSettings(grammar, options, (settings) => {
+    const only =
+      options.only === undefined ? undefined : oneOf("question", options.only, QUESTIONS);
     const { engine, relaxed, language } = prepare(grammar, options, settings);
-    const warnings = warningsOf(engine, language.productions);
-    const safety = new SafetyQuestion(relaxed, engine, language);
-    const ambiguity = new AmbiguityQuestion(engine, language);
     const { clock } = settings;
-    const conflicts = ambiguity.aim(clock.share(0.4));
-    safety.aim(clock.share(0.5), settings);
+    const warnings = warningsOf(engine, language.productions);
+    const safety = only === "ambiguity" ? undefined : new SafetyQuestion(relaxed, engine, language);
+    const ambiguity = only === "safety" ? undefined : new AmbiguityQuestion(engine, language);
+    const conflicts = ambiguity?.aim(clock) ?? [];
+    if (ambiguity) warnings.push(...ambiguitiesInRascal(language, clock.share(0.1)));
+    safety?.aim(clock.share(0.5), settings);
     const intended =
-      engine === relaxed ? [] : intendedLosses(engine, relaxed, language, clock.share(0.3));
-    const searches = [safety.search, ambiguity.search].filter((search) => search !== undefined);
+      safety && engine !== relaxed
+        ? intendedLosses(engine, relaxed, language, clock.share(0.3))
+        : [];
+    const questions = [safety, ambiguity].flatMap((it) => (it?.search ? it : []));
     // A suggestion must be tried, which takes new tables.
-    const left = { ...settings, clock: clock.share(ambiguity.search?.hits.size ? 0.6 : 0.9) };
-    searchExhaustively(searches, language, [...safety.tables, ambiguity.parser.tables], left);
+    const left = { ...settings, clock: clock.share(ambiguity?.search?.hits.size ? 0.6 : 0.9) };
+    searchExhaustively(
+      questions.map(({ search }) => search!),
+      language,
+      questions.flatMap(({ tables }) => tables),
+      left,
+    );
     const subject = { engine, language, options: settings.engineOptions };
     return {
       semantics: engine.spec.semantics,
-      safety: safety.finding((text) => adviseOnLoss(text, subject, clock.share(0.4))),
-      ambiguity: ambiguity.finding((text) => adviseOnAmbiguity(text, subject, clock)),
+      safety: safety?.finding((text) => adviseOnLoss(text, subject, clock.share(0.4))) ?? null,
+      ambiguity: ambiguity?.finding((text) => adviseOnAmbiguity(text, subject, clock)) ?? null,
       intended,
       conflicts,
       warnings,
     };
-  });
-}
-
-/** The `safety` of `check`, without the cost of the rest. */
-export function checkSafety(
-  grammar: Grammar,
-  options: CheckOptions = {},
-): Pick<CheckReport, "semantics" | "safety"> {
-  return withSearchSettings(grammar, options, (settings) => {
-    const { engine, relaxed, language } = prepare(grammar, options, settings);
-    const safety = new SafetyQuestion(relaxed, engine, language);
-    safety.aim(settings.clock.share(0.5), settings);
-    if (safety.search) searchExhaustively([safety.search], language, safety.tables, settings);
-    return { semantics: relaxed.spec.semantics, safety: safety.finding() };
   });
 }
 

@@ -5,6 +5,7 @@ import type { Grammar } from "../grammar/grammar.js";
 import type { Semantics } from "../semantics/semantics.js";
 import { CoppiceError } from "../text/diagnostic.js";
 import { proveAgreement } from "./proofs/agreement.js";
+import { assumptionsOf } from "./proofs/assumptions.js";
 import type { Clock } from "./search/clock.js";
 import { withSearchSettings, type AnalysisOptions } from "./search/options.js";
 import { findExamples } from "./search/examples.js";
@@ -15,7 +16,7 @@ import { Nestings } from "./search/nestings.js";
 import { disagreementOf, type DifferenceKind, type Disagreement } from "./outcomes.js";
 import { TrialParser, type Input } from "./search/trial-parser.js";
 import { whyRejected } from "./safety.js";
-import { Search, UNDECIDED } from "./search/search.js";
+import { concluded, Search, UNDECIDED } from "./search/search.js";
 import type { Sentence } from "./sentences/sentence.js";
 import { searchDirected, searchExhaustively } from "./search/stages.js";
 import { sentencesAimedAt } from "./search/targeted.js";
@@ -52,8 +53,10 @@ export function compare(grammar: Grammar, options: CompareOptions): Comparison {
       (it) => new Engine(grammar, { ...settings.engineOptions, semantics: it }),
     );
     const language = new Language(engines[0], [engines[1]]);
-    const reason = proveAgreement(engines[0], engines[1], language);
-    if (reason) return { semantics, difference: { verdict: "proved", reason }, further: [] };
+    const argument = proveAgreement(engines[0], engines[1], language);
+    const conclude = (search?: Search): Finding<never> =>
+      concluded(argument, search, () => assumptionsOf("agreement", language));
+    if (argument.reason) return { semantics, difference: conclude(), further: [] };
 
     const parsers = engines.map((engine) => new TrialParser(engine));
     // Explaining a witness needs these, and must not run out of time.
@@ -75,7 +78,7 @@ export function compare(grammar: Grammar, options: CompareOptions): Comparison {
     );
 
     const hits = [...search.hits.values()].sort((a, b) => a.length - b.length);
-    const [difference = search.bounded(), ...further] = hits.map((hit): Difference => ({
+    const [difference = conclude(search), ...further] = hits.map((hit): Difference => ({
       ...search.witness(hit),
       kind: (disagreement(hit) as Disagreement).kind,
       readings: [readingOf(parsers[0], hit.text), readingOf(parsers[1], hit.text)],

@@ -13,12 +13,16 @@ export type Finding<Found> = Proved | Bounded | Found;
 export interface Proved {
   readonly verdict: "proved";
   readonly reason: string;
+  /** What the proof takes for granted of the lexer or the actions, and what it leaves out. */
+  readonly assumptions: readonly string[];
 }
 
 /** There is none among the sentences of up to `bound` tokens. */
 export interface Bounded {
   readonly verdict: "bounded";
   readonly bound: number;
+  /** What stood in the way of a proof. */
+  readonly obstacle: string;
   /** What else was tried, why the search ended there, and what a Rascal grammar's bound covers. */
   readonly notes: readonly string[];
 }

@@ -1,6 +1,6 @@
 /** What the library exports of the analyses. */
 
-export { check, type CheckOptions, type CheckReport } from "./check.js";
+export { check, type CheckOptions, type CheckReport, type PartialCheckReport } from "./check.js";
 export { compare, type CompareOptions, type Comparison, type Difference } from "./compare.js";
 export type { Edit } from "./advice/draft.js";
 export type { Suggestion } from "./advice/suggest.js";

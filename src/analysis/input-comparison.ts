@@ -52,5 +52,5 @@ function mustAgree(parsers: readonly GrammarParser[], count: bigint | "infinite"
   const names = [a, b].map(({ spec }) => spec.semantics);
   const oneKeepsSubset = !a.entry.partial && (names.includes("none") || names.every(barsNestings));
   if (oneKeepsSubset && count !== "infinite") return true;
-  return proveAgreement(a, b, new Language(a, [b])) !== undefined;
+  return proveAgreement(a, b, new Language(a, [b])).reason !== undefined;
 }

@@ -11,8 +11,10 @@ import { removalsOf, treesOf } from "./findings.js";
 import type { Finding, Removal, Trees, Witness } from "./findings.js";
 import type { Language } from "./sentences/language.js";
 import { TrialParser } from "./search/trial-parser.js";
+import type { Argument } from "./proofs/argument.js";
+import { assumptionsOf } from "./proofs/assumptions.js";
 import { proveSafety } from "./proofs/safety.js";
-import { Search } from "./search/search.js";
+import { concluded, Search } from "./search/search.js";
 import { searchDirected } from "./search/stages.js";
 import { sentencesAimedAt, removalSites } from "./search/targeted.js";
 
@@ -35,7 +37,7 @@ export class SafetyQuestion {
   readonly search: Search | undefined;
   /** Those that the search parses with. */
   readonly tables: readonly Tables[] = [];
-  readonly #proof: string | undefined;
+  readonly #argument: Argument;
 
   /** `engine` ignores non-associativity and `!label`. A loss counts only if `strict` has it too. */
   constructor(
@@ -43,8 +45,8 @@ export class SafetyQuestion {
     strict: Engine,
     private readonly language: Language,
   ) {
-    this.#proof = proveSafety(engine, language);
-    if (this.#proof) return;
+    this.#argument = proveSafety(engine, language);
+    if (this.#argument.reason) return;
     const parsers = [...new Set([engine, strict])].map((it) => new TrialParser(it));
     this.tables = parsers.map(({ tables }) => tables);
     this.search = new Search(language, (input) =>
@@ -62,10 +64,10 @@ export class SafetyQuestion {
       );
   }
 
-  finding(advise: (witness: string) => Suggestion[] = () => []): Finding<LostSentence> {
-    if (!this.search) return { verdict: "proved", reason: this.#proof! };
-    const hit = this.search.hits.get("lost");
-    if (!hit) return this.search.bounded();
+  finding(advise: (witness: string) => Suggestion[]): Finding<LostSentence> {
+    const hit = this.search?.hits.get("lost");
+    if (!this.search || !hit)
+      return concluded(this.#argument, this.search, () => assumptionsOf("safety", this.language));
     const trees = treesOf(this.language.whole.parse(hit.text));
     return {
       ...this.search.witness(hit),

@@ -2,7 +2,7 @@
 
 import type { Suggestion } from "../analysis/advice/suggest.js";
 import type { AmbiguousSentence, Conflict } from "../analysis/ambiguity.js";
-import type { CheckReport } from "../analysis/check.js";
+import type { PartialCheckReport } from "../analysis/check.js";
 import { bracketsSuffice } from "../analysis/findings.js";
 import type { Bounded, Declared, Finding, Proved, Removal, Trees } from "../analysis/findings.js";
 import type { LostSentence } from "../analysis/safety.js";
@@ -17,7 +17,7 @@ const MOST_STATES = 3;
 const MOST_DIFF = 24;
 
 /** Warnings are not part of it: they go to standard error. */
-export function describeReport(report: CheckReport): string {
+export function describeReport(report: PartialCheckReport): string {
   const { semantics, safety, ambiguity, intended, conflicts } = report;
   const losses = intended.flatMap(({ example, ...cause }) => [
     `  ${shown(example)}`,
@@ -25,8 +25,8 @@ export function describeReport(report: CheckReport): string {
   ]);
   return [
     textOf([`semantics: ${semantics}`]),
-    describeSafety(safety),
-    describeAmbiguity(ambiguity),
+    safety && describeSafety(safety),
+    ambiguity && describeAmbiguity(ambiguity),
     textOf(losses.length > 0 ? ["intended: these sentences are lost on purpose", ...losses] : []),
     describeConflicts(conflicts.filter(({ reachable }) => reachable)),
   ]
@@ -104,10 +104,14 @@ export function describeAbsence(
   claim: string,
   finding: Proved | Bounded,
 ): string[] {
-  if (finding.verdict === "proved") return [`${question}: proved, ${claim}`, `  ${finding.reason}`];
+  if (finding.verdict === "proved") {
+    const assumptions = finding.assumptions.map((it) => `note: ${it}`);
+    return [`${question}: proved, ${claim}`, ...indented([finding.reason, ...assumptions], 2)];
+  }
   const extent =
     finding.bound < 0 ? "nothing is known" : `up to ${counted(finding.bound, "token")}, ${claim}`;
-  return [`${question}: not proved; ${extent}`, ...indented(finding.notes, 2)];
+  const lines = [`no proof, since ${finding.obstacle}`, ...finding.notes];
+  return [`${question}: not proved; ${extent}`, ...indented(lines, 2)];
 }
 
 /** In brackets, unless those would hide a difference or show nothing. */

@@ -39,8 +39,8 @@ class Sentences extends Arbitrary<string> {
     private readonly maxTokens: number,
   ) {
     super();
-    this.#derivations = new Derivations(new Language(engine));
     this.#parser = new TrialParser(engine);
+    this.#derivations = new Derivations(new Language(engine), this.#parser);
   }
 
   generate(source: Random): Value<string> {
@@ -67,7 +67,7 @@ class Sentences extends Arbitrary<string> {
   }
 
   #valueOf(derivation: Derivation): Value<string> | undefined {
-    const text = this.#derivations.textsOf(derivation).find((it) => this.#parser.parse(it));
+    const text = this.#derivations.textOf(derivation);
     return text === undefined ? undefined : new Value(text, derivation);
   }
 }

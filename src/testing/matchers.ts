@@ -1,6 +1,6 @@
 /** The matchers, whose failures read as the commands' output does. */
 
-import { checkSafety, type CheckOptions } from "../analysis/check.js";
+import { check, type CheckOptions } from "../analysis/check.js";
 import { compare } from "../analysis/compare.js";
 import { isGrammar, requireGrammar, type AnalysisOptions } from "../analysis/search/options.js";
 import type { Finding, Witness } from "../analysis/findings.js";
@@ -77,7 +77,7 @@ export const matchers = {
 
   toLoseNoSentence(grammar: unknown, options: SafetyOptions = {}): Verdict {
     requireGrammar(grammar);
-    const { semantics, safety } = checkSafety(grammar, options);
+    const { semantics, safety } = check(grammar, { ...options, only: "safety" });
     const wanted: Claim = ["the grammar", `to be safe under ${semantics}, losing no sentence`];
     return aboutFinding(safety, options, wanted, describeSafety(safety));
   },

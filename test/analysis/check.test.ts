@@ -160,15 +160,14 @@ describe("ambiguity", () => {
   test("tokens that overlap are found without any conflict", () => {
     const names = check(rascal("lexical Id = [a-z]+; start syntax S = Id+;"));
     expect(names.conflicts).toEqual([]);
-    expect(names.ambiguity).toMatchObject({ witness: "aa", shortest: false });
+    expect(names.ambiguity).toMatchObject({ witness: "aa", shortest: true });
     const keyword = check(rascal('lexical Id = [a-z]+ !>> [a-z]; start syntax S = Id | "if";'));
     expect(keyword.ambiguity).toMatchObject({ witness: "if", shortest: true });
   });
 
   test("a bound over sample texts says so", () => {
-    // Only `m` is both an A and a B, and neither has it for its sample.
     const { ambiguity } = check(
-      rascal("lexical A = [a-m]; lexical B = [m-z]; start syntax S = A | B;"),
+      rascal('start syntax S = T \\ "a" | "a"; syntax T = "a" | "(" T ")";'),
     );
     expect(ambiguity).toMatchObject({
       verdict: "bounded",

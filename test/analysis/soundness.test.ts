@@ -125,7 +125,7 @@ describe.each(Object.keys(FAMILIES))("brute force refutes no verdict on %s", (fa
     let proofs = 0;
     holds(120, fc.tuple(declared, options), ([grammar, chosen]) => {
       const engine = new Engine(read(grammar, dialect), chosen, true);
-      if (!proveSafety(engine, new Language(engine))) return;
+      if (!proveSafety(engine, new Language(engine)).reason) return;
       proofs++;
       const parsers = [relaxed(grammar), grammar].map((it) => parserFor(it, dialect, chosen));
       const texts = spread(sentencesOf(grammar, LONGEST + 1), 300).map((row) => row.join(" "));

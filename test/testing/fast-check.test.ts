@@ -36,6 +36,47 @@ test("the texts of tokens shrink too", () => {
   expect(fc.check(property, settings).counterexample![0]).toMatch(/^a = [1a] \^ [1a] ;$/);
 });
 
+const commented = {
+  Rascal: readGrammar(
+    String.raw`
+      layout L = ([\ \n] | Comment)* !>> [\ \n#] !>> "/*";
+      lexical Comment = "#" ![\n]* $ | "/*" ![*]* "*/";
+      lexical Text = [\"] (![\"\\] | ([\\] [nt]) | ([\\] "u" [0-9] [0-9]))* [\"];
+      start syntax S = {Text ","}+;`,
+    { dialect: "rascal" },
+  ),
+  flex: readGrammar("%token TEXT\n%%\ns: TEXT | s ',' TEXT;", {
+    dialect: "yacc",
+    lex: String.raw`%x STRING COMMENT
+%%
+\"  BEGIN(STRING);
+<STRING>[^"\\]+|\\[nt]|\\u[0-9][0-9]  ;
+<STRING>\"  { BEGIN(INITIAL); return TEXT; }
+"/*"  BEGIN(COMMENT);
+<COMMENT>[^*]  ;
+<COMMENT>"*/"  BEGIN(INITIAL);
+#.*  ;
+[ \n]  ;
+,  return ',';
+`,
+  }),
+};
+
+test.each(Object.keys(commented))("they have comments and escapes, from %s", (name) => {
+  const grammar = commented[name];
+  const parser = createParser(grammar);
+  const texts = fc.sample(sentences(grammar), { ...settings, numRuns: 60 });
+  expect(texts.filter((text) => parser.parse(text).errors.length > 0)).toEqual([]);
+  for (const wanted of [/\\u\d\d/, /\\n/, /\/\*.+\*\//, /#.+\n/])
+    expect(
+      texts.some((text) => wanted.test(text)),
+      `${wanted}`,
+    ).toBe(true);
+
+  const uncommented = fc.property(sentences(grammar), (text) => !text.includes("*/"));
+  expect(fc.check(uncommented, settings).counterexample![0]).toMatch(/^[^,"]*\*\/[^"]*""$/s);
+});
+
 test("`semantics` and `maxTokens` narrow them", () => {
   const parser = createParser(calc);
   for (const text of fc.sample(sentences(calc, { semantics: "yacc", maxTokens: 7 }), settings)) {

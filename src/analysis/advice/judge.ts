@@ -62,7 +62,8 @@ export class Judge {
     const excepts = engine.spec.grammar.productions.some(({ rhs }) =>
       rhs.some((it) => it.excepts?.length),
     );
-    const proved = onlyOrders && !excepts && proveSafety(engine, attempt.language) !== undefined;
+    const proved =
+      onlyOrders && !excepts && proveSafety(engine, attempt.language).reason !== undefined;
     const deterministic =
       isDeterministic(engine.spec.semantics) && !proved ? new TrialParser(engine) : undefined;
     const isWanted = this.#wantedLosses(attempt, onlyOrders);
@@ -97,7 +98,10 @@ export class Judge {
         if (old !== trees) return undefined;
       }
     }
-    return { proved: proveSafety(attempt.engine, attempt.language) !== undefined, loses: null };
+    return {
+      proved: proveSafety(attempt.engine, attempt.language).reason !== undefined,
+      loses: null,
+    };
   }
 
   /** Every `>` and every group of the author's is still there, and no cycle is new. */

@@ -7,13 +7,20 @@ import type { Action, Column, StateId } from "../../runtime/tables.js";
 import { isDeterministic } from "../../semantics/semantics.js";
 import { cellsInReach, entryState, hasDeletion } from "../cells.js";
 import type { Language } from "../sentences/language.js";
+import { describeRival, type Argument } from "./argument.js";
 
-export function proveAgreement(a: Engine, b: Engine, language: Language): string | undefined {
-  if (a.spec.semantics === b.spec.semantics) return "the two semantics are the same";
+export function proveAgreement(a: Engine, b: Engine, language: Language): Argument {
+  if (a.spec.semantics === b.spec.semantics) return { reason: "the two semantics are the same" };
   const chooses = [a, b].filter(({ spec }) => isDeterministic(spec.semantics));
-  if (chooses.length === 1 && language.mayOverlap(true)) return undefined;
-  if ([a, b].some(mayAcceptByError) || !new Lockstep(a, b).agrees()) return undefined;
-  return "both tables make the same moves on every input";
+  const overlap = chooses.length === 1 && language.overlap(true);
+  if (overlap) return { obstacle: describeRival(overlap, language.grammar) };
+  if ([a, b].some(mayAcceptByError))
+    return { obstacle: "a sentence that the table loses may still be accepted, by way of `error`" };
+  const token = new Lockstep(a, b).firstDifference();
+  if (token === undefined) return { reason: "both tables make the same moves on every sentence" };
+  return {
+    obstacle: `the tables may make different moves on ${language.grammar.terminals[token].name}`,
+  };
 }
 
 /** Where its table fails, Happy quietly tries `error`, and a partial parser stops early. */
@@ -53,7 +60,8 @@ class Lockstep {
     this.#shiftTo(entryState(a), entryState(b));
   }
 
-  agrees(): boolean {
+  /** A lookahead on which the tables differ. */
+  firstDifference(): Column | undefined {
     const [left, right] = this.#tables;
     for (let next = this.#todo.pop(); next; next = this.#todo.pop()) {
       const [pair, terminal] = next;
@@ -64,16 +72,16 @@ class Lockstep {
       }
       const ours = movesAt(left, pair.states[0], terminal);
       const theirs = movesAt(right, pair.states[1], terminal);
-      if (ours.size !== theirs.size) return false;
+      if (ours.size !== theirs.size) return terminal;
       for (const [move, action] of ours) {
-        if (!theirs.has(move)) return false;
+        if (!theirs.has(move)) return terminal;
         const [x, y] = [operandOf(action), operandOf(theirs.get(move)!)];
         if (kindOf(action) === SHIFT) this.#shiftTo(x, y);
         if (kindOf(action) === REDUCE)
           this.#reduceTo(left.rules.rules[x].lhs, right.rules.rules[y].lhs, terminal);
       }
     }
-    return true;
+    return undefined;
   }
 
   #shiftTo(s: StateId, t: StateId): void {

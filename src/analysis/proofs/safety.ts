@@ -1,19 +1,20 @@
-/** The arguments that a semantics loses no sentence. docs/check.md gives each with its conditions. */
+/** The arguments that a semantics loses no sentence. docs/proofs.md gives each with its conditions. */
 
 import type { Engine } from "../../compile/engine.js";
 import { operandsOf, SIDES } from "../../grammar/derives.js";
-import type { Nonterminal, Production, Terminal } from "../../grammar/grammar.js";
+import { describeProduction, type Nonterminal, type Production } from "../../grammar/grammar.js";
 import type { Nesting } from "../../semantics/nesting.js";
-import { isDeterministic } from "../../semantics/semantics.js";
-import { cellsInReach, hasDeletion, type PlacedCell } from "../cells.js";
-import { Edges } from "../../grammar/edges.js";
+import { isDeterministic, nameOf } from "../../semantics/semantics.js";
+import { quoted } from "../../text/excerpt.js";
+import { cellsInReach, hasDeletion } from "../cells.js";
 import { hasConditions, type Language } from "../sentences/language.js";
+import { describeRival, type Argument } from "./argument.js";
 import { exceedsDeep, proveGreedySafe } from "./greedy.js";
+import { Regrouping } from "./regrouping.js";
 
-/** The reason why the engine accepts every sentence, if one of the arguments applies. */
-export function proveSafety(engine: Engine, language: Language): string | undefined {
+export function proveSafety(engine: Engine, language: Language): Argument {
   const { nesting, semantics } = engine.spec;
-  if (semantics === "none") return "declarations are ignored, so no tree is removed";
+  if (semantics === "none") return { reason: "declarations are ignored, so no tree is removed" };
   return nesting ? byOrder(nesting, language) : byDeletions(engine, language);
 }
 
@@ -29,23 +30,43 @@ export function contradictions(
   );
 }
 
-function byOrder(nesting: Nesting, language: Language): string | undefined {
+function byOrder(nesting: Nesting, language: Language): Argument {
   const { productions } = language;
   const barring = productions.filter((it) =>
     SIDES.some((side) => nesting.barred(it, side).size > 0),
   );
-  if (contradictions(nesting, productions).length > 0) return undefined;
+  const [pair] = contradictions(nesting, productions);
+  if (pair)
+    return {
+      obstacle: `neither ${pair.map(nameOf).join(" nor ")} may take an operand between them`,
+    };
   const ordered = new Set<Nonterminal>(barring.map(({ lhs }) => lhs));
-  if (exceedsDeep(nesting, ordered, language)) return proveGreedySafe(nesting, ordered, language);
-  if (barring.length === 0) return "no nesting is barred, so no tree is removed";
-  const isContextFree = language.isContextFree;
-  for (const symbol of ordered) {
-    // An empty operand would change which parts of its parent are outermost.
-    if (nesting.transparent.has(symbol)) return undefined;
-    if (!isContextFree && !symbol.productions.every((it) => keepsConditions(it, nesting)))
-      return undefined;
+  if (exceedsDeep(nesting, ordered, language)) {
+    const reason = proveGreedySafe(nesting, ordered, language);
+    return reason
+      ? { reason }
+      : {
+          obstacle:
+            "moving an operand or a tail might undo another such move, or break a condition",
+        };
   }
-  return "the priorities are consistent: of two operators that compete for an operand, one may always take it";
+  if (barring.length === 0) return { reason: "no nesting is barred, so no tree is removed" };
+  for (const symbol of ordered) {
+    if (nesting.transparent.has(symbol))
+      return {
+        obstacle: `${quoted(symbol.name)} can be empty, which changes what is outermost in an operator`,
+      };
+    const fragile =
+      !language.isContextFree && symbol.productions.find((it) => !keepsConditions(it, nesting));
+    if (fragile)
+      return {
+        obstacle: `regrouping ${quoted(describeProduction(fragile))} might break a condition or a layout at its edge`,
+      };
+  }
+  return {
+    reason:
+      "the priorities are consistent: of two operators that compete for an operand, one may always take it",
+  };
 }
 
 /** Regrouping moves the outer edge of an operand, and any empty part beyond it. */
@@ -60,78 +81,26 @@ function keepsConditions(production: Production, nesting: Nesting): boolean {
   });
 }
 
-function byDeletions(engine: Engine, language: Language): string | undefined {
-  if (isDeterministic(engine.spec.semantics) && language.mayOverlap(true)) return undefined;
+function byDeletions(engine: Engine, language: Language): Argument {
+  const overlap = isDeterministic(engine.spec.semantics) && language.overlap(true);
+  if (overlap) return { obstacle: describeRival(overlap, language.grammar) };
   const cells = cellsInReach(engine).filter(hasDeletion);
-  if (cells.length === 0) return "no action was deleted from the table";
-  if (!language.isContextFree) return undefined;
+  if (cells.length === 0) return { reason: "no action was deleted from the table" };
+  if (!language.isContextFree)
+    return {
+      obstacle: "actions were deleted, and regrouping a tree might break a condition or a layout",
+    };
   const regrouping = new Regrouping(engine, language);
-  if (!cells.every((cell) => regrouping.spares(cell))) return undefined;
-  return "a tree that needs a deleted action can always be regrouped to use the action that won";
-}
-
-/** Decides whether the trees that need a cell's deleted actions can do with one that is left. */
-class Regrouping {
-  readonly #edges: Edges;
-  readonly #places = new Map<Terminal, { production: Production; dot: number }[]>();
-
-  constructor(
-    private readonly engine: Engine,
-    private readonly language: Language,
-  ) {
-    this.#edges = new Edges(language.grammar);
-  }
-
-  spares({ state, cell }: PlacedCell): boolean {
-    const { terminal, actions, deleted } = cell;
-    const moves = [...actions.keys()];
-    const reductions = moves.filter((move) => move !== "shift");
-    if (terminal.role !== undefined) return false;
-    if (reductions.some((it) => !deleted.has(it) && this.#canReduceFirst(state, it))) return true;
-    return (
-      actions.has("shift") &&
-      !deleted.has("shift") &&
-      reductions.every(({ rhs }) => rhs.length > 0) &&
-      reductions.every((it) => !deleted.has(it) || this.#canShiftFirst(it, terminal))
-    );
-  }
-
-  /** All that this state can be building is `e: α e`, with its operand perhaps still to grow. */
-  #canReduceFirst(state: number, production: Production): boolean {
-    const { rules, states } = this.engine.table;
-    const { lhs, rhs } = production;
-    if (rhs.length < 2 || rhs.at(-1)!.symbol !== lhs) return false;
-    return states[state].kernel.every((item) => {
-      const other = rules.rules[rules.ruleOf[item]].production;
-      if (other === production && rules.isComplete(item)) return true;
-      return other?.lhs === lhs && rules.dotOf(item) === 1;
-    });
-  }
-
-  /** Wherever the token follows such a node, it continues an operator or a longer form of the rule. */
-  #canShiftFirst({ lhs, rhs }: Production, terminal: Terminal): boolean {
-    return this.#placesBefore(terminal).every(({ production, dot }) => {
-      const before = production.rhs.slice(0, dot);
-      if (!this.#edges.has(before.slice(-1), "right", lhs)) return true;
-      if (production.lhs !== lhs) return false;
-      const isOperator = dot === 1 && before[0].symbol === lhs && rhs.at(-1)!.symbol === lhs;
-      const isLonger =
-        dot === rhs.length && before.every(({ symbol }, i) => symbol === rhs[i].symbol);
-      return isOperator || isLonger;
-    });
-  }
-
-  /** The places inside productions at which the terminal can come next. */
-  #placesBefore(terminal: Terminal): { production: Production; dot: number }[] {
-    let places = this.#places.get(terminal);
-    if (!places) {
-      places = this.language.productions.flatMap((production) =>
-        [...production.rhs.keys()]
-          .filter((dot) => dot > 0 && this.#edges.has(production.rhs.slice(dot), "left", terminal))
-          .map((dot) => ({ production, dot })),
-      );
-      this.#places.set(terminal, places);
-    }
-    return places;
-  }
+  const needed = cells.find((cell) => !regrouping.spares(cell));
+  if (!needed)
+    return {
+      reason:
+        "a tree that needs a deleted action can always be regrouped to use the action that won",
+    };
+  const [move] = needed.cell.deleted.keys();
+  const action =
+    move === "shift" ? "shifting" : `reducing ${quoted(describeProduction(move))} before`;
+  return {
+    obstacle: `${action} ${needed.cell.terminal.name} was deleted in state ${needed.state}, and some tree may need it`,
+  };
 }

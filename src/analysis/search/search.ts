@@ -1,13 +1,19 @@
 /** Looks for witnesses among sentences, and keeps track of how far none has been missed. */
 
 import { quoted } from "../../text/excerpt.js";
-import type { Bounded, Witness } from "../findings.js";
+import type { Bounded, Proved, Witness } from "../findings.js";
+import type { Argument } from "../proofs/argument.js";
 import type { Language } from "../sentences/language.js";
+import { tracesOf } from "./traces.js";
 import type { Input } from "./trial-parser.js";
 import { terminalsOf, type Sentence } from "../sentences/sentence.js";
 import type { Spelling } from "../spelling/speller.js";
 
 export const UNDECIDED = Symbol();
+
+/** A text's length in tokens is the least among this many of its trees. */
+const MOST_COUNTED = 4;
+const MOST_DROPPED = 8;
 
 /** The kind of witness that an input is, if it is one. It need not be a sentence. */
 export type Test = (input: Input) => string | typeof UNDECIDED | undefined;
@@ -64,13 +70,36 @@ export class Search {
       if (!improves(hits, kind, length)) return;
       const stays = (text: string): boolean => this.#confirm(text) === kind;
       hits.set(kind, {
-        text: i === 0 ? spelling.text : withSpacesRestored(spelling, spellings[0], stays),
+        text:
+          i === 0
+            ? spelling.text
+            : withSpacesRestored(piecesOf(spelling), piecesOf(spellings[0]), stays),
         length,
       });
       return;
     }
     if (language.dependsOnTokensOnly || spellings.length === 0)
       this.#cannotJudge(length, this.#noText(sentence));
+  }
+
+  /** A text in pieces. It keeps only those that the witness needs, and gets the spaces that it can bear. */
+  considerText(tight: readonly string[]): void {
+    const spacedOut = (pieces: readonly string[]): string[] =>
+      pieces.map((it, i) => (i === 0 ? it.trimStart() : it.replace(/^(?=\S)/, " ")));
+    for (const start of [spacedOut(tight), tight]) {
+      const kind = this.#confirm(start.join(""));
+      if (typeof kind !== "string") continue;
+      const stays = (text: string): boolean => this.#confirm(text) === kind;
+      const pieces = withoutNeedless(start, stays);
+      const text = withSpacesRestored(pieces, spacedOut(pieces), stays);
+      const traces = tracesOf(this.language.whole.derive({ text })!, MOST_COUNTED);
+      const length = Math.min(
+        ...traces.map((it) => it.filter((step) => typeof step === "object").length),
+      );
+      if (improves(this.#unspacedHits, kind, length))
+        this.#unspacedHits.set(kind, { text, length });
+      return;
+    }
   }
 
   #confirm(text: string): ReturnType<Test> {
@@ -117,7 +146,13 @@ export class Search {
     return [...this.hits.values()].some((hit) => hit.length > length);
   }
 
-  bounded(): Bounded {
+  /** Is the language finite, and was every sentence of it judged? */
+  get isComplete(): boolean {
+    return this.#bound >= this.language.mostTokens && this.language.dependsOnTokensOnly;
+  }
+
+  /** `obstacle` is what stood in the way of a proof. */
+  bounded(obstacle: string): Bounded {
     const samples =
       "the bound covers one sample text for each token, written with single spaces and without";
     const notes = [
@@ -125,27 +160,53 @@ export class Search {
       ...(this.language.dependsOnTokensOnly ? [] : [samples]),
       ...this.notes,
     ];
-    return { verdict: "bounded", bound: this.#bound, notes };
+    return { verdict: "bounded", bound: this.#bound, obstacle, notes };
   }
+}
+
+/** The verdict where no witness was found. There is no `search` if the argument is a proof. */
+export function concluded(
+  { reason, obstacle }: Argument,
+  search: Search | undefined,
+  assumptions: () => readonly string[],
+): Proved | Bounded {
+  if (search && !search.isComplete) return search.bounded(obstacle!);
+  reason ??= "the grammar has finitely many sentences, and all were tried";
+  return { verdict: "proved", reason, assumptions: assumptions() };
 }
 
 function improves(hits: ReadonlyMap<string, Hit>, kind: string, length: number): boolean {
   return length < (hits.get(kind)?.length ?? Infinity);
 }
 
-/** The tight spelling, with each space put back that the witness can bear. */
+/** Drops each short run of pieces without which the text `stays` a witness. */
+function withoutNeedless(
+  all: readonly string[],
+  stays: (text: string) => boolean,
+): readonly string[] {
+  let pieces = all;
+  for (let length = Math.min(MOST_DROPPED, all.length); length > 0; length--) {
+    for (let at = pieces.length - length; at >= 0; at--) {
+      const fewer = pieces.toSpliced(at, length);
+      if (fewer.length + length === pieces.length && stays(fewer.join(""))) pieces = fewer;
+    }
+  }
+  return pieces;
+}
+
+const piecesOf = ({ text, offsets }: Spelling): string[] =>
+  offsets.map((offset, i) => text.slice(i === 0 ? 0 : offset, offsets[i + 1]));
+
+/** The tight text, with each piece replaced by its spaced form if it then `stays` a witness. */
 function withSpacesRestored(
-  tight: Spelling,
-  spaced: Spelling,
+  tight: readonly string[],
+  spaced: readonly string[],
   stays: (text: string) => boolean,
 ): string {
-  const [tightPieces, spacedPieces] = [tight, spaced].map(({ text, offsets }) =>
-    offsets.map((offset, i) => text.slice(i === 0 ? 0 : offset, offsets[i + 1])),
-  );
-  let pieces = tightPieces;
-  for (const [i, piece] of spacedPieces.entries()) {
+  let pieces = tight;
+  for (const [i, piece] of spaced.entries()) {
     const looser = pieces.with(i, piece);
-    if (stays(looser.join(""))) pieces = looser;
+    if (piece !== pieces[i] && stays(looser.join(""))) pieces = looser;
   }
   return pieces.join("");
 }

@@ -50,6 +50,7 @@ export function searchExhaustively(
 ): void {
   const { clock, bound = DEFAULT_BOUND } = settings;
   if (searches.length === 0) return;
+  const { mostTokens } = language;
   // The empty sentence is always tried, so that there is a bound to give.
   let length = 0;
   const poll = (): void => void (length > 0 && clock.poll());
@@ -63,8 +64,10 @@ export function searchExhaustively(
       if (!searches.some((search) => search.wants(length))) return;
       const isBelowWitness = searches.some((search) => search.hasHitBeyond(length));
       const isExtra = length > bound;
-      if (isExtra && length > QUICK.length && !isBelowWitness) return;
-      const extra = isBelowWitness ? BELOW_WITNESS : QUICK;
+      // The last lengths of a finite language are worth as much, since they complete a proof.
+      const isWorthMore = isBelowWitness || (length <= mostTokens && mostTokens < Infinity);
+      if (isExtra && length > QUICK.length && !isWorthMore) return;
+      const extra = isWorthMore ? BELOW_WITNESS : QUICK;
       const sentences = enumeration.sentences(
         length,
         isExtra ? extra.strings : settings.maxStrings,

@@ -3,6 +3,10 @@
 import type { Column, RuleId } from "../../runtime/tables.js";
 import { CoppiceError } from "../../text/diagnostic.js";
 import { quoted } from "../../text/excerpt.js";
+import { tracesOf } from "../search/traces.js";
+import type { TrialParser } from "../search/trial-parser.js";
+import { RandomTexts, type Random } from "../spelling/random-texts.js";
+import type { Spelling } from "../spelling/speller.js";
 import type { Language } from "./language.js";
 import { terminalsOf, tokenOf, type Sentence } from "./sentence.js";
 import type { Yields } from "./yields.js";
@@ -12,12 +16,12 @@ export interface Derivation {
   readonly column: Column;
   readonly children?: readonly Derivation[];
   readonly choice?: number;
+  /** For a token: a text to try in place of the chosen one, and a comment to try before it. */
+  readonly text?: string;
+  readonly comment?: string;
   /** In tokens. */
   readonly length: number;
 }
-
-/** A whole number from 0 to `most`. */
-export type Random = (most: number) => number;
 
 /** Deeper than this, or after this many nodes for each token, the shortest way out is taken. */
 const DEEPEST = 400;
@@ -26,9 +30,14 @@ const NODES_PER_TOKEN = 40;
 export class Derivations {
   readonly #yields: Yields;
   readonly #root: Column;
+  readonly #texts: RandomTexts;
   #nodesLeft = 0;
 
-  constructor(private readonly language: Language) {
+  constructor(
+    private readonly language: Language,
+    private readonly parser: TrialParser,
+  ) {
+    this.#texts = new RandomTexts(language.grammar);
     this.#yields = language.yields(language.hasText);
     [this.#root] = this.#yields.rules.after[0];
     if (this.#yields.ofColumn[this.#root] !== undefined) return;
@@ -47,12 +56,42 @@ export class Derivations {
     return this.#grow(this.#root, Math.max(0, tokens - this.#least(this.#root)), 0, random);
   }
 
-  /** The texts that spell it. */
-  textsOf(derivation: Derivation): string[] {
+  /** A text that spells it and that the parser accepts, if one is found. */
+  textOf(derivation: Derivation): string | undefined {
     const tokens = nodesOf(derivation).filter(({ children }) => !children);
     const sentence = tokens.map(({ column }) => tokenOf(column)).join("");
     const choices = tokens.map(({ choice = 0 }) => choice);
-    return this.language.speller.spell(sentence, choices).map(({ text }) => text);
+    const spellings = this.language.speller.spell(sentence, choices);
+    const plain = spellings.find(({ text }) => this.parser.parse(text));
+    return plain && this.#varied(plain, tokens);
+  }
+
+  /** Puts in each random text and comment with which the parser still reads the same tokens. */
+  #varied({ text, offsets }: Spelling, tokens: readonly Derivation[]): string {
+    const { speller, grammar } = this.language;
+    let wanted: string | undefined;
+    const put = (at: number, length: number, options: readonly string[]): void => {
+      wanted ??= this.#tokensOf(text);
+      const texts = options.map((it) => text.slice(0, at) + it + text.slice(at + length));
+      text = texts.find((it) => it !== text && this.#tokensOf(it) === wanted) ?? text;
+    };
+    // From right to left, so that the offsets stay true.
+    for (const [i, token] of [...tokens.entries()].reverse()) {
+      const words = speller.textsOf(grammar.terminals[token.column]);
+      const word = words[(token.choice ?? 0) % words.length];
+      // A flex token starts at its last match, after those that led to its start condition.
+      const at = text.lastIndexOf(word, offsets[i]);
+      if (at < 0 || at + word.length <= offsets[i]) continue;
+      if (token.text) put(at, word.length, [token.text]);
+      if (token.comment) put(at, 0, [token.comment, `${token.comment}\n`]);
+    }
+    return text;
+  }
+
+  #tokensOf(text: string): string | undefined {
+    const forest = this.parser.derive({ text });
+    const steps = forest && tracesOf(forest, 1)[0];
+    return steps?.flatMap((step) => (typeof step === "number" ? [] : step.token)).join("\n");
   }
 
   /** Those with fewer tokens first, and then those with plainer texts. */
@@ -68,8 +107,9 @@ export class Derivations {
       for (const other of others.sort((a, b) => a.length - b.length))
         yield replaced(root, node, other);
     }
-    for (const node of nodes.filter(({ choice }) => choice))
-      yield replaced(root, node, { ...node, choice: 0 });
+    for (const detail of ["comment", "text", "choice"] as const)
+      for (const node of nodes.filter((it) => it[detail]))
+        yield replaced(root, node, { ...node, [detail]: undefined });
   }
 
   #least(column: Column): number {
@@ -85,8 +125,11 @@ export class Derivations {
     const { rules, ofColumn } = this.#yields;
     const least = this.#least(column);
     if (rules.isTerminal(column) && least > 0) {
-      const texts = this.language.speller.textsOf(rules.grammar.terminals[column]);
-      return { column, length: 1, choice: random(texts.length - 1) };
+      const terminal = rules.grammar.terminals[column];
+      const choice = random(this.language.speller.textsOf(terminal).length - 1);
+      const text = random(2) === 0 ? this.#texts.token(terminal, random) : undefined;
+      const comment = random(5) === 0 ? this.#texts.comment(random) : undefined;
+      return { column, length: 1, choice, text, comment };
     }
     if (rules.isTerminal(column) || depth > DEEPEST || this.#nodesLeft-- <= 0)
       return flat(column, ofColumn[column]!);

@@ -4,13 +4,16 @@ import type { Engine } from "../../compile/engine.js";
 import { plainRules } from "../../compile/automaton/rules.js";
 import { reachableSymbols } from "../../grammar/derives.js";
 import type { Grammar, Part, Production, Terminal } from "../../grammar/grammar.js";
+import type { ScannerlessTables } from "../../runtime/tables.js";
 import { isDeterministic } from "../../semantics/semantics.js";
-import { tokensMayOverlap } from "../proofs/overlap.js";
+import { ScannerProduct } from "../product/scanner-product.js";
+import { ScannerRuns } from "../product/scanner-runs.js";
+import { findOverlap, type Overlap } from "../proofs/overlap.js";
 import { TrialParser } from "../search/trial-parser.js";
 import { LexerSpeller } from "../spelling/lexer-speller.js";
 import { ScannerlessSpeller } from "../spelling/scannerless-speller.js";
 import type { Speller } from "../spelling/speller.js";
-import { Yields } from "./yields.js";
+import { longestSentence, Yields } from "./yields.js";
 
 export const hasConditions = ({ before, after, rejects }: Part): boolean =>
   Boolean(before?.length || after?.length || rejects?.length);
@@ -22,14 +25,17 @@ export class Language {
   /** No production has a condition, and one layout fills every gap: any tree is as good as another. */
   readonly isContextFree: boolean;
   readonly speller: Speller;
-  readonly #overlaps = new Map<boolean, boolean>();
+  readonly #overlaps = new Map<boolean, Overlap | undefined>();
+  readonly #readings = new Map<boolean, ScannerProduct>();
+  #runs: ScannerRuns | undefined;
+  #mostTokens: number | undefined;
   #whole: TrialParser | undefined;
   #dependsOnTokensOnly: boolean | undefined;
 
   /** `rivals` are other engines of the grammar, which what is said of overlaps must hold for too. */
   constructor(
     readonly engine: Engine,
-    private readonly rivals: readonly Engine[] = [],
+    readonly rivals: readonly Engine[] = [],
   ) {
     this.grammar = engine.spec.grammar;
     const reached = reachableSymbols([engine.entry.symbol]);
@@ -58,17 +64,43 @@ export class Language {
     const chooses = [this.engine, ...this.rivals].some(({ spec }) =>
       isDeterministic(spec.semantics),
     );
-    return (this.#dependsOnTokensOnly ??= this.isContextFree && !this.mayOverlap(chooses));
+    return (this.#dependsOnTokensOnly ??= this.isContextFree && !this.overlap(chooses));
   }
 
   /** Might a text be cut into tokens in two ways? Or, if the scanner `chooses`, in a wrong way? */
-  mayOverlap(chooses: boolean): boolean {
-    if (!this.isScannerless) return false;
+  overlap(chooses: boolean): Overlap | undefined {
+    if (!this.isScannerless) return undefined;
     if (!this.#overlaps.has(chooses)) {
       const all = [this.whole, this.engine, ...this.rivals].map(({ tables }) => tables);
-      this.#overlaps.set(chooses, tokensMayOverlap(this.grammar, all, chooses));
+      this.#overlaps.set(chooses, findOverlap(this.readings(chooses), all, chooses));
     }
-    return this.#overlaps.get(chooses)!;
+    return this.#overlaps.get(chooses);
+  }
+
+  /** Of a scannerless grammar: every pair of ways to cut one text into tokens. */
+  readings(chooses = false): ScannerProduct {
+    const { tables, entry, spec } = this.engine;
+    this.#runs ??= new ScannerRuns(
+      this.grammar,
+      entry.symbol,
+      tables.scanning as ScannerlessTables,
+    );
+    if (!this.#readings.has(chooses))
+      this.#readings.set(
+        chooses,
+        new ScannerProduct(this.#runs, () => spec.budget.poll(), chooses),
+      );
+    return this.#readings.get(chooses)!;
+  }
+
+  /** Has what was found of overlaps so far left out the texts with a bare carriage return? */
+  get omitsBareReturns(): boolean {
+    return this.#runs?.lookaround.seesLines ?? false;
+  }
+
+  /** No sentence has more. It is `Infinity` unless the language is finite. */
+  get mostTokens(): number {
+    return (this.#mostTokens ??= longestSentence(this.yields()));
   }
 
   /** No sentence has fewer. */

@@ -1,6 +1,6 @@
 /** The shortest strings of tokens that symbols and the suffixes of rules derive. */
 
-import type { ItemId, RuleSet } from "../../compile/automaton/rules.js";
+import type { ItemId, Rule, RuleSet } from "../../compile/automaton/rules.js";
 import type { Terminal } from "../../grammar/grammar.js";
 import type { Column } from "../../runtime/tables.js";
 import { joined, shorter, yieldOf, type Sentence } from "./sentence.js";
@@ -82,6 +82,33 @@ export class Yields {
 
 /** Shortest strings can double with each rule. No search gets this far, so longer ones count as none. */
 export const LONGEST = 10_000;
+
+/** The length of the longest string of the first start rule, whose rules must be plain. */
+export function longestSentence({ rules, ofColumn }: Yields): number {
+  const longest = ofColumn.map(
+    (it, column) => (rules.isTerminal(column) ? it?.length : undefined) ?? -Infinity,
+  );
+  const lengthOf = ({ rhs }: Rule): number => rhs.reduce((sum, [it]) => sum + longest[it], 0);
+  // Without a cycle that adds tokens, the lengths settle. With one, they soon pass any limit.
+  const used = new Set(rules.after[0]);
+  const usable = (rule: Rule): boolean => rule.rhs.every(([it]) => ofColumn[it] !== undefined);
+  for (const column of used)
+    for (const rule of rules.rulesOf[column].map((id) => rules.rules[id]).filter(usable))
+      for (const [part] of rule.rhs) used.add(part);
+  const inUse = rules.rules.filter(({ lhs }) => used.has(lhs)).reverse();
+  for (let changed = true; changed;) {
+    changed = false;
+    for (const rule of inUse) {
+      const length = lengthOf(rule);
+      if (length > LONGEST_FINITE) return Infinity;
+      if (length > longest[rule.lhs]) [longest[rule.lhs], changed] = [length, true];
+    }
+  }
+  return Math.max(0, longest[rules.after[0][0]]);
+}
+
+/** A finite language with longer sentences is taken for an infinite one. */
+const LONGEST_FINITE = 200;
 
 function shortestOf(
   columns: readonly Column[],

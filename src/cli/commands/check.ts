@@ -1,7 +1,7 @@
 /** `coppice check`: do the declarations lose sentences, and is ambiguity left? */
 
-import type { Command } from "commander";
-import { check } from "../../analysis/check.js";
+import { Option, type Command } from "commander";
+import { check, QUESTIONS, type Question } from "../../analysis/check.js";
 import { describeReport } from "../../render/check.js";
 import { json } from "../../render/json.js";
 import { orderDot } from "../../render/pictures/priorities.js";
@@ -16,11 +16,13 @@ import { Status, type Outcome } from "../status.js";
 
 interface CheckFlags extends SearchFlags, OutputFlags {
   readonly semantics?: Semantics;
+  readonly only?: Question;
 }
 
 const EXAMPLES = `
 Examples:
   coppice check parse.y
+  coppice check parse.y --only safety
   coppice check Syntax.rsc --semantics deep --start Exp
   coppice check parse.y --bound 9 --timeout 120 --format json
   coppice check Syntax.rsc --format svg -o priorities.svg
@@ -35,6 +37,7 @@ export function define(command: Command, outcome: Outcome): void {
     )
     .argument("<grammar>", "a yacc, Happy or Rascal grammar");
   addSearchOptions(command)
+    .addOption(new Option("--only <question>", "ask one question, not both").choices(QUESTIONS))
     .addOption(formatOption(...PICTURE_FORMATS))
     .addOption(outputOption())
     .addOption(semanticsOption());
@@ -49,9 +52,9 @@ async function run(path: string, flags: CheckFlags, outcome: Outcome): Promise<v
   const grammar = openGrammar(path, flags);
   warnOfOtherEntries(grammar, flags);
   const report = withProgress(flags, outcome, (options) =>
-    check(grammar, { ...options, semantics: flags.semantics }),
+    check(grammar, { ...options, semantics: flags.semantics, only: flags.only }),
   );
-  if ([report.safety, report.ambiguity].some(({ verdict }) => verdict === "found"))
+  if ([report.safety, report.ambiguity].some((it) => it?.verdict === "found"))
     outcome.raise(Status.finding);
   if (flags.format === "json") return print(`${json(report)}\n`);
   warn(report.warnings);

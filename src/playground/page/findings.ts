@@ -143,9 +143,19 @@ function finding(tone: string, title: string, ...children: Child[]): HTMLElement
 /** Nothing was found. Only a proof is shown as good news. */
 function clear(title: string, found: Proved | Bounded, ...more: Child[]): HTMLElement {
   if (found.verdict === "proved")
-    return finding("good", title, note(`proved: ${found.reason}`), ...more);
+    return finding(
+      "good",
+      title,
+      ...[`proved: ${found.reason}`, ...found.assumptions].map((it) => note(it)),
+      ...more,
+    );
   const bound = `${title} up to ${counted(found.bound, "token")}`;
-  return finding("", bound, note("longer sentences are not ruled out"), ...more);
+  return finding(
+    "",
+    bound,
+    note(`longer sentences are not ruled out, since ${found.obstacle}`),
+    ...more,
+  );
 }
 
 function describeRemoval({ reason, declaration }: Removal): HTMLElement {
