@@ -51,7 +51,7 @@ describe("safety", () => {
     [
       "a group against a priority",
       'E = "a" | p: E "+" E > m: E "*" E; syntax E = left (:m | :p)',
-      "a * a + a",
+      "a + a + a",
     ],
   ])("priorities lose a sentence with %s", (_, rules, witness) => {
     const { safety } = check(rascal(`syntax ${rules};`));

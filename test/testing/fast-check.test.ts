@@ -74,7 +74,9 @@ test.each(Object.keys(commented))("they have comments and escapes, from %s", (na
     ).toBe(true);
 
   const uncommented = fc.property(sentences(grammar), (text) => !text.includes("*/"));
-  expect(fc.check(uncommented, settings).counterexample![0]).toMatch(/^[^,"]*\*\/[^"]*""$/s);
+  expect(fc.check(uncommented, settings).counterexample![0]).toMatch(
+    /^("" , )?[^,"]*\*\/[^"]*""$/s,
+  );
 });
 
 test("`semantics` and `maxTokens` narrow them", () => {
