@@ -12,7 +12,8 @@ import { Source } from "../text/source.js";
 import type { ParseOptions } from "./api.js";
 import type { GlrPart, Machine, Opened, ScanningPart } from "./machine.js";
 import { Parse, type PackedResult } from "./parse.js";
-import { Gaps } from "./scanning/gaps.js";
+import { GapGuards } from "./scanning/gaps/gap-guards.js";
+import { Gaps } from "./scanning/gaps/gaps.js";
 import { Glr } from "./glr/glr.js";
 import { Guards } from "./scanning/guards.js";
 import { decodeProgramLexer } from "./programs/decode.js";
@@ -22,6 +23,7 @@ import { Matcher, RegularMatcher } from "./scanning/matcher.js";
 import { Pusher } from "./push.js";
 import { recoveryFor } from "./recovery/error-rules.js";
 import { ScannerlessScanner } from "./scanning/scannerless.js";
+import { Starts } from "./scanning/starts.js";
 import { decodeLexer, decodeScannerless } from "./stored/decode.js";
 import type { ScannerlessTables, Tables } from "./tables.js";
 import { FedScanner, lexedSource } from "./tokens/fed.js";
@@ -69,7 +71,8 @@ function openLexer(
 export const scannerlessPart: ScanningPart = {
   decode: decodeScannerless,
   push: refuseTokens,
-  open: (tables, input, options) => openScannerless(tables, input, options, { Matcher, Gaps }),
+  open: (tables, input, options) =>
+    openScannerless(tables, input, options, { Matcher, several: { Gaps, GapGuards } }),
 };
 
 /** For generated modules: the same, where there is one layout and no pattern contains itself. */
@@ -84,15 +87,23 @@ function openScannerless(
   tables: Tables,
   input: Input,
   options: ParseOptions,
-  parts: { readonly Matcher: typeof RegularMatcher; readonly Gaps?: typeof Gaps },
+  parts: {
+    readonly Matcher: typeof RegularMatcher;
+    readonly several?: { readonly Gaps: typeof Gaps; readonly GapGuards: typeof GapGuards };
+  },
 ): Opened {
   if (typeof input !== "string" || options.lexer !== undefined) refuseTokens();
   const scanning = tables.scanning as ScannerlessTables;
   const meter = meterFor(input, options);
   const matcher = new parts.Matcher(scanning.dfa, meter);
-  const scanner = new ScannerlessScanner(tables, scanning, meter, matcher);
+  const several = scanning.layouts.length > 1 ? parts.several : undefined;
+  const gaps = several && new several.Gaps(scanning, matcher, meter);
+  const starts = gaps ?? new Starts(scanning, matcher);
+  const scanner = new ScannerlessScanner(tables, scanning, meter, matcher, starts);
   const guardsFor = (store: Store): Guards =>
-    new Guards(scanning, scanner, store, parts.Gaps && new parts.Gaps(scanning, matcher, store));
+    gaps
+      ? new several.GapGuards(scanning, matcher, store, gaps)
+      : new Guards(scanning, matcher, store);
   return { meter, scanner, guardsFor };
 }
 

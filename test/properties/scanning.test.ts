@@ -10,6 +10,7 @@ import {
   GREEDY_LAYOUTS,
   items,
   LAX_LAYOUTS,
+  MIXED_LAYOUTS,
   literal,
   repeated,
   sort,
@@ -19,7 +20,7 @@ import {
 } from "../reference/lexicals.js";
 import { asModule, referenceTrees, TooManyTrees } from "../reference/scannerless.js";
 import { firstTrees } from "../support/trees.js";
-import { holds, isSmall } from "./support.js";
+import { holds, isSmall, ROUTES } from "./support.js";
 
 function shown(tree): string {
   const inner = (tree.children ?? []).map(shown).join("");
@@ -31,8 +32,9 @@ function shown(tree): string {
 const unplaceHolders = (tree: string) => tree.replace(/<\d+-\d+\(/g, "<(");
 
 /** Where lexicals hold sorts, a tree may be counted once for each route to it. */
-function agrees(sorts, texts, { repeats = false } = {}) {
-  const parser = createParser(readGrammar(asModule(sorts), { dialect: "rascal" }));
+function agrees(sorts, texts, { repeats = false, routes = ["table"] } = {}) {
+  const grammar = readGrammar(asModule(sorts), { dialect: "rascal" });
+  const parsers = routes.map((via) => createParser(grammar, { via }));
   for (const text of new Set<string>(texts)) {
     let wanted;
     try {
@@ -41,15 +43,17 @@ function agrees(sorts, texts, { repeats = false } = {}) {
       if (error instanceof TooManyTrees) continue;
       throw error;
     }
-    const { forest } = parser.parse(text);
-    const where = asModule(sorts) + JSON.stringify(text);
-    const endless = !isSmall(forest?.count() ?? 0n);
-    const trees = firstTrees(forest, endless ? 20 : Infinity)
-      .map(shown)
-      .map(unplaceHolders)
-      .sort();
-    if (repeats && endless) expect(wanted, where).toEqual(expect.arrayContaining(trees));
-    else expect(repeats ? [...new Set(trees)] : trees, where).toEqual(wanted);
+    for (const parser of parsers) {
+      const { forest } = parser.parse(text);
+      const where = asModule(sorts) + JSON.stringify(text);
+      const endless = !isSmall(forest?.count() ?? 0n);
+      const trees = firstTrees(forest, endless ? 20 : Infinity)
+        .map(shown)
+        .map(unplaceHolders)
+        .sort();
+      if (repeats && endless) expect(wanted, where).toEqual(expect.arrayContaining(trees));
+      else expect(repeats ? [...new Set(trees)] : trees, where).toEqual(wanted);
+    }
   }
 }
 
@@ -156,5 +160,39 @@ describe("scanning by DFA gives what reading each character gives", () => {
       fc.tuple(fc.tuple(start, token("X"), token("Y"), rest), listOf(texts, 3, 3)),
       ([sorts, texts]) => agrees(sorts, texts),
     );
+  });
+});
+
+describe("a gap matches its layouts in turn, as if each were read by itself", () => {
+  const [T, F, U, V] = ["T", "F", "U", "V"].map(sort);
+  const letters = oneOf(["a", "a", "b", " a"]).map(literal);
+  const empties = oneOf([F, F, { kind: "?", item: literal("b") }, { kind: "sequence", items: [] }]);
+  const tested = (parts) =>
+    fc
+      .tuple(parts, oneOf([">>", "!>>", "<<", "!<<", "$"]), oneOf([" ", "-", "a"]))
+      .map((operands) => where(...operands));
+  // With one layout a gap is one match of it. The first alternative makes sure that there are more.
+  const withTwo = (sorts) =>
+    sorts.map((it) => ({
+      ...it,
+      alternatives: [[literal("!"), U, literal("!")], ...it.alternatives],
+    }));
+
+  test("with layouts that are written, beside empty symbols and conditions", () => {
+    const leaves = fc.oneof(letters, empties, fc.constant(T));
+    const parts = fc.oneof(leaves, leaves, leaves, oneOf([U, V]), oneOf([U, V]), tested(leaves));
+    const [start, ...others] = ["S", "T"].map((name) => definitions("syntax", name, parts));
+    const empty = definitions("syntax", "F", oneOf([U, V, { kind: "sequence", items: [] }]));
+    holdsFor(70, [withTwo(start), ...others, empty], MIXED_LAYOUTS, { routes: ROUTES });
+  });
+
+  test("with lexicals that hold sorts", () => {
+    const leaves = fc.oneof(letters, empties, oneOf([T, X]));
+    const parts = fc.oneof(leaves, leaves, leaves, tested(leaves), repeated(letters));
+    const [start, ...others] = ["S", "T"].map((name) => definitions("syntax", name, parts));
+    const held = fc.oneof(letters, oneOf([T, F]), oneOf([T, F]), tested(oneOf([T, F])));
+    const empty = fc.constant({ kind: "syntax", name: "F", alternatives: [[]] });
+    const sorts = [withTwo(start), ...others, empty, definitions("lexical", "X", held)];
+    holdsFor(70, sorts, MIXED_LAYOUTS, { routes: ROUTES, repeats: true });
   });
 });

@@ -98,16 +98,36 @@ export const GREEDY_LAYOUTS: Sort[][] = [
 
 export const LAX_LAYOUTS: Sort[][] = [[layout(star(among(" ")))], [layout(star(among(" b")))]];
 
+const written = (name: string, ...items: Item[]): Sort => ({
+  ...layout(...items),
+  name,
+  manual: true,
+});
+
+/** A usual layout or none, and two that are written: some cannot be empty, and some overlap. */
+export const MIXED_LAYOUTS: Sort[][] = [
+  [],
+  GREEDY_LAYOUTS[1],
+  LAX_LAYOUTS[0],
+  [layout({ kind: "?", item: literal(" ") })],
+].flatMap((usual) => [
+  [...usual, written("U", literal(" ")), written("V", where(star(literal("-")), "!>>", "-"))],
+  [...usual, written("U", star(literal(" "))), written("V", literal("-"))],
+]);
+
 /** Follows the rules as the numbers choose, heedless of conditions. */
 export function textFrom(sorts: readonly Sort[], numbers: readonly number[]): string {
   let used = 0;
   const pick = <T>(choices: readonly T[]) => choices[(numbers[used++] ?? 0) % choices.length];
-  const hasLayout = sorts.some(({ kind }) => kind === "layout");
+  const hasLayout = sorts.some(({ kind, manual }) => kind === "layout" && !manual);
+  const isLayout = (item) => sorts.some((it) => it.kind === "layout" && it.name === item.name);
   const row = (items: readonly Item[], spaced: boolean) =>
     items
       .map(
         (item, i) =>
-          (spaced && hasLayout && i > 0 ? text(sort("L"), false) : "") + text(item, spaced),
+          (spaced && hasLayout && i > 0 && !isLayout(item) && !isLayout(items[i - 1])
+            ? text(sort("L"), false)
+            : "") + text(item, spaced),
       )
       .join("");
   function text(item: Item, spaced: boolean): string {

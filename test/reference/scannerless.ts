@@ -14,6 +14,8 @@ export type Item =
 export interface Sort {
   readonly kind: "syntax" | "lexical" | "layout";
   readonly name: string;
+  /** Of a layout: it stands only where it is written. */
+  readonly manual?: boolean;
   readonly alternatives: readonly (readonly Item[])[];
 }
 
@@ -47,11 +49,11 @@ function print(item: Item): string {
 
 /** The first sort is the start symbol. Alternative n of a `syntax` sort has the label `rn`. */
 export function asModule(sorts: readonly Sort[]): string {
-  const definitions = sorts.map(({ kind, name, alternatives }) => {
+  const definitions = sorts.map(({ kind, name, alternatives, manual }) => {
     const bodies = alternatives.map(
       (items, n) => (kind === "syntax" ? `r${n}: ` : "") + items.map(print).join(" "),
     );
-    return `${kind} ${name} = ${bodies.join(" | ") || "()"};\n`;
+    return `${kind} ${name} = ${manual ? "@manual " : ""}${bodies.join(" | ") || "()"};\n`;
   });
   return `start ${definitions.join("")}`;
 }
@@ -117,7 +119,7 @@ class Chart {
   }
 
   #gap(at: number, spaced: boolean): Matches {
-    const layout = spaced && this.sorts.find(({ kind }) => kind === "layout");
+    const layout = spaced && this.sorts.find(({ kind, manual }) => kind === "layout" && !manual);
     return layout ? mapped(this.#sort(layout.name, at), () => "") : nothingAt(at);
   }
 
@@ -129,7 +131,9 @@ class Chart {
     const { kind, alternatives } = this.sorts.find((sort) => sort.name === name)!;
     const found = union(
       alternatives.map((items, n) => {
-        const rows = this.#row(items, at, kind === "syntax");
+        // A production that is just `()` has no symbols.
+        const isEmpty = items.length === 1 && print(items[0]) === "()";
+        const rows = this.#row(isEmpty ? [] : items, at, kind === "syntax");
         return kind === "syntax" ? mapped(rows, (row) => `(${name}.r${n} ${row})`) : rows;
       }),
     );
@@ -140,9 +144,15 @@ class Chart {
 
   #row(items: readonly Item[], at: number, spaced: boolean): Matches {
     return items.reduce((matches, item, i) => {
-      const starts = followed(matches, (from) => this.#gap(from, spaced && i > 0));
+      const isWritten = this.#isLayout(item) || this.#isLayout(items[i - 1]);
+      const starts = followed(matches, (from) => this.#gap(from, spaced && i > 0 && !isWritten));
       return followed(starts, (from) => this.#item(item, from, spaced));
     }, nothingAt(at));
+  }
+
+  #isLayout(item: Item | undefined): boolean {
+    const name = item?.kind === "sort" && item.name;
+    return this.sorts.some((sort) => sort.name === name && sort.kind === "layout");
   }
 
   /** In a `syntax` sort, `spaced` is true and every item shows. In a lexical only held sorts do. */
@@ -162,6 +172,7 @@ class Chart {
         return fits ? token(nothingAt(at + next.length)) : new Map();
       }
       case "sort": {
+        if (this.#isLayout(item)) return mapped(this.#sort(item.name, at), () => "");
         const isSyntax = this.sorts.some(
           ({ name, kind }) => name === item.name && kind === "syntax",
         );

@@ -2,8 +2,10 @@
 
 import type { Context, Filter } from "../../forest/filters/sift.js";
 import { NO_NODE, type NodeId, type Store } from "../../forest/store/store.js";
+import { Gaps } from "../../runtime/scanning/gaps/gaps.js";
 import { Matcher } from "../../runtime/scanning/matcher.js";
 import { ScannerlessScanner } from "../../runtime/scanning/scannerless.js";
+import { Starts } from "../../runtime/scanning/starts.js";
 import { ACCEPT, END_OF_INPUT, kindOf, operandOf, REDUCE, SHIFT } from "../../runtime/tables.js";
 import type { Column, EntryPoint, StateId, Tables } from "../../runtime/tables.js";
 import type { Move } from "../../semantics/conflict.js";
@@ -48,7 +50,11 @@ export class ActionFilter implements Filter<Cause> {
     const { scanning, deterministic, errorColumn } = tables;
     if (deterministic && scanning.kind === "scannerless") {
       const matcher = new Matcher(scanning.dfa, store.meter);
-      this.#scanner = new ScannerlessScanner(tables, scanning, store.meter, matcher);
+      const isMixed = scanning.layouts.length > 1;
+      const starts = isMixed
+        ? new Gaps(scanning, matcher, store.meter)
+        : new Starts(scanning, matcher);
+      this.#scanner = new ScannerlessScanner(tables, scanning, store.meter, matcher, starts);
     }
     const lookahead = this.#token(entry.partial ? errorColumn : END_OF_INPUT, 0, 0);
     const { state } = entry;

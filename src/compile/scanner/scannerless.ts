@@ -1,8 +1,9 @@
 /** Compiles a Rascal grammar's tokens and layouts to a DFA, and its conditions to guards. */
 
 import { reachableSymbols } from "../../grammar/derives.js";
-import type { Entry, Grammar, Layout, Production } from "../../grammar/grammar.js";
+import type { Entry, Grammar, Layout, Part, Production } from "../../grammar/grammar.js";
 import { DEAD, type DfaState } from "../../runtime/scanning/dfa.js";
+import { SEVERAL_SLOTS } from "../../runtime/scanning/starts.js";
 import { CONDITIONS, type Guard, type ScannerlessTables } from "../../runtime/tables.js";
 import { diagnostic, GrammarError } from "../../text/diagnostic.js";
 import type { Budget } from "../../text/limits.js";
@@ -44,7 +45,12 @@ export function compileScannerless(
   const skipped = gaps.filter((term) => term !== undefined);
   const first = new FirstSets(rules);
   const follows = first.follows();
-  restrictEnds(builder, follows, tokens, skipped);
+  const before =
+    layouts.length === 1
+      ? grammar.terminals.map(() => 1)
+      : layoutsBefore(rules, first, follows, layouts);
+  const isShared = before.some((bits) => bits & SEVERAL_SLOTS);
+  restrictEnds(builder, follows, tokens, skipped, isShared && splitsMatter(skipped, productions));
   const tokenStarts = startsOf(builder, tokens);
   const layoutStarts = gaps.map((term) =>
     term ? builder.add([{ label: LAYOUT_LABEL, term }]) : DEAD,
@@ -60,10 +66,7 @@ export function compileScannerless(
     tokenStarts,
     layouts: layoutStarts,
     outerLayout: 0,
-    layoutsBefore:
-      layouts.length === 1
-        ? grammar.terminals.map(() => 1)
-        : layoutsBefore(rules, first, follows, layouts),
+    layoutsBefore: before,
     literals: terminals.filter(({ literal }) => literal !== undefined).map(({ index }) => index),
     guards,
   };
@@ -75,7 +78,7 @@ export function doubtsOf({ where, parts }: Guard): number {
     where !== undefined || parts.some(({ before, after, rejects }) => before || after || rejects);
   return parts
     .slice(1)
-    .reduce((doubts, { layout }) => doubts | (1 << layout), conditional ? CONDITIONS : 0);
+    .reduce((checks, { layout }) => checks | (1 << layout), conditional ? CONDITIONS : 0);
 }
 
 /** The outer layout first. `undefined` stands for parts that touch. */
@@ -91,14 +94,28 @@ function layoutsOf(grammar: Grammar, productions: readonly Production[]): (Layou
  * Tells the DFA what can come right after each token. A token such as `[a-z]+`, with no `!>>`, can
  * end after every letter; but where no letter can follow it, only the last end needs reporting.
  */
-function restrictEnds(builder: DfaBuilder, follows: BitRows, tokens: Thread[], gaps: Term[]): void {
+function restrictEnds(
+  builder: DfaBuilder,
+  follows: BitRows,
+  tokens: Thread[],
+  gaps: Term[],
+  splits: boolean,
+): void {
   const ofToken = new Map(tokens.map(({ label, term }) => [label, builder.openingsOf(term)]));
   const ofLayouts = gaps.map((term) => builder.openingsOf(term));
-  builder.restrict(LAYOUT_LABEL, [...ofToken.values()]);
+  if (!splits) builder.restrict(LAYOUT_LABEL, [...ofToken.values()]);
   for (const { label } of tokens) {
     const next = follows.bits(label).filter((terminal) => ofToken.has(terminal));
     builder.restrict(label, [...ofLayouts, ...next.map((terminal) => ofToken.get(terminal)!)]);
   }
+}
+
+/** Can it matter where slots divide a gap? Not if all are one `X*`, and no condition stands among them. */
+function splitsMatter(gaps: readonly Term[], productions: readonly Production[]): boolean {
+  const isTested = ({ symbol, before, after, rejects }: Part): boolean =>
+    symbol.kind === "nonterminal" && Boolean(before ?? after ?? rejects);
+  const isOneStar = gaps.length === 1 && gaps[0].kind === "repeat";
+  return !isOneStar || productions.some(({ where, rhs }) => where ?? rhs.some(isTested));
 }
 
 function startsOf(builder: DfaBuilder, tokens: readonly Thread[]): DfaState[] {
@@ -125,7 +142,7 @@ function guardOf(
   return { where, parts };
 }
 
-/** For each terminal, a bit for the layout of each gap that it can come next after. */
+/** For each terminal, a bit for the layout of each slot that it can come next after. */
 function layoutsBefore(
   rules: RuleSet,
   first: FirstSets,
@@ -143,7 +160,9 @@ function layoutsBefore(
       ...first.rows.bits(item),
       ...(first.restMayBeEmpty(item) ? follows.bits(lhs) : []),
     ];
-    for (const terminal of next) before[terminal] |= bit;
+    const besideEmpty =
+      rules.mayBeEmpty(rules.after[item]) || (dot > 0 && rules.mayBeEmpty(rules.after[item - 1]));
+    for (const terminal of next) before[terminal] |= besideEmpty ? bit | SEVERAL_SLOTS : bit;
   }
   return before;
 }

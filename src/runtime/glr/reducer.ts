@@ -188,7 +188,7 @@ export class Reducer {
     const vertex = edge;
     const arity = filled - left;
     const tail = this.#store.addDerivation(headOf(production, arity, true), children, left, arity);
-    if (this.#packInto(vertex, ~(rule * children.length + left), tail)) return;
+    if (this.#packInto(vertex, ~(rule * children.length + left), tail, left)) return;
     if (vertex >= this.#firstOpen) this.#wait(vertex, rule, left, tail);
     for (; edge !== NO_EDGE; edge = graph.nextEdge(edge)) {
       children[left] = tail;
@@ -227,7 +227,7 @@ export class Reducer {
     } else if (graph.targetOf(vertex) === target && this.#coincide(graph.nodeOf(vertex), node)) {
       // Most vertices keep one edge, so the first is not entered in the memo.
       this.#pack(graph.nodeOf(vertex), node);
-    } else if (!this.#packInto(target, column, node)) graph.addEdge(vertex, target, node);
+    } else if (!this.#packInto(target, column, node, 0)) graph.addEdge(vertex, target, node);
   }
 
   #hasAction(state: StateId): boolean {
@@ -238,18 +238,24 @@ export class Reducer {
     return false;
   }
 
-  /** Guards look at a node's raw span, so derivations that differ in it may not share a node. */
+  /** Guards look at a node's span and edges, so derivations that differ in those may not share one. */
   #coincide(a: NodeId, b: NodeId): boolean {
+    if (!this.#guards) return true;
     const store = this.#store;
-    return !this.#guards || (store.start(a) === store.start(b) && store.end(a) === store.end(b));
+    const isSameSpan = store.start(a) === store.start(b) && store.end(a) === store.end(b);
+    return isSameSpan && this.#guards.agree(a, b, 0);
   }
 
   /** Packs a derivation into the node that has its key. If there is none, it becomes that node. */
-  #packInto(vertex: Vertex, key: number, derivation: NodeId): boolean {
+  #packInto(vertex: Vertex, key: number, derivation: NodeId, position: number): boolean {
     const store = this.#store;
-    const node = this.#guards
+    const guards = this.#guards;
+    let node = guards
       ? this.#memo.find(vertex, key, store.start(derivation), store.end(derivation))
       : this.#memo.find(vertex, key, 0, 0);
+    // Nodes that differ only in their edges are a chain, each under a key made from the one before.
+    while (guards && node !== NO_NODE && !guards.agree(node, derivation, position))
+      node = this.#memo.find(vertex, key, ~node, 0);
     if (node === NO_NODE) this.#memo.fill(derivation);
     else this.#pack(node, derivation);
     return node !== NO_NODE;

@@ -47,7 +47,7 @@ export class ForestBuilder implements Builder {
   admits(slot: number, production: number, length: number): boolean {
     if (length === 0) return this.guards!.admitsEmpty(production, this.scanner.emptyAt);
     const nodes = this.nodes;
-    for (let i = 0; i < length; i++) {
+    for (let i = length - 1; i >= 0; i--) {
       if (!this.guards!.admitsPart(production, i, nodes, slot + i, slot + length)) return false;
     }
     return true;

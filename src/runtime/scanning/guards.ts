@@ -1,63 +1,61 @@
-/** The checks on a reduction that no table can make: conditions, rejects, and kinds of layout. */
+/** The checks on a reduction that no table can make: conditions and rejects. */
 
 import type { NodeId, Store } from "../../forest/store/store.js";
 import { holds, spells, type Condition } from "../../text/condition.js";
-import type { Gaps } from "./gaps.js";
-import type { ScannerlessScanner } from "./scannerless.js";
 import type { ScannerlessTables } from "../tables.js";
+import type { RegularMatcher } from "./matcher.js";
 
+/** Where there is one layout, a gap is one match of it, and the scanner has checked that. */
 export class Guards {
   readonly #text: string;
 
   constructor(
-    private readonly scanning: ScannerlessTables,
-    private readonly scanner: ScannerlessScanner,
-    private readonly store: Store,
-    /** With only one layout, no gap needs a check. */
-    private readonly gaps: Gaps | undefined,
+    protected readonly scanning: ScannerlessTables,
+    private readonly matcher: RegularMatcher,
+    protected readonly store: Store,
   ) {
-    this.#text = scanner.source.text;
+    this.#text = store.meter.source.text;
   }
 
   admitsEmpty(production: number, at: number): boolean {
     const { where } = this.scanning.guards[production]!;
-    return where === undefined || this.scanner.matcher.matches(where, at, at);
+    return where === undefined || this.matcher.matches(where, at, at);
   }
 
-  /** May `nodes[at]` be the part at this position, with the nodes before `to` as the parts after it? */
+  /**
+   * May `nodes[at]` be the part at this position, with the nodes before `to` as the parts after it?
+   * Those must have been asked about first.
+   */
   admitsPart(
     production: number,
     position: number,
     nodes: Int32Array,
     at: number,
-    to: number,
+    _to: number,
   ): boolean {
-    const { parts } = this.scanning.guards[production]!;
     const node = nodes[at];
-    if (!this.admitsSpan(production, position, this.store.start(node), this.store.end(node)))
-      return false;
-    if (at + 1 === to || !this.#mustCheck(parts[position + 1].layout)) return true;
-    return this.gaps!.fitsAfter(production, position, [...nodes.subarray(at, to)]);
+    return this.admitsSpan(production, position, this.store.start(node), this.store.end(node));
   }
 
   /** Do the conditions on the part at this position hold, if it has this span? */
   admitsSpan(production: number, position: number, start: number, end: number): boolean {
     const { before, after, rejects } = this.scanning.guards[production]!.parts[position];
-    if (before && !this.#allHold(before, start)) return false;
-    if (after && !this.#allHold(after, end)) return false;
+    if (!this.hold(before, start) || !this.hold(after, end)) return false;
     return !rejects || !spells(rejects, this.#text, start, end);
   }
 
-  admitsRoot(node: NodeId): boolean {
-    return !this.#mustCheck(this.scanning.outerLayout) || this.gaps!.fitsAround(node);
+  admitsRoot(_node: NodeId): boolean {
+    return true;
   }
 
-  #mustCheck(layout: number): boolean {
-    return (this.scanner.checks & (1 << layout)) !== 0;
+  /** Would all guards treat two derivations of one span alike? For tails, `position` is their first part's. */
+  agree(_a: NodeId, _b: NodeId, _position: number): boolean {
+    return true;
   }
 
-  #allHold(conditions: readonly Condition[], at: number): boolean {
-    for (const condition of conditions) if (!holds(condition, this.#text, at)) return false;
+  protected hold(conditions: readonly Condition[] | undefined, at: number): boolean {
+    if (conditions)
+      for (const condition of conditions) if (!holds(condition, this.#text, at)) return false;
     return true;
   }
 }

@@ -2,9 +2,9 @@
 
 import type { Meter } from "../../forest/store/meter.js";
 import type { Diagnostic } from "../../text/diagnostic.js";
-import { DEAD } from "./dfa.js";
 import type { Listener, RegularMatcher } from "./matcher.js";
 import { CANDIDATE_WIDTH, Scanner } from "./scanner.js";
+import type { Starts } from "./starts.js";
 import { CONDITIONS, END_OF_INPUT, NO_ACTION } from "../tables.js";
 import type { Column, ScannerlessTables, Tables } from "../tables.js";
 
@@ -12,31 +12,7 @@ const MANY_CANDIDATES = 1 << 16;
 /** With the token, the shift and the vertex that it will cost. */
 const BYTES_PER_CANDIDATE = 200;
 
-/** Where tokens may start after a gap, and for each offset a bit for each layout that ends there. */
-class Starts implements Listener {
-  readonly offsets: number[] = [];
-  readonly layouts: number[] = [];
-  count = 0;
-  layout = 0;
-  furthest = -1;
-
-  wants(): boolean {
-    return true;
-  }
-
-  match(_: number, end: number): void {
-    let index = this.count;
-    if (end > this.furthest) this.furthest = end;
-    else for (index = 0; index < this.count && this.offsets[index] !== end;) index++;
-    if (index === this.count) {
-      this.offsets[this.count] = end;
-      this.layouts[this.count++] = this.layout;
-    } else this.layouts[index] |= this.layout;
-  }
-}
-
 export class ScannerlessScanner extends Scanner implements Listener {
-  readonly #starts = new Starts();
   /** The request being served, kept in fields so that no closure is made for each token. */
   #states: Int32Array = new Int32Array(0);
   #from = 0;
@@ -48,15 +24,17 @@ export class ScannerlessScanner extends Scanner implements Listener {
     tables: Tables,
     private readonly scanning: ScannerlessTables,
     private readonly meter: Meter,
-    readonly matcher: RegularMatcher,
+    private readonly matcher: RegularMatcher,
+    private readonly starts: Starts,
   ) {
     super(tables, meter.source);
-    this.checks = CONDITIONS;
+    this.checks = scanning.layouts.length === 1 ? CONDITIONS : ~0;
   }
 
   read(states: Int32Array, from: number, to: number): boolean {
     const { tokenStarts } = this.scanning;
-    const starts = this.#skipLayout();
+    const { starts } = this;
+    starts.skip(this.end);
     this.#states = states;
     this.#from = from;
     this.#to = to;
@@ -67,6 +45,7 @@ export class ScannerlessScanner extends Scanner implements Listener {
       if (at === this.source.text.length) this.match(END_OF_INPUT, at);
       else for (let j = 0; j < tokenStarts.length; j++) this.matcher.scan(tokenStarts[j], at, this);
     }
+    this.candidateCount = starts.review(this.candidates, this.candidateCount);
     if (this.candidateCount === 0) return this.setStray(this.#strayOffset());
     const { candidates } = this;
     const best = this.candidateCount > 1 && this.tables.deterministic ? this.#preferred() : 0;
@@ -76,30 +55,17 @@ export class ScannerlessScanner extends Scanner implements Listener {
     return this.set(terminal, candidates[best + 1], candidates[best + 2]);
   }
 
-  #skipLayout(): Starts {
-    const { layouts } = this.scanning;
-    const starts = this.#starts;
-    starts.count = 0;
-    starts.furthest = -1;
-    for (let i = 0; i < layouts.length; i++) {
-      starts.layout = 1 << i;
-      if (layouts[i] === DEAD) starts.match(0, this.end);
-      else this.matcher.scan(layouts[i], this.end, starts);
-    }
-    return starts;
-  }
-
   /** After the layout; or where no layout can end, as in an unclosed comment, after the blanks. */
   #strayOffset(): number {
     const { text } = this.source;
-    let at = Math.max(this.end, this.#starts.furthest);
+    let at = Math.max(this.end, this.starts.furthest);
     if (this.#layoutEnded()) return at;
     while (at < text.length && " \t\n".includes(text[at])) at++;
     return at;
   }
 
   #layoutEnded(): boolean {
-    const { layouts, count } = this.#starts;
+    const { layouts, count } = this.starts;
     return layouts.slice(0, count).some((bits) => bits & (1 << this.scanning.outerLayout));
   }
 
@@ -139,10 +105,6 @@ export class ScannerlessScanner extends Scanner implements Listener {
     candidates[size + 1] = start;
     candidates[size + 2] = end;
     this.candidateCount++;
-    // The token may be shifted where a layout is due that does not end here. Such a slot may hide
-    // behind an empty node inside a lexical, so then parts that touch need a check as well.
-    const missing = this.scanning.layoutsBefore[terminal] & ~this.#layouts;
-    if (missing !== 0) this.checks |= missing | ~(1 << this.scanning.outerLayout);
   }
 
   #checkRoom(start: number, end: number): void {
