@@ -17,7 +17,7 @@ export interface Ambiguity {
 export function findAmbiguities(store: Store, root: NodeId): Ambiguity[] {
   const order = postorder(store.trimmed(), root);
   const { productions } = store.vocabulary;
-  const found: Ambiguity[] = [];
+  const found = atRoot(store, root);
   // Filters and table classes split a node in several, so nodes are compared by symbol and span.
   for (const nodes of sameSpans(store, order.nodes)) {
     if (nodes.length === 1 && hasOneSplit(store, nodes[0])) continue;
@@ -40,6 +40,30 @@ export function findAmbiguities(store: Store, root: NodeId): Ambiguity[] {
     }
   }
   return found;
+}
+
+/** The trees may differ in where they start or end, as when a comment can also be read as tokens. */
+function atRoot(store: Store, root: NodeId): Ambiguity[] {
+  const parses = derivationsOf(store, root);
+  if (!splitsDiffer(store, parses)) return [];
+  const tops = parses.map((parse) => store.child(parse, 0));
+  const { productions, terminals } = store.vocabulary;
+  const nodes = tops
+    .filter((top) => !store.isToken(top))
+    .flatMap((top) => derivationsOf(store, top));
+  const used = [...new Set(nodes.map((it) => store.production(it)))].sort((a, b) => a - b);
+  const symbol = productions[used[0]]?.symbol ?? terminals[store.terminal(tops[0])];
+  const rules =
+    used.length > 0 ? used.map((it) => productions[it]) : [{ label: null, rule: symbol }];
+  const solid = tops.filter((top) => !store.isEmpty(top));
+  return [
+    {
+      symbol,
+      start: solid.reduce((least, top) => Math.min(least, store.start(top)), Infinity),
+      end: solid.reduce((most, top) => Math.max(most, store.end(top)), 0),
+      productions: rules.map(({ label, rule }) => ({ label, rule })),
+    },
+  ];
 }
 
 function hasOneSplit(store: Store, node: NodeId): boolean {

@@ -46,6 +46,7 @@ function agrees(sorts, texts, { repeats = false, routes = ["table"] } = {}) {
     for (const parser of parsers) {
       const { forest } = parser.parse(text);
       const where = asModule(sorts) + JSON.stringify(text);
+      if (forest) expect(forest.ambiguities().length > 0, where).toBe(forest.count() !== 1n);
       const endless = !isSmall(forest?.count() ?? 0n);
       const trees = firstTrees(forest, endless ? 20 : Infinity)
         .map(shown)
