@@ -2,7 +2,7 @@
 
 import type { GrammarParser } from "../compile/parser.js";
 import type { Tree } from "../forest/trees/tree.js";
-import type { PackedResult } from "../runtime/parser.js";
+import type { PackedResult, ParseOptions } from "../runtime/parser.js";
 import { barsNestings, type Semantics } from "../semantics/semantics.js";
 import { Source, type Span } from "../text/source.js";
 import { proveAgreement } from "./proofs/agreement.js";
@@ -24,9 +24,10 @@ export function compareOn(
   parsers: readonly GrammarParser[],
   text: string,
   name = "input",
+  optionsFor: () => ParseOptions = () => ({}),
 ): InputComparison {
   const semantics = parsers.map(({ engine }) => engine.spec.semantics);
-  const results = parsers.map((parser) => parser.parse(text, { name }));
+  const results = parsers.map((parser) => parser.parse(text, { ...optionsFor(), name }));
   // Recovering from an error is no acceptance.
   const [a, b] = results.map(({ forest, errors }) => (errors.length === 0 ? forest : undefined));
   const found = disagreementOf(a, b);

@@ -38,7 +38,7 @@ export function withBlame<O extends ParseOptions, R extends Outcome>(
   const cause = mayLoseSentences(engine) ? causeOf(engine, heard, input, options) : undefined;
   const error = cause ? blamed(heard, input, blameFor(cause)) : heard;
   options.onError?.(error);
-  return { ...result, errors: [error] };
+  return { ...result, errors: result.errors.map((it) => (it === heard ? error : it)) };
 }
 
 /** The same for the forest route, which has the removals at hand. */

@@ -3,7 +3,13 @@
 import type { PackedForest } from "../forest/forest.js";
 import { postorder } from "../forest/store/postorder.js";
 import type { Grammar } from "../grammar/grammar.js";
-import type { Evaluation, EvaluateOptions, ParseOptions, RuntimeParser } from "../runtime/api.js";
+import type {
+  Evaluation,
+  EvaluateOptions,
+  ParseError,
+  ParseOptions,
+  RuntimeParser,
+} from "../runtime/api.js";
 import { folded, type PackedResult } from "../runtime/parse.js";
 import { TableParser, type Resolve } from "../runtime/parser.js";
 import { machineFor } from "../runtime/parts.js";
@@ -14,6 +20,7 @@ import type { Diagnostic } from "../text/diagnostic.js";
 import { oneOf } from "../text/options.js";
 import { blamedOnRemoval, withBlame } from "./blame.js";
 import { Engine, type EngineOptions } from "./engine.js";
+import { lexerWarnings } from "./scanner/lexer.js";
 
 export const ROUTES = ["table", "forest"] as const;
 export type Route = (typeof ROUTES)[number];
@@ -24,7 +31,7 @@ export interface ParserOptions extends EngineOptions {
 }
 
 export interface Parser extends RuntimeParser {
-  /** What is doubtful about the declarations under this semantics. See also `Grammar.warnings`. */
+  /** What is doubtful about the declarations under this semantics, and rules of the lexer that never match. See also `Grammar.warnings`. */
   readonly warnings: readonly Diagnostic[];
 }
 
@@ -45,19 +52,18 @@ export class GrammarParser extends TableParser<PackedResult> implements Parser {
     this.engine = engine;
     this.#route = route;
     const { order, semantics, budget } = engine.spec;
-    this.warnings =
+    const cycles =
       semantics === "none" || grammar.priorities.length === 0 ? [] : cycleWarnings(order);
     // Tables are built now, so that their cost and their errors come where a caller expects them.
-    void (route === "table" ? engine.tables : engine.wholeTables);
+    const tables = route === "table" ? engine.tables : engine.wholeTables;
+    this.warnings = [...cycles, ...lexerWarnings(grammar, tables)];
     budget.release();
   }
 
   protected override toForest(input: Input, options: ParseOptions): PackedResult {
     if (this.#route === "table")
       return withBlame(this.engine, input, options, (chosen) => super.toForest(input, chosen));
-    const result = this.#byForest(input, { ...options, onError: () => false });
-    for (const error of result.errors) options.onError?.(error);
-    return result;
+    return this.#byForest(input, options);
   }
 
   protected override toValue(input: Input, resolve: Resolve, options: EvaluateOptions): Evaluation {
@@ -69,13 +75,27 @@ export class GrammarParser extends TableParser<PackedResult> implements Parser {
   }
 
   #byForest(input: Input, options: ParseOptions): PackedResult {
-    const again = replayable(input, options);
+    const again = replayable(input, { ...options, onError: () => false });
     const sifting = this.engine.parseByForest(...again());
-    if (sifting.forest && !isSteered(sifting.forest)) return { forest: sifting.forest, errors: [] };
+    if (sifting.forest && !isSteered(sifting.forest))
+      return { ...sifting.whole, forest: sifting.forest };
     // Only a table stops early for `%partial`, inserts Happy's `error`, or heeds `YYACCEPT`.
-    const byTable = this.engine.parseByTable(...again());
-    if (byTable.errors.length === 0) return byTable;
-    return { forest: undefined, errors: [blamedOnRemoval(byTable.errors[0], sifting)] };
+    const [tokens, chosen] = again();
+    let heard: ParseError | undefined;
+    const byTable = this.engine.parseByTable(tokens, {
+      ...chosen,
+      onError: (error) => !(heard ??= error),
+    });
+    // The errors before it are those that the lexer reported and went on from.
+    const last = heard ?? (byTable.forest ? undefined : byTable.errors.at(-1));
+    if (!last) return byTable;
+    const error = blamedOnRemoval(last, sifting);
+    options.onError?.(error);
+    return {
+      ...byTable,
+      forest: undefined,
+      errors: [...byTable.errors.slice(0, byTable.errors.indexOf(last)), error],
+    };
   }
 }
 

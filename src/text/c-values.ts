@@ -51,7 +51,8 @@ const bitwise = (compute: (a: bigint, b: bigint) => bigint): Operation =>
 const comparison =
   (holds: (difference: number) => boolean): Operation =>
   (a, b) => {
-    const difference = typeof a === "object" && b === 0 ? 1 : integer(subtract(a, b));
+    const isOneNull = typeof a !== typeof b && (a === 0 || b === 0);
+    const difference = isOneNull ? (a === 0 ? -1 : 1) : integer(subtract(a, b));
     return Number.isNaN(difference) ? UNKNOWN : Number(holds(difference));
   };
 

@@ -12,6 +12,7 @@ import {
 } from "../../render/compare.js";
 import { json } from "../../render/json.js";
 import { SEMANTICS, type Semantics } from "../../semantics/semantics.js";
+import { CoppiceError } from "../../text/diagnostic.js";
 import { LimitError } from "../../text/limits.js";
 import { listed } from "../../text/options.js";
 import {
@@ -30,11 +31,12 @@ import {
   viaOption,
   wholeNumber,
 } from "../options.js";
+import { LEXER_OPTION, loadLexer, type LexerFlags, type LexerOptions } from "../lexer.js";
 import { flush, print, refuse, write } from "../output.js";
 import { addSearchOptions, warnOfOtherEntries, withProgress, type SearchFlags } from "../search.js";
 import { Status, type Outcome } from "../status.js";
 
-interface CompareFlags extends SearchFlags, InputFlags {
+interface CompareFlags extends SearchFlags, InputFlags, LexerFlags {
   readonly semantics: readonly [Semantics, Semantics];
   readonly via: Route;
   readonly maxTrees: number;
@@ -56,6 +58,7 @@ export function define(command: Command, outcome: Outcome): void {
     .argument("<grammar>", "a yacc, Happy or Rascal grammar")
     .requiredOption("--semantics <A,B>", `two of ${listed(SEMANTICS, "and")}`, twoSemantics);
   addSearchOptions(addInputOptions(command))
+    .option(...LEXER_OPTION)
     .addOption(formatOption())
     .option("--max-trees <n>", "how many trees of an input to print as JSON", wholeNumber, 10)
     .addOption(viaOption());
@@ -66,16 +69,27 @@ export function define(command: Command, outcome: Outcome): void {
     );
 }
 
-function run(path: string, files: readonly string[], flags: CompareFlags, outcome: Outcome): void {
+async function run(
+  path: string,
+  files: readonly string[],
+  flags: CompareFlags,
+  outcome: Outcome,
+): Promise<void> {
+  const searches = !namesInput(files, flags) && !flags.lines;
+  if (searches && flags.lexer !== undefined)
+    throw new CoppiceError(
+      "a search cannot write texts for `--lexer`: give files or `-e`, or leave it out",
+    );
   const grammar = openGrammar(path, flags);
-  if (!namesInput(files, flags) && !flags.lines) return search(grammar, flags, outcome);
+  if (searches) return search(grammar, flags, outcome);
+  const lexer = await loadLexer(grammar, flags);
   const parsers = flags.semantics.map(
     (semantics) => new GrammarParser(grammar, { ...flags, semantics }),
   );
   for (const input of readInputs(files, flags)) {
     try {
       outcome.raise(
-        "failure" in input ? refuse(input.failure) : compareInput(parsers, input, flags),
+        "failure" in input ? refuse(input.failure) : compareInput(parsers, input, lexer, flags),
       );
     } catch (error) {
       if (!(error instanceof LimitError)) throw error;
@@ -97,9 +111,10 @@ function search(grammar: Grammar, flags: CompareFlags, outcome: Outcome): void {
 function compareInput(
   parsers: readonly GrammarParser[],
   input: Input,
+  lexer: LexerOptions,
   flags: CompareFlags,
 ): Status {
-  const comparison = compareOn(parsers, input.text, input.file);
+  const comparison = compareOn(parsers, input.text, input.file, lexer);
   const { verdict, results } = comparison;
   if (flags.format === "json") {
     const inFile = results.map((it) => ({

@@ -28,6 +28,8 @@ interface Specifiers {
 }
 
 const CONSTANT = { type: { name: "int", pointers: 0 }, qualifiers: new Set(["static", "const"]) };
+/** What may follow the parameters of a function. */
+const ATTRIBUTE = /^(?:__attribute__|throw|noexcept|const|override)$/;
 const EMPTY: Statement = { kind: "block", body: [] };
 
 export class Parser extends ExpressionParser {
@@ -65,24 +67,35 @@ export class Parser extends ExpressionParser {
   #function(): FunctionDefinition {
     const start = this.at;
     let open = -1;
-    while (this.peek() !== "{") {
+    while (this.peek() !== "{" && !(open >= 0 && this.#startsOldParameters(open))) {
       if (/^[;=}]$/.test(this.peek())) this.fail();
-      const isParameters =
-        this.peek() === "(" && !/^(?:__attribute__|throw|noexcept)$/.test(this.peek(-1));
-      if (isParameters) open = this.at;
+      if (this.peek() === "(" && !ATTRIBUTE.test(this.peek(-1))) open = this.at;
       this.at = closing(this.tokens, this.at);
       this.take();
     }
-    const body = this.at;
     const name = this.tokens[open - 1]?.text;
     if (open <= start || !isName(name)) this.fail();
     const before = this.tokens.slice(start, open - 1).map(({ text }) => text);
     const basic = before.filter((word) => BASIC_TYPE.test(word)).join(" ");
     const result = { name: basic, pointers: before.filter((word) => word === "*").length };
+    const declared: Declaration[] = [];
+    while (this.peek() !== "{") declared.push(...this.#declarations());
+    const body = this.at;
     this.at = open;
-    const parameters = this.#parameters();
+    // In the old style, a parameter is a bare name, which has been read as a type.
+    const parameters = this.#parameters().map(
+      (it) => declared.find(({ name }) => name === it.type.name) ?? it,
+    );
     this.at = closing(this.tokens, body) + 1;
     return { name, result, parameters, body: this.tokens.slice(body + 1, this.at - 1) };
+  }
+
+  /** As after the `)` of `f(a, b) int a, b; { … }`. */
+  #startsOldParameters(open: number): boolean {
+    const first = this.tokens[open + 1]?.text;
+    if (this.peek(-1) !== ")" || !isName(first) || !/^[,)]$/.test(this.tokens[open + 2]?.text))
+      return false;
+    return !BASIC_TYPE.test(first) && isName(this.peek()) && !ATTRIBUTE.test(this.peek());
   }
 
   #parameters(): Declaration[] {

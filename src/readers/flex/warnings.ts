@@ -5,21 +5,22 @@ import { quoted } from "../../text/excerpt.js";
 import { listed } from "../../text/options.js";
 import type { Span } from "../../text/source.js";
 import { didYouMean } from "../../text/suggest.js";
-import { tokenise, writesIn } from "../c/tokens.js";
 import type { ReadContext } from "../context.js";
 import { attempt } from "../faults.js";
 import { evaluate, parseCode, type Evaluation } from "./evaluate.js";
 import type { Action, Caveat } from "./graph.js";
-import { CONTROL } from "./lowering/library.js";
+import { Outside } from "./outside.js";
 import { usedBy } from "./rules.js";
 import type { FlexFile } from "./sections.js";
 import type { TokenCodes } from "./tokens.js";
+
+const LEXER_FUNCTION = "`--lexer FILE.js`, or `lexer` in the library";
 
 /** A message about the first rule of its kind, given the C at fault, and then notes. */
 const WORDS: Record<Caveat, (code: string) => [string, ...string[]]> = {
   undecided: (code) => [
     `only C code can decide this rule: it depends on ${code}`,
-    "text that matches it is an error, unless a lexer function decides it: `--lexer FILE.js`, or `lexer` in the library",
+    `text that matches it is an error, unless a lexer function decides it: ${LEXER_FUNCTION}`,
   ],
   "errors left out": (code) => [
     `the test on ${code} cannot be made, so this rule is taken to find no error`,
@@ -52,7 +53,9 @@ export class Warnings {
 
   give(evaluation: Evaluation): void {
     this.#ofCaveats(evaluation);
-    this.#ofOutsideChanges(evaluation);
+    const outside = new Outside(evaluation.unit, this.grammar);
+    this.#ofOutsideChanges(evaluation, outside);
+    this.#ofSteering(outside.steeringFunctions());
     this.#ofConditionals(evaluation);
   }
 
@@ -108,73 +111,37 @@ export class Warnings {
     ];
   }
 
-  /** The programs take it that only the rules change the scanner and the variables that they read. */
-  #ofOutsideChanges(evaluation: Evaluation): void {
-    const { unit, variables, assembler } = evaluation;
-    const called = new Set(
-      [unit.prelude, unit.beforeAction, ...unit.actions.values()].flatMap((code) => [
-        ...unit.summaryOf(code).names,
-      ]),
+  /** The programs take it that only the rules change the variables that they read. */
+  #ofOutsideChanges(evaluation: Evaluation, outside: Outside): void {
+    const { variables, assembler } = evaluation;
+    const causes = new Map(
+      assembler.shared.map((index) => [index, outside.changerOf(variables[index])]),
     );
-    const parserCode = tokenise(this.grammar.dialect === "yacc" ? this.grammar.source.text : "");
-    const parserNames = new Set(parserCode.map(({ text }) => text));
-    const parserWrites = writesIn(parserCode);
-    const ruleWrites = new Set(
-      [unit.prelude, unit.beforeAction, ...unit.actions.values()].flatMap((code) => [
-        ...unit.summaryOf(code).writes,
-      ]),
-    );
-    // A function that no rule calls, or that the grammar calls too, is run from outside.
-    const entries = unit.own.functions.filter(
-      ({ name }) =>
-        !/^(?:main|yyerror|yywrap)$/.test(name) &&
-        (!called.has(`${name}(`) || parserNames.has(name)),
-    );
-
-    const causeOf = (index: number): string | undefined => {
-      const { name: path, storage } = variables[index];
-      const name = path.replace(/^.*\./, "");
-      const writer = entries.find(({ body }) => unit.summaryOf(body).writes.has(name));
-      if (storage !== "static" && parserWrites.has(name)) return "the grammar's actions change";
-      if (writer) return `${quoted(writer.name)} can change`;
-      if (storage === "foreign") return "is declared elsewhere";
-      return storage === "global" && !ruleWrites.has(name) ? "other files can change" : undefined;
-    };
-    const causes = new Map(assembler.shared.map((index) => [index, causeOf(index)]));
     const readers = this.#placed(evaluation).flatMap(([action, span]) => {
       const index = usedBy(action, false).find((it) => causes.get(it));
       return index === undefined ? [] : [{ index, span }];
     });
-    if (readers.length > 0) {
-      const { index } = readers[0];
-      const start = variables[index].storage === "foreign" ? "to start at 0, and " : "";
-      this.#warn(
-        readers.map(({ span }) => span),
-        `this rule depends on ${quoted(variables[index].name)}, which ${causes.get(index)}`,
-        `it is taken ${start}to be changed only by the rules`,
-      );
-    }
+    if (readers.length === 0) return;
+    const { name, storage } = variables[readers[0].index];
+    this.#warn(
+      readers.map(({ span }) => span),
+      `this rule depends on ${quoted(name.replace(/^yyextra\./, "yyextra->"))}, which ${causes.get(readers[0].index)}`,
+      `it is taken ${storage === "foreign" ? "to start at 0, and " : ""}to be changed only by the rules`,
+    );
+  }
 
-    const steering = entries.filter(({ name, body }) => {
-      const { names, writes } = unit.summaryOf(body);
-      const controls = [...names].some(
-        (it) => it.endsWith("(") && CONTROL.test(it.slice(0, -1)) && it !== "yylex(",
-      );
-      return name === "yylex" || (parserNames.has(name) && (controls || writes.has("YY_START")));
+  #ofSteering(names: readonly string[]): void {
+    const { start } = this.file;
+    const places = names.map((name) => {
+      const definition = new RegExp(`\\b${name.replace(/^yy/, "\\w*")}(?=\\s*\\([^;{]*\\{)`);
+      const found = definition.exec(start.source.text);
+      return found ? start.source.span(found.index, found.index + found[0].length) : start;
     });
-    const { source } = this.file.start;
-    const places = steering.map(({ name }) => {
-      const at = source.text.search(
-        new RegExp(`\\b${name.replace(/^yy/, "\\w*")}\\s*\\([^;{]*\\{`),
-      );
-      return at < 0 ? this.file.start : source.span(at, at + name.length);
-    });
-    const note =
-      "it is not run: a lexer function can do the same (`--lexer FILE.js`, or `lexer` in the library)";
+    const message = `the parser calls ${quoted(names.at(0) ?? "")}, which can change the tokens`;
     this.#warn(
       places,
-      `the parser calls ${quoted(steering.at(0)?.name ?? "")}, which can change the tokens`,
-      note,
+      message,
+      `it is not run, but a lexer function can do the same: ${LEXER_FUNCTION}`,
     );
   }
 

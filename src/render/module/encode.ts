@@ -23,6 +23,7 @@ import {
 import type { Action, LexerTables, ScannerlessTables, Tables } from "../../runtime/tables.js";
 import type { Condition, Word } from "../../text/condition.js";
 import type { Steering } from "../../text/shape.js";
+import { encodePrograms } from "./programs.js";
 import { Writer } from "./writer.js";
 
 export function encode(tables: Tables): StoredTables {
@@ -112,6 +113,7 @@ function lexer(out: Writer, scanning: LexerTables): void {
     out.natural(codePoint);
     out.natural(column);
   });
+  if (scanning.programs) encodePrograms(out, scanning.programs);
 }
 
 function scannerless(out: Writer, scanning: ScannerlessTables): void {

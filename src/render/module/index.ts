@@ -3,7 +3,6 @@
 import type { Engine } from "../../compile/engine.js";
 import type { Entry } from "../../grammar/grammar.js";
 import type { Tables } from "../../runtime/tables.js";
-import { CoppiceError } from "../../text/diagnostic.js";
 import { textOf } from "../../text/source.js";
 import { AstTypes } from "./ast-types.js";
 import { encode } from "./encode.js";
@@ -73,8 +72,6 @@ function entryTypes(entries: readonly Entry[], asts: AstTypes): string[] {
 }
 
 function storedTables(tables: Tables): string[] {
-  if (tables.scanning.kind === "lexer" && tables.scanning.programs)
-    throw new CoppiceError("a module cannot yet hold a flex file whose actions are not constant");
   const { format, words, numbers } = encode(tables);
   const parts = partsFor(tables).map((part) => `coppice.${part}`);
   return [

@@ -44,7 +44,7 @@ export function encodePrograms(out: Writer, programs: LexerPrograms): void {
   out.text(programs.file);
   out.list(programs.conditions, out.text);
   out.list(programs.variables, value);
-  out.list(programs.codes, (pair) => pair.forEach(out.natural));
+  out.list(programs.codes, (pair) => pair.forEach((number) => out.natural(number)));
   out.optional(programs.prelude, program);
   out.list(programs.rules, (rule) => {
     out.optional(rule.head, out.natural);

@@ -26,7 +26,8 @@ export function replayable(input: Input, options: ParseOptions): () => [Input, P
   };
 }
 
-function recorded(tokens: Iterable<InputToken | string>): Iterable<InputToken | string> {
+/** Each pass over the result starts at the first token. */
+export function recorded(tokens: Iterable<InputToken | string>): Iterable<InputToken | string> {
   const iterator = tokens[Symbol.iterator]();
   const drawn: IteratorResult<InputToken | string>[] = [];
   return {

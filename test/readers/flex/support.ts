@@ -77,7 +77,7 @@ export function realTokens(cases) {
     writeFileSync(join(cwd, "tokens.h"), HEADER);
     writeFileSync(join(cwd, "main.c"), driver(cases.length));
     const sources = cases.map(({ lexer }, i) => {
-      writeFileSync(join(cwd, `${i}.l`), lexer);
+      writeFileSync(join(cwd, `${i}.l`), `${lexer}\n`);
       run(flex, "-w", "--noyywrap", `-Pl${i}`, `-o${i}.c`, `${i}.l`);
       return `${i}.c`;
     });

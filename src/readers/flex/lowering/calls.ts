@@ -92,12 +92,9 @@ export abstract class CallLowering extends ExpressionLowering {
 
   /** For code that is not followed: what it may assign becomes unknown, and it may not steer. */
   protected passOver(tokens: readonly Token[], origin: Expression): void {
-    const { names, writes } = this.unit.summaryOf(tokens);
+    const { writes, steers } = this.unit.summaryOf(tokens);
     const changed = [...writes].flatMap((name) => this.variablesCalled(name));
     for (const index of changed) if (index !== YY_START) this.assign(index, UNKNOWABLE);
-    const steers =
-      changed.includes(YY_START) ||
-      [...names].some((name) => name.endsWith("(") && known.CONTROL.test(name.slice(0, -1)));
     if (steers) this.exit({ kind: "undecided", origin });
   }
 

@@ -189,6 +189,8 @@ export abstract class ExpressionLowering extends Builder {
 
   /** The array that the pointer points into has changed. */
   protected overwrite(pointer: Formula, array: Formula): void {
+    // An array of arrays is given up on.
+    if (pointer.op === "element") return this.overwrite(pointer.operands[0], UNKNOWABLE);
     const index = baseOf(pointer);
     if (index === undefined) return;
     const known = this.variables[index];

@@ -53,6 +53,7 @@ export class Lowering extends CallLowering {
     const { library, own, prelude } = this.unit;
     for (const declaration of [...library.declarations, ...own.declarations]) {
       if (declaration.qualifiers.has("extern") && !declaration.initial) continue;
+      if (this.codes.byName.has(declaration.name)) continue;
       const storage = declaration.qualifiers.has("static") ? "static" : "global";
       this.globals.set(declaration.name, this.#static(declaration, storage));
     }

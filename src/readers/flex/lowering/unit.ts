@@ -13,14 +13,17 @@ import {
   BEFORE_ACTION,
   BEFORE_SCANNING,
   DEFAULTS,
+  CONTROL,
   isFlexName,
   LIBRARY,
 } from "./library.js";
 
 /** What some code may do, as far as its names tell, with the functions that it calls. */
 export interface Summary {
-  readonly names: ReadonlySet<string>;
+  readonly calls: ReadonlySet<string>;
   readonly writes: ReadonlySet<string>;
+  /** Does it use `BEGIN`, `input` or their kin? */
+  readonly steers: boolean;
 }
 
 export class Unit {
@@ -85,18 +88,20 @@ export class Unit {
   summaryOf(tokens: readonly Token[]): Summary {
     let summary = this.#summaries.get(tokens);
     if (summary) return summary;
-    const names = new Set<string>();
+    const calls = new Set<string>();
     const writes = new Set<string>();
     const bodies = new Set([tokens]);
     for (const body of bodies) {
       for (const name of writesIn(body).keys()) writes.add(name);
       body.forEach(({ text }, at) => {
-        const isCall = body[at + 1]?.text === "(";
-        if (isName(text)) names.add(isCall ? `${text}(` : text);
-        if (isCall) for (const callee of this.functionsNamed(text)) bodies.add(callee.body);
+        if (!isName(text) || body[at + 1]?.text !== "(") return;
+        calls.add(text);
+        for (const callee of this.functionsNamed(text)) bodies.add(callee.body);
       });
     }
-    this.#summaries.set(tokens, (summary = { names, writes }));
+    const steers =
+      writes.has("YY_START") || [...calls].some((name) => name !== "yylex" && CONTROL.test(name));
+    this.#summaries.set(tokens, (summary = { calls, writes, steers }));
     return summary;
   }
 
