@@ -90,8 +90,11 @@ export const writeResultJson: WriteResult = (result, { maxTrees }, write) => {
   }
   write('],"errors":[');
   for (const [i, error] of result.errors.entries()) {
-    const { offset, line, column, found, expected, message, notes } = error;
-    write((i > 0 ? "," : "") + json({ offset, line, column, found, expected, message, notes }));
+    const { offset, line, column, found, expected, message, notes, end, edits } = error;
+    write(
+      (i > 0 ? "," : "") +
+        json({ offset, end, line, column, found, expected, message, notes, edits }),
+    );
   }
   write("]");
   if (ambiguities.length > 0) write(`,"ambiguities":${json(ambiguities)}`);

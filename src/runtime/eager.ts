@@ -6,7 +6,7 @@
 import { hasPredicates } from "../forest/vocabulary.js";
 import type { Resolved } from "../forest/values/resolve.js";
 import type { EvaluateOptions } from "./api.js";
-import { actionAt, NO_ACTION, type EntryPoint, type Tables } from "./tables.js";
+import { hasErrorRules, type EntryPoint, type Tables } from "./tables.js";
 import type { Input } from "./tokens/lexers.js";
 
 export function mayActEagerly(
@@ -20,7 +20,7 @@ export function mayActEagerly(
   if (typeof input !== "string" || options.lexer || options.merge || partial) return false;
   const { isSteered, mayRescue } = traitsOf(tables);
   // Nor can a caller's actions, so the second parse must not come to a value after all.
-  return !isSteered && (builders !== undefined || !(mayRescue || "repair" in options));
+  return !isSteered && (builders !== undefined || !mayRescue);
 }
 
 interface Traits {
@@ -35,12 +35,9 @@ const traits = new WeakMap<Tables, Traits>();
 function traitsOf(tables: Tables): Traits {
   let found = traits.get(tables);
   if (found) return found;
-  const markers = [tables.errorColumn, tables.catchColumn].filter((column) => column >= 0);
-  const isUsed = (marker: number): boolean =>
-    tables.defaults.some((_, state) => actionAt(tables, state, marker) !== NO_ACTION);
   found = {
     isSteered: tables.vocabulary.steering !== undefined || hasPredicates(tables.vocabulary),
-    mayRescue: tables.recovery !== "none" && markers.some(isUsed),
+    mayRescue: hasErrorRules(tables),
   };
   traits.set(tables, found);
   return found;

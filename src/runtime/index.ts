@@ -20,6 +20,7 @@ export type { NodeCursor, TokenCursor, Visitor } from "../forest/trees/walk.js";
 export { CoppiceError, formatDiagnostic, type Diagnostic } from "../text/diagnostic.js";
 export { LimitError, type Limits } from "../text/limits.js";
 export type { EvaluateOptions, Evaluation, ParseOptions, ParseResult } from "./api.js";
+export type { CompleteOptions, Completions, Edit, RepairedResult } from "./api.js";
 export type { AstOptions, ParseError, PushOptions, PushParser } from "./api.js";
 export { loadTables } from "./parser.js";
 export { glrPart, lexerPart, programPart, regularPart, scannerlessPart } from "./parts.js";

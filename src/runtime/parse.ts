@@ -40,6 +40,8 @@ const STALLED =
 
 export class Parse {
   status: Status = "waiting";
+  /** After a syntax error that nothing recovered from. If it is mended, `advance` goes on. */
+  stuckStack: Stack | undefined;
   readonly #errors: ParseError[] = [];
   readonly #entry: EntryPoint;
   readonly #opened: Opened;
@@ -87,6 +89,7 @@ export class Parse {
     const builder = this.#builder;
     const { scanner, close } = this.#opened;
     let status: Status | undefined;
+    this.stuckStack = undefined;
     try {
       for (let exit: Exit | undefined; !status;) {
         try {
@@ -229,6 +232,7 @@ export class Parse {
     if (!this.#recovery) report();
     const recovered =
       (isRaised ? this.#recovery!.raise!(report) : this.#recovery?.recover(report)) ?? "failed";
+    if (recovered === "failed" && !isRaised) this.stuckStack = stack;
     if (recovered === "stalled") return this.#reportLoop(STALLED);
     if (recovered === "looping" || stack.undoLog.loops) return this.#reportLoop();
     return recovered === "resumed" ? undefined : recovered;
@@ -249,7 +253,7 @@ export class Parse {
 }
 
 /** Actions have effects that no fork could take back, so this must be known before any of them runs. */
-function neverForks({ deterministic, forks }: Tables, { partial }: EntryPoint): boolean {
+export function neverForks({ deterministic, forks }: Tables, { partial }: EntryPoint): boolean {
   return deterministic || (forks.length === 0 && !partial);
 }
 

@@ -6,8 +6,12 @@ import { resolveActions, type Resolved } from "../forest/values/resolve.js";
 import type { Vocabulary } from "../forest/vocabulary.js";
 import type { Evaluation, EvaluateOptions, ParseOptions, RuntimeParser } from "./api.js";
 import type { AstOptions, PushOptions, PushParser, PushResult } from "./api.js";
+import type { CompleteOptions, Completions, RepairedResult } from "./api.js";
+import { complete } from "./complete.js";
 import type { GlrPart, Machine, ScanningPart } from "./machine.js";
 import { Parse, released, type StoredResult } from "./parse.js";
+import { evaluateRepaired } from "./repair/evaluate.js";
+import { parseRepaired } from "./repair/repair.js";
 import { checkFormat, decode } from "./stored/decode.js";
 import type { StoredTables } from "./stored/format.js";
 import type { Input } from "./tokens/lexers.js";
@@ -29,21 +33,34 @@ export class TableParser<Result extends StoredResult = StoredResult> implements 
     this.#defaults = defaults;
   }
 
-  readonly parse = <C>(input: Input, options?: ParseOptions<C>): Result =>
-    released(this.toForest(input, this.#withDefaults(options)));
+  readonly parse = (<C>(input: Input, given?: ParseOptions<C>): Result => {
+    const options = this.#withDefaults(given);
+    if (!options.repair) return released(this.toForest(input, options));
+    return released(parseRepaired(this.#machine(), input, options).result as Result);
+  }) as (<C>(
+    input: Input,
+    options: ParseOptions<C> & { repair: true },
+  ) => Result & RepairedResult) &
+    (<C>(input: Input, options?: ParseOptions<C>) => Result);
 
   readonly evaluate = <C>(
     input: Input,
     actions: Actions<C>,
     options?: EvaluateOptions<C>,
   ): Evaluation =>
-    this.toValue(input, (names) => resolveActions(names, actions), this.#withDefaults(options));
+    this.#evaluate(input, (names) => resolveActions(names, actions), this.#withDefaults(options));
 
   readonly ast = <C>(input: Input, options?: AstOptions<C>): Evaluation<Ast> => {
     const isFed = typeof input !== "string" || options?.lexer !== undefined;
     const eagerly = this.#withDefaults({ ...options, eager: true });
-    return this.toValue(input, (names) => astActions(names, isFed), eagerly) as Evaluation<Ast>;
+    return this.#evaluate(input, (names) => astActions(names, isFed), eagerly) as Evaluation<Ast>;
   };
+
+  readonly complete = <C>(
+    text: string,
+    offset: number,
+    options?: CompleteOptions<C>,
+  ): Completions => complete(this.#machine(), text, offset, this.#withDefaults(options));
 
   readonly push = <C, A extends Actions<C> | undefined = undefined>(
     options?: PushOptions<C, A>,
@@ -63,6 +80,12 @@ export class TableParser<Result extends StoredResult = StoredResult> implements 
     if (parse.gaveUp)
       parse = new Parse(machine, input, { ...options, eager: false }, actions).advance();
     return parse.evaluation();
+  }
+
+  #evaluate(input: Input, resolve: Resolve, options: EvaluateOptions): Evaluation {
+    if (!options.repair) return this.toValue(input, resolve, options);
+    const machine = this.#machine();
+    return evaluateRepaired(machine, input, resolve(machine.tables.vocabulary), options);
   }
 
   #withDefaults<O extends ParseOptions>(given: O | undefined): O {

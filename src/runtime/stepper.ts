@@ -14,9 +14,15 @@ import type { Action, Column, StateId, Tables } from "./tables.js";
 /** The state of the top that a step gives when it accepts the input. */
 export const ACCEPTED: StateId = -1;
 
+/** Counts the steps of all steppers, and so tells what the current one has made from what is older. */
+let steps = 0;
+
 /** A state on top of some stacks, with its first edge down. Its other edges are its siblings. */
 export class Top {
   sibling: Top | undefined = undefined;
+  /** Of the stack along first edges, as far as it is the stepper's own. */
+  readonly depth: number;
+  readonly hash: number;
   /** Scratch for one step: the edges that it has made down to here, chained by `beside`. */
   step = 0;
   above: Top | undefined = undefined;
@@ -26,11 +32,16 @@ export class Top {
     readonly state: StateId,
     /** A function stands for the stacks of a real parse, which are copied only as far as needed. */
     private under: Top | (() => Top) | undefined,
-    /** The span of the symbol on the edge. */
+    /** The span of the symbol on the edge. An offset is -1 where a token is not in the input. */
     readonly start = 0,
     readonly end = start,
-  ) {}
+  ) {
+    const isOwn = typeof under === "object";
+    this.depth = isOwn ? under.depth + 1 : 0;
+    this.hash = Math.imul((isOwn ? under.hash : 0) + state + 1, 0x2c1b3c6d) >> 2;
+  }
 
+  /** There is none under a start state. */
   get below(): Top {
     return (typeof this.under === "function" ? (this.under = this.under()) : this.under)!;
   }
@@ -43,11 +54,13 @@ export interface Conditions {
 }
 
 export class Stepper {
-  /** Counts steps, and so tells what the current one has made from what is older. */
   #step = 0;
-  /** The edges whose actions are to be taken, and for each state the top that this step has made. */
-  #edges: Top[] = [];
-  readonly #opened = new Map<StateId, Top>();
+  /** The edges whose actions are to be taken. From `#firstMade` on, this step has made them. */
+  readonly #edges: Top[] = [];
+  #size = 0;
+  #firstMade = 0;
+  /** For each state, the index of the top that this step has made, unless the entry is stale. */
+  readonly #indices: Int32Array;
   #mustRepeat = false;
   /** Where an empty symbol stands in this step. */
   #at = 0;
@@ -59,23 +72,27 @@ export class Stepper {
   constructor(
     readonly tables: Tables,
     private readonly conditions?: Conditions,
-  ) {}
+  ) {
+    this.#indices = new Int32Array(tables.defaults.length);
+  }
 
   /** The tops after the reductions that the token calls for, and its shift. None, if it is refused. */
   step(tops: readonly Top[], terminal: Column, start = 0, end = start): Top[] {
     const { actions, width, forks } = this.tables;
-    const edges: Top[] = (this.#edges = []);
+    const edges = this.#edges;
     const shifted: Top[] = [];
+    this.#size = 0;
     for (const top of tops)
-      for (let edge: Top | undefined = top; edge; edge = edge.sibling) edges.push(edge);
-    this.#step++;
+      for (let edge: Top | undefined = top; edge; edge = edge.sibling) edges[this.#size++] = edge;
+    this.#firstMade = this.#size;
+    this.#step = ++steps;
     this.#at = start;
-    if (this.#opened.size > 0) this.#opened.clear();
     this.metError = false;
     do {
       this.#mustRepeat = false;
-      shifted.length = 0;
-      for (const edge of edges) {
+      if (shifted.length > 0) shifted.length = 0;
+      for (let index = 0; index < this.#size; index++) {
+        const edge = edges[index];
         const action = actions[edge.state * width + terminal];
         if (kindOf(action) !== FORK) this.#act(action, edge, tops, shifted, end);
         else
@@ -112,13 +129,20 @@ export class Stepper {
 
   /** What pops nothing is done once for a top, and not for each of its edges. */
   #isFirst(edge: Top, tops: readonly Top[]): boolean {
-    return this.#opened.get(edge.state) === edge || tops.includes(edge);
+    return this.#made(edge.state) === edge || tops.includes(edge);
+  }
+
+  #made(state: StateId): Top | undefined {
+    const index = this.#indices[state];
+    const isFresh = index >= this.#firstMade && index < this.#size;
+    return isFresh && this.#edges[index].state === state ? this.#edges[index] : undefined;
   }
 
   #reduce(rule: number, edge: Top, tops: readonly Top[]): void {
     const { rules } = this.tables;
     const production = rules[rule + RULE_PRODUCTION];
-    const conditions = rules[rule + RULE_CHECKS] & CONDITIONS ? this.conditions : undefined;
+    const isChecked = (rules[rule + RULE_CHECKS] & CONDITIONS) !== 0 && this.#at >= 0;
+    const conditions = isChecked ? this.conditions : undefined;
     let left = rules[rule + RULE_LENGTH];
     this.work += 1 + left;
     if (left === 0) {
@@ -136,7 +160,9 @@ export class Stepper {
     for (let crossing = [edge]; left-- > 0;) {
       const reached = new Set<Top>();
       for (const { below, start, end: partEnd } of crossing) {
-        if (conditions?.admitsSpan(production, left, start, partEnd) === false) continue;
+        const isInText = start >= 0 && partEnd >= 0;
+        if (isInText && conditions?.admitsSpan(production, left, start, partEnd) === false)
+          continue;
         if (left === 0) this.#goto(rule, below, start, end);
         else if (!reached.has(below))
           for (let next: Top | undefined = below; next; next = next.sibling) reached.add(next);
@@ -156,9 +182,9 @@ export class Stepper {
     edge.beside = below.above;
     below.above = edge;
     below.step = this.#step;
-    this.#edges.push(edge);
-    const top = this.#opened.get(state);
-    if (!top) return void this.#opened.set(state, edge);
+    const top = this.#made(state);
+    this.#edges[this.#size++] = edge;
+    if (!top) return void (this.#indices[state] = this.#size - 1);
     link(top, edge);
     // Only an empty symbol can stand on a top of this step, and reductions have come down from it.
     if (top.step === this.#step) this.#mustRepeat = true;

@@ -175,3 +175,11 @@ export function entryPoint({ entries }: Tables, start: string | undefined): Entr
   const names = (): string[] => entries.map(({ name }) => name);
   return entry ?? (oneOf("entry point", start, names()) as never);
 }
+
+/** Does some rule use `error` or `catch`, under a semantics that recovers by them? */
+export function hasErrorRules(tables: Tables): boolean {
+  const isUsed = (marker: Column): boolean =>
+    marker >= 0 &&
+    tables.defaults.some((_, state) => actionAt(tables, state, marker) !== NO_ACTION);
+  return tables.recovery !== "none" && [tables.errorColumn, tables.catchColumn].some(isUsed);
+}

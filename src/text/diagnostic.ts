@@ -9,7 +9,9 @@ export interface Diagnostic {
   readonly severity: Severity;
   readonly message: string;
   readonly file: string;
+  /** The text that it is about is from here to `end`. */
   readonly offset: number;
+  readonly end: number;
   readonly line: number;
   readonly column: number;
   /** The line of the source, and a line of carets. */
@@ -23,8 +25,8 @@ export function diagnostic(
   message: string,
   notes: readonly string[] = [],
 ): Diagnostic {
-  const { source, start } = span;
-  const place = { file: source.name, offset: start, ...source.position(start) };
+  const { source, start, end } = span;
+  const place = { file: source.name, offset: start, end, ...source.position(start) };
   return { severity, message, ...place, excerpt: excerptOf(span), notes };
 }
 

@@ -40,6 +40,7 @@ interface ParseFlags extends OutputFlags, InputFlags {
   readonly via: Route;
   readonly format: string;
   readonly maxTrees: number;
+  readonly repair?: boolean;
   readonly unique?: boolean;
   readonly removed?: boolean;
 }
@@ -67,6 +68,7 @@ export function define(command: Command, outcome: Outcome): void {
     .addOption(outputOption())
     .option("--max-trees <n>", "how many trees to print; the count is whole", wholeNumber, 10)
     .option("--removed", "in a picture, also show in grey what the semantics removed")
+    .option("--repair", "report every error, and print a tree all the same")
     .option("--unique", "fail if an input is ambiguous")
     .addOption(semanticsOption())
     .addOption(viaOption());
@@ -125,7 +127,7 @@ function parseOne(
   reporter: Reporter,
 ): void {
   try {
-    const { forest, errors } = parser.parse(input.text, { name: input.file });
+    const { forest, errors } = parser.parse(input.text, { repair: flags.repair, name: input.file });
     const advised = errors.map((error) => withLexerAdvice(error, parser.engine.spec.grammar));
     const sifting = flags.removed
       ? parser.engine.parseByForest(input.text, { name: input.file, limits: flags.limits })
@@ -180,7 +182,7 @@ class Reporter {
     const limit = failure instanceof LimitError ? failure : undefined;
     const [message, ...notes] = failure.message.split("\n").map((it) => it.replace(/^\w+: /, ""));
     const error = {
-      ...(limit?.diagnostic ?? { offset: 0, line: 1, column: 1, message, notes }),
+      ...(limit?.diagnostic ?? { offset: 0, end: 0, line: 1, column: 1, message, notes }),
       found: "",
       expected: [],
     };

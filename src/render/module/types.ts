@@ -184,6 +184,10 @@ interface YYEvery<C, Value> extends Record<"call" | "apply" | "bind" | keyof Obj
 interface YYParser<Start extends keyof YYTrees> {
   parse<C = undefined, S extends keyof YYTrees = Start>(
     input: coppice.Input,
+    options: coppice.ParseOptions<C> & { start?: S; repair: true },
+  ): coppice.RepairedResult<YYTrees[S]>;
+  parse<C = undefined, S extends keyof YYTrees = Start>(
+    input: coppice.Input,
     options?: coppice.ParseOptions<C> & { start?: S },
   ): coppice.ParseResult<YYTrees[S]>;
   evaluate<V = object, C = undefined, S extends keyof YYTrees = Start>(
@@ -195,6 +199,11 @@ interface YYParser<Start extends keyof YYTrees> {
     input: coppice.Input,
     options?: coppice.AstOptions<C> & { start?: S },
   ): coppice.Evaluation<YYAsts[S]>;
+  complete<C = undefined>(
+    text: string,
+    offset: number,
+    options?: coppice.CompleteOptions<C> & { start?: keyof YYTrees },
+  ): coppice.Completions;
   push<C = undefined, S extends keyof YYTrees = Start>(
     options?: coppice.PushOptions<C, undefined> & { start?: S },
   ): coppice.PushParser<coppice.ParseResult<YYTrees[S]>>;

@@ -151,7 +151,11 @@ export class Reducer {
     const start = candidates[candidate + 1];
     const end = candidates[candidate + 2];
     const index = (candidate - this.#from) / CANDIDATE_WIDTH;
-    this.#tokens[index] ||= this.#store.addToken(candidates[candidate], start, end);
+    this.#tokens[index] ||= this.#store.addToken(
+      candidates[candidate] | this.scanner.mark,
+      start,
+      end,
+    );
     const at = this.shifts.extend(SHIFT_WIDTH);
     const shifts = this.shifts.data;
     shifts[at] = end;

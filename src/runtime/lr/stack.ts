@@ -111,8 +111,9 @@ export class Stack {
     const forest = this.#forest;
     const isRestored = restored && slot >= restored.from;
     const state = isRestored ? restored.states[slot - restored.from] : this.states.data[slot];
+    if (slot === 0) return new Top(state, undefined);
     const below = (): Top => this.topAt(slot - 1, restored);
-    if (!forest?.guards || slot === 0) return new Top(state, below);
+    if (!forest?.guards) return new Top(state, below);
     const node = isRestored ? restored.nodes![slot - restored.from] : forest.nodes[slot];
     return new Top(state, below, forest.store.start(node), forest.store.end(node));
   }
@@ -187,7 +188,7 @@ export class Stack {
           this.onSteering!(production);
         }
       } else if (kindOf(action) === SHIFT && marker < 0) {
-        builder.shift(++top, terminal, scanner.start, scanner.end);
+        builder.shift(++top, terminal | scanner.mark, scanner.start, scanner.end);
         scanner.consume();
         state = operandOf(action);
         if (terminal === END_OF_INPUT) undoLog.record(top, states[top]);

@@ -16,6 +16,8 @@ export abstract class Scanner {
   terminal: Column;
   start = 0;
   end = 0;
+  /** `MISSING` if a repair has inserted the lookahead, and otherwise 0. */
+  mark = 0;
   /** Where an empty node stands now. */
   emptyAt = 0;
   /** If several tokens match, `terminal` is `noToken` and these are the candidates. */

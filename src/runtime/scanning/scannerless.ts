@@ -24,7 +24,7 @@ export class ScannerlessScanner extends Scanner implements Listener {
     tables: Tables,
     private readonly scanning: ScannerlessTables,
     private readonly meter: Meter,
-    private readonly matcher: RegularMatcher,
+    readonly matcher: RegularMatcher,
     private readonly starts: Starts,
   ) {
     super(tables, meter.source);

@@ -119,7 +119,7 @@ export class FedScanner extends Scanner {
       ...(fault?.notes ?? []),
       ...notes,
     ]);
-    return { ...found, offset: start, ...source.position(start) };
+    return { ...found, offset: start, end, ...source.position(start) };
   }
 
   /** A type that the grammar lacks, such as moo's `operator`, stands for the quoted token of its text. */

@@ -1,0 +1,152 @@
+/**
+ * Searches for the repair of one error, after Diekmann and Tratt's CPCT+ ("Don't Panic!", 2020):
+ * the cheapest edits after which the parser gets on, ranked by how far it then gets. It departs in
+ * four ways. Edits are also tried a few tokens back, and where indentation casts doubt on a bracket.
+ * Candidates run side by side, so that they are ranked while they merge. Only the most promising get
+ * a second or a third edit. And it counts steps, not time, so that one input has one result.
+ */
+
+import { END_OF_INPUT } from "../tables.js";
+import { DELETION, stacksOf, type Editor } from "./editor.js";
+import type { Lexeme } from "./lexemes.js";
+import { isAccepted, type Front } from "./recogniser.js";
+
+/** A repair must get this many tokens past the error. One that gets `ENOUGH` ends the search. */
+export const PASSED = 3;
+const ENOUGH = 10;
+const TOKENS_BACK = 7;
+const ROUNDS = 3;
+/** How many candidates of a round get another edit. */
+const BEAM = 10;
+/** Beside single edits: the first tokens of the cheapest ending, and some deletions after them. */
+export const ENDING_TOKENS = 12;
+const ENDING_DELETIONS = 3;
+const MOST_WORK = 60_000;
+
+/** Costs, beside those of edits: each token back, each line that misfits, and a further error. */
+const BACK = 1;
+const MISFIT = 4;
+const FAILURE = 20;
+
+interface Candidate {
+  front: Front;
+  /** The tokens that it has read since the error. */
+  gained: number;
+  /** The position at which it got stuck, or infinity. */
+  reach: number;
+}
+
+/** The front after the best repair, some way past it. Unless `isThorough`, only at the error itself. */
+export function mend(editor: Editor, stuck: Front, isThorough: boolean): Front | undefined {
+  const limit = isThorough ? editor.work + MOST_WORK : 0;
+  const passed: Candidate[] = [];
+  let fronts = firstEdits(editor, stuck, isThorough);
+  for (let round = 1; ; round++) {
+    const stopped: Candidate[] = [];
+    for (const candidate of race(editor, fronts, stuck.last.position, limit)) {
+      if (passes(editor, candidate)) passed.push(candidate);
+      else if (candidate.reach >= stuck.last.position) stopped.push(candidate);
+    }
+    const best = bestOf(passed);
+    const isGood = best && (best.gained >= ENOUGH || best.reach === Infinity);
+    if (isGood || round === ROUNDS || editor.work > limit) return best?.front;
+    stopped.sort((a, b) => b.gained - a.gained || a.front.cost - b.front.cost);
+    fronts = stopped.slice(0, BEAM).flatMap(({ front }) => editor.edits(front, front));
+    if (round === 1) fronts.unshift(...endings(editor, stuck));
+  }
+}
+
+function firstEdits(editor: Editor, stuck: Front, isThorough: boolean): Front[] {
+  const fronts: Front[] = [];
+  const add = (edited: readonly Front[], back: number): void => {
+    for (const front of edited) fronts.push({ ...front, cost: front.cost + back * BACK });
+  };
+  let back = 0;
+  for (let site: Front | undefined = stuck; site && back <= TOKENS_BACK; site = site.previous) {
+    // A level that others wait behind is most often inside a word.
+    if (site !== stuck && site.waiting.length > 0) continue;
+    add([...editor.closings(site, stuck), ...editor.edits(site, stuck)], back++);
+    if (!isThorough) return fronts;
+  }
+  for (const site of stuck.indentation.sites)
+    if (site.change === stuck.change) add(editor.edits(site, stuck, true), TOKENS_BACK / 2);
+  return fronts;
+}
+
+function endings(editor: Editor, stuck: Front): Front[] {
+  const { recogniser } = editor;
+  const along: Front[] = [];
+  for (const front of editor.towardsEnd(stuck, stuck))
+    if (isAccepted(front) || along.push(front) === ENDING_TOKENS) break;
+  const fronts: Front[] = [];
+  let last: Lexeme | undefined = stuck.last;
+  for (let deleted = 0; last && deleted <= ENDING_DELETIONS; deleted++) {
+    const to: Lexeme = last;
+    const without = (front: Front): Front =>
+      deleted === 0 ? front : recogniser.remove(front, stuck, to, deleted * DELETION);
+    last = editor.deletable(to);
+    const finished = !last && !recogniser.isPrefix && editor.finish(without(stuck), stuck, 0);
+    fronts.push(...(finished ? [finished] : [stuck, ...along].map(without)));
+  }
+  return fronts;
+}
+
+/** Runs the candidates abreast, until they have failed, merged or been told apart. */
+function race(editor: Editor, fronts: readonly Front[], error: number, limit: number): Candidate[] {
+  const ended: Candidate[] = [];
+  let running = fronts.map((front) => ({ front, gained: 0, reach: Infinity }));
+  while (running.length > 0) {
+    let position = Infinity;
+    for (const { front } of running) position = Math.min(position, front.last.position);
+    const ahead: Candidate[] = [];
+    const distinct = new Map<number, Candidate>();
+    for (const candidate of running) {
+      const { front } = candidate;
+      if (isAccepted(front)) ended.push(candidate);
+      else if (front.last.position > position) ahead.push(candidate);
+      else {
+        const key = stacksOf(front);
+        const twin = distinct.get(key);
+        if (!twin || scoreOf(front) < scoreOf(twin.front)) distinct.set(key, candidate);
+      }
+    }
+    let hindmost = [...distinct.values()];
+    if (ahead.length === 0 && hindmost.every(({ gained }) => gained >= ENOUGH)) {
+      const least = Math.min(...hindmost.map(({ front }) => scoreOf(front)));
+      hindmost = hindmost.filter(({ front }) => scoreOf(front) <= least + FAILURE);
+      if (hindmost.length <= 1 || editor.work > limit) return [...ended, ...hindmost];
+    }
+    for (const candidate of hindmost) {
+      const next = editor.recogniser.advance(candidate.front);
+      if (next) candidate.front = next;
+      else candidate.reach = position;
+      if (next && position >= error && next.waiting.length === 0) candidate.gained++;
+      (next ? ahead : ended).push(candidate);
+    }
+    running = ahead;
+  }
+  return ended;
+}
+
+/** What fails only because the text ends has got on too: the rest is another mistake. */
+function passes({ recogniser }: Editor, { front, gained, reach }: Candidate): boolean {
+  if (gained >= PASSED || reach === Infinity) return true;
+  return gained > 0 && recogniser.lexemes.next(front.last).terminal === END_OF_INPUT;
+}
+
+function scoreOf({ cost, indentation }: Front): number {
+  return cost + MISFIT * indentation.misfits;
+}
+
+/** Those that got furthest are taken to have met the next mistake, and the others to have made one. */
+function bestOf(candidates: readonly Candidate[]): Candidate | undefined {
+  const furthest = Math.max(...candidates.map(({ reach }) => reach));
+  const misfits = candidates.map(({ front, reach }) =>
+    reach === furthest ? front.indentation.misfits : Infinity,
+  );
+  const fewest = Math.min(...misfits);
+  const scores = candidates.map(
+    ({ front }, i) => front.cost + Math.min(MISFIT * (misfits[i] - fewest), FAILURE),
+  );
+  return candidates[scores.indexOf(Math.min(...scores))];
+}

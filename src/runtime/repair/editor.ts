@@ -1,0 +1,141 @@
+/** The edits that a search for a repair can make, and what each costs. */
+
+import { END_OF_INPUT, realTerminals, type Column, type Tables } from "../tables.js";
+import { Endings } from "./endings.js";
+import { isBracket } from "./indentation.js";
+import type { Lexeme } from "./lexemes.js";
+import { isAccepted, type Front, type Recogniser } from "./recogniser.js";
+import type { TokenText, TokenTexts } from "./token-texts.js";
+import type { Unclosed } from "./unclosed.js";
+
+/** An edit costs about 10. The differences only rank what people most often get wrong. */
+export const DELETION = 10;
+const CLOSING = 5;
+/** On top of the insertion, for the token that it replaces. */
+const REPLACED = 6;
+/** A token without a known text gives an edit that cannot be trusted, so it is the last resort. */
+const UNWRITTEN = 200;
+
+function insertionCost(token: TokenText | undefined): number {
+  if (!token) return UNWRITTEN;
+  if (!token.isLiteral) return 11;
+  return token.text === ";" ? 8 : /^[)\]},\n]$/.test(token.text) ? 9 : 12;
+}
+
+/** How much more than its first try a search for an ending may spend. */
+const WORK_FOR_ENDING = 200_000;
+const ENDINGS = new WeakMap<TokenTexts, WeakMap<Tables["actions"], Endings>>();
+
+export class Editor {
+  readonly #costs: (number | undefined)[] = [];
+  readonly #insertable: Column[];
+  readonly #brackets: Column[];
+
+  constructor(
+    readonly recogniser: Recogniser,
+    readonly texts: TokenTexts,
+    private readonly unclosed?: Unclosed,
+  ) {
+    const terminals = realTerminals(recogniser.tables);
+    for (const terminal of terminals) this.#costs[terminal] = insertionCost(texts[terminal]);
+    this.#insertable = terminals.filter((terminal) => texts[terminal]);
+    this.#brackets = this.#insertable.filter((terminal) => isBracket(texts[terminal]!.text));
+  }
+
+  /** Steps taken so far, by the recogniser too. */
+  get work(): number {
+    return this.recogniser.stepper.work + ((this.unclosed?.work ?? 0) >> 3);
+  }
+
+  /** The fronts after each insertion, deletion or replacement of one token. */
+  edits(site: Front, stuck: Front, onlyBrackets = false): Front[] {
+    const { recogniser } = this;
+    const { lexemes } = recogniser;
+    const terminals = onlyBrackets ? this.#brackets : this.#insertable;
+    const inserted = terminals.flatMap((terminal) => this.insert(site, stuck, terminal) ?? []);
+    const next = this.deletable(site.last);
+    if (!next) return inserted;
+    if (onlyBrackets && !isBracket(lexemes.meter.source.text.slice(next.start, next.end)))
+      return inserted;
+    const replaced = inserted.map((front) => recogniser.remove(front, stuck, next, REPLACED));
+    return [recogniser.remove(site, stuck, next, DELETION), ...inserted, ...replaced];
+  }
+
+  closings(site: Front, stuck: Front): Front[] {
+    return (this.unclosed?.closings(site.last) ?? []).flatMap(
+      ({ lexeme, closer }) => this.recogniser.close(site, stuck, lexeme, closer, CLOSING) ?? [],
+    );
+  }
+
+  insert(front: Front, stuck: Front, terminal: Column): Front | void {
+    const text = this.texts[terminal]?.text ?? "";
+    return this.recogniser.insert(front, stuck, terminal, text, this.#costs[terminal]!);
+  }
+
+  /** The last token that one deletion takes: stray characters go together. None at the end. */
+  deletable(last: Lexeme): Lexeme | undefined {
+    const { lexemes, stepper } = this.recogniser;
+    const { noToken } = lexemes.scanner;
+    let next = lexemes.next(last);
+    while (next.terminal === noToken && !next.fault) {
+      const following = lexemes.next(next);
+      if (following.terminal !== noToken || following.start > next.end) break;
+      next = following;
+      stepper.work++;
+    }
+    return next.terminal === END_OF_INPUT ? undefined : next;
+  }
+
+  /** The fronts along the cheapest ending, for as long as the parser follows it. */
+  *towardsEnd(front: Front, stuck: Front): Generator<Front> {
+    const endings = this.#endings();
+    const before = endings.work;
+    const tokens = endings.cheapest(front.tops);
+    this.recogniser.stepper.work += endings.work - before;
+    for (const terminal of tokens ? [...tokens, END_OF_INPUT] : []) {
+      const next = this.insert(front, stuck, terminal);
+      if (!next) return;
+      yield (front = next);
+    }
+  }
+
+  /**
+   * Inserts tokens until the input is accepted. Where declarations or conditions refuse the cheapest
+   * ending, other tokens are tried, breadth first.
+   */
+  finish(front: Front, stuck: Front, work = WORK_FOR_ENDING): Front | undefined {
+    const queue = [front];
+    const seen = new Set<number>();
+    let limit;
+    for (const from of queue) {
+      let reached = from;
+      for (reached of this.towardsEnd(from, stuck)) if (isAccepted(reached)) return reached;
+      if (this.work > (limit ??= this.work + work)) break;
+      for (const branch of new Set([from, reached])) {
+        for (const terminal of this.#costs.keys()) {
+          const next = this.#costs[terminal] && this.insert(branch, stuck, terminal);
+          if (next && isAccepted(next)) return next;
+          if (next && seen.size < seen.add(stacksOf(next)).size) queue.push(next);
+        }
+      }
+    }
+    return undefined;
+  }
+
+  #endings(): Endings {
+    const { tables } = this.recogniser;
+    const known = ENDINGS.get(this.texts) ?? new WeakMap<Tables["actions"], Endings>();
+    ENDINGS.set(this.texts, known);
+    if (!known.has(tables.actions)) known.set(tables.actions, new Endings(tables, this.#costs));
+    return known.get(tables.actions)!;
+  }
+}
+
+/** A hash of a front's stacks. A collision can only make a search miss a candidate. */
+export function stacksOf({ tops, waiting }: Front): number {
+  let hash = waiting.length;
+  for (const top of tops)
+    for (let edge: typeof top.sibling = top; edge; edge = edge.sibling)
+      hash = (hash + edge.hash) | 0;
+  return hash;
+}

@@ -1,0 +1,101 @@
+/** Finds the ways to close a string or a comment that the scanner could find no end of. */
+
+import type { Scanner } from "../scanning/scanner.js";
+import { END_OF_INPUT } from "../tables.js";
+import { Lexeme, PLACE, type Lexemes } from "./lexemes.js";
+import type { Probe } from "./token-texts.js";
+
+/** These are only guesses: the scanner has to agree. */
+const PAIRS = ['""" """', "/* */", "(* *)", "{- -}", "<!-- -->", "#| |#", "--[[ ]]"].map((pair) =>
+  pair.split(" "),
+);
+const MIRRORS: Readonly<Record<string, string>> = { "{": "}", "(": ")", "[": "]", "<": ">" };
+/** A string that lacks its quote has often taken in the `);` after it. */
+const MOST_GIVEN_BACK = 4;
+const MOST_NESTING = 3;
+
+export interface Closing {
+  /** The string or the comment, up to where the closer belongs. */
+  readonly lexeme: Lexeme;
+  readonly closer: string;
+}
+
+export class Unclosed {
+  /** Characters scanned so far, for callers that bound their work. */
+  work = 0;
+  readonly #text: string;
+  /** The openers after which no closer comes. */
+  readonly #stranded: (readonly [number, string])[];
+
+  constructor(
+    private readonly lexemes: Lexemes,
+    private readonly probe: Probe,
+    /** Gives a new lexer over the same text. */
+    private readonly reopen: () => Scanner,
+  ) {
+    const text = (this.#text = lexemes.meter.source.text);
+    this.#stranded = PAIRS.map(([opener, closer]) => {
+      const last = text.lastIndexOf(closer);
+      return [text.indexOf(opener, last < 0 ? 0 : last + closer.length), closer];
+    });
+  }
+
+  /** For what starts after `last`. Those that keep most of the text come first. */
+  closings(last: Lexeme): Closing[] {
+    const text = this.#text;
+    const next = this.lexemes.next(last);
+    const isStray = next.terminal === this.lexemes.scanner.noToken;
+    // A lexer with start conditions may have skipped the opener, or the comments before it.
+    let blankUntil = last.end;
+    while (/\s/.test(text[blankUntil] ?? "")) blankUntil++;
+    const openers = [...new Set([next.start, blankUntil])].flatMap((at) => {
+      const closers = PAIRS.flatMap(([opener, closer]) =>
+        text.startsWith(opener, at) ? closer : [],
+      );
+      const isQuote = /["'`]/.test(text[at] ?? "") && at < next.start;
+      if ((isStray || isQuote) && /[^\w\s]/.test(text[at] ?? ""))
+        closers.push(MIRRORS[text[at]] ?? text[at]);
+      return closers.map((closer) => [at, closer] as const);
+    });
+    const later = this.#stranded.filter(([at]) => at > blankUntil && (isStray || at < next.start));
+    return [...openers, ...later].flatMap(([at, closer]) => {
+      const lineEnd = at + /^[^\r\n]*/.exec(text.slice(at, at + 2000))![0].trimEnd().length;
+      const from = later.some(([stranded]) => stranded === at) ? blankUntil : at;
+      const onLine = this.#closing(from, lineEnd, closer);
+      if (!onLine) return [];
+      const ends = [];
+      if (onLine.lexeme.terminal === PLACE) ends.push(text.trimEnd().length);
+      else
+        for (let end = lineEnd - 1; lineEnd - end <= MOST_GIVEN_BACK && end > at; end--) {
+          if (!/[)\]},;]/.test(text[end])) break;
+          ends.push(end);
+        }
+      return [onLine, ...ends.flatMap((end) => this.#closing(from, end, closer) ?? [])];
+    });
+  }
+
+  /** Is the text up to `end` one token, or all layout, with the closer and not without it? */
+  #closing(start: number, end: number, once: string): Closing | undefined {
+    const body = this.#text.slice(start, end);
+    for (let closer = once, depth = 0; depth < MOST_NESTING; closer += once, depth++) {
+      this.work += body.length;
+      const token = this.probe(body + closer);
+      if (!token || token.end < body.length + closer.length) continue;
+      if (token.terminal === this.lexemes.scanner.noToken) continue;
+      const lexeme = new Lexeme(
+        token.terminal === END_OF_INPUT ? PLACE : token.terminal,
+        start,
+        end,
+      );
+      // The rest of the line must not vanish into it, as it would into a comment that ends there.
+      if (lexeme.terminal === PLACE && this.probe(`${body}${closer}"`)?.terminal === END_OF_INPUT)
+        continue;
+      if (this.lexemes.origin.lexer) {
+        lexeme.lexer = this.reopen();
+        lexeme.lexer.end = end;
+      }
+      return { lexeme, closer };
+    }
+    return undefined;
+  }
+}
