@@ -195,6 +195,8 @@ class Walk {
     const actions = this.table.actionsAt(state, column);
     if (own.some((rule) => actions.includes(actionOf(REDUCE, rule)))) return;
     for (const rule of own) {
+      const cause = rules.rules[rule].barredBefore?.get(column);
+      if (cause) return this.#note(state, column, production, cause);
       const key = `${state} ${rule}`;
       if (!this.#narrowings.has(key))
         this.#narrowings.set(key, { state, rule, columns: new Set() });

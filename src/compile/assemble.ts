@@ -37,7 +37,7 @@ export function assemble(table: Table, scanning: Tables["scanning"]): Tables {
     rules: encodeRules(table, scanning),
     blames: table.failures.map(blameFor),
     deterministic,
-    decidesByLookahead: semantics === "precedence",
+    decidesByLookahead: semantics === "precedence" || table.rules.barsLookaheads,
     correctsLookahead: correctsLookahead(table),
     recovery,
     scanning,

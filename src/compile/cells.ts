@@ -93,13 +93,15 @@ export function fillRow(
   }
   if (shared.size === 0) return [];
 
-  const closure = closureOf(rules, kernel).sort((a, b) => a - b);
+  const items = new Map([...shared.keys()].map((column) => [column, [] as ItemId[]]));
+  for (const item of closureOf(rules, kernel)) items.get(rules.after[item][0])?.push(item);
   return [...shared]
     .sort(([a], [b]) => a - b)
-    .map(([column, actions]) => {
-      const items = itemsOn(rules, closure, column, actions);
-      return { terminal: terminals[column], items, actions };
-    });
+    .map(([column, actions]) => ({
+      terminal: terminals[column],
+      items: cellItems(rules, items.get(column)!, actions),
+      actions,
+    }));
 }
 
 function moveOf(rules: RuleSet, action: Action): Move {
@@ -108,23 +110,20 @@ function moveOf(rules: RuleSet, action: Action): Move {
     : "shift";
 }
 
-function itemsOn(
+function cellItems(
   rules: RuleSet,
-  closure: readonly ItemId[],
-  column: Column,
+  shifting: readonly ItemId[],
   actions: readonly Action[],
 ): CellItem[] {
-  const items: CellItem[] = [];
-  for (const item of closure) {
-    const rule = rules.ruleOf[item];
-    const { production } = rules.rules[rule];
-    if (rules.after[item][0] === column)
-      items.push(production ? { kind: "shift", production } : { kind: "accept" });
-    else if (production && rules.isComplete(item) && actions.includes(actionOf(REDUCE, rule))) {
-      items.push({ kind: "reduce", production });
-    }
-  }
-  return items;
+  const reduced = actions.filter((it) => kindOf(it) === REDUCE).map(operandOf);
+  const complete = reduced.map((rule) => rules.firstItem[rule] + rules.rules[rule].rhs.length);
+  return [...shifting, ...complete]
+    .sort((a, b) => a - b)
+    .map((item) => {
+      const { production } = rules.rules[rules.ruleOf[item]];
+      if (!production) return { kind: "accept" };
+      return { kind: rules.isComplete(item) ? "reduce" : "shift", production };
+    });
 }
 
 /** In `() !>> "else"`, the condition is known to fail before the literal "else": no need to fork. */

@@ -14,6 +14,7 @@ import type { Budget } from "../text/limits.js";
 import { decided, fillRow, inadequaciesOf, survivorsOf, type ContestedCell } from "./cells.js";
 import { refinedRules } from "./priorities/classes.js";
 import { markingOf } from "./priorities/marks.js";
+import { withoutBarredLookaheads } from "./automaton/barred.js";
 import { buildIelr } from "./automaton/ielr.js";
 import { Gotos, lalrOf, slrOf } from "./automaton/lalr.js";
 import { buildLr0, type Automaton, type State } from "./automaton/lr0.js";
@@ -70,7 +71,8 @@ export class Table {
       : plainRules(grammar, entries, productions));
 
     const decide = (cell: Cell): Decision => DECIDERS[semantics](cell, order);
-    const automaton = buildAutomaton(rules, spec, decide);
+    let automaton = buildAutomaton(rules, spec, decide);
+    if (rules.barsLookaheads) automaton = withoutBarredLookaheads(rules, automaton);
     this.actions = new Int32Array(automaton.states.length * rules.width);
     const states = automaton.states.map((state, id) => {
       if (id % 64 === 0) budget.poll();

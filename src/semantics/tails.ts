@@ -25,7 +25,7 @@ export interface Tail {
   readonly from: number;
   readonly to: number;
   readonly place: Place;
-  /** It is a list's next element, and counts only in that list: `X*` and `X+` share productions. */
+  /** `X*` and `X+` share the production for a next element, so this counts only in the place's list. */
   readonly inList?: boolean;
 }
 
@@ -38,9 +38,17 @@ export class Tails {
     private readonly edges: Edges,
   ) {
     const optional = new Map(grammar.nonterminals.map((it) => [it, placeOfOptional(it)]));
+    const lists = new Map<Production, Nonterminal[]>();
     for (const symbol of grammar.nonterminals) {
       if (symbol.shape === "node") this.#addLongerForms(symbol);
-      if (symbol.shape === "list") this.#addNextElement(symbol, optional.get(symbol));
+      const next = symbol.shape === "list" && nextElementOf(symbol);
+      if (next) lists.set(next, [...(lists.get(next) ?? []), symbol]);
+    }
+    for (const [next, sharing] of lists) {
+      for (const list of sharing) {
+        const place = (!isSeparated(list) && optional.get(list)) || placeOfElement(list);
+        this.#add(next, { from: 1, to: next.rhs.length, place, inList: sharing.length > 1 });
+      }
     }
     for (const production of grammar.productions) {
       for (const [from, symbol] of symbolsOf(production).entries()) {
@@ -90,16 +98,10 @@ export class Tails {
       }
     }
   }
-
-  #addNextElement(list: Nonterminal, optional: Place | undefined): void {
-    const next = nextElementOf(list);
-    const place =
-      optional && !isSeparated(list)
-        ? optional
-        : regularPlace(list, (_, isEmpty) => !isEmpty, "takes all the elements that it can");
-    this.#add(next, { from: 1, to: next.rhs.length, place, inList: true });
-  }
 }
+
+const placeOfElement = (list: Nonterminal): Place =>
+  regularPlace(list, (_, isEmpty) => !isEmpty, "takes all the elements that it can");
 
 /** Where the whole of an `X?` or an `X*` fits. Elements cannot be joined on without their separator. */
 function placeOfOptional(symbol: Nonterminal): Place | undefined {

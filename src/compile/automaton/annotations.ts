@@ -60,7 +60,7 @@ export class Annotator {
       if (!production || !this.#mayEndAfterNext(item)) continue;
       for (const column of rules.after[item]) this.#parents[column].push(lhs);
     }
-    this.#alwaysFollows = rules.lookaheadRows(gotos.all.length);
+    this.#alwaysFollows = rules.lookaheadRows(gotos.count);
   }
 
   /** Gives the annotations of each state. */

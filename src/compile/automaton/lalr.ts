@@ -1,68 +1,93 @@
 /**
  * LALR(1) lookaheads by DeRemer and Pennello's relations (1982), and SLR ones from the same follow
  * sets. Unlike theirs, *reads* is closed over states, and a rule's position may allow several gotos.
+ *
+ * Nor are *includes* and *lookback* found by following each rule from each goto, which takes a step
+ * for every class at every position. An item instead looks back to the set of states in which its
+ * rule began. Few of those sets differ, and each unites its gotos' follow sets just once.
  */
 
 import type { Column, StateId } from "../../runtime/tables.js";
 import type { Budget } from "../../text/limits.js";
 import { lastAtMost } from "../../text/source.js";
 import type { BitRows } from "./bitset.js";
-import { targetOf, type Automaton, type State } from "./lr0.js";
-import type { RuleSet } from "./rules.js";
+import { predictedBy, type Automaton, type State } from "./lr0.js";
+import type { ItemId, RuleSet } from "./rules.js";
 
-/** A transition on a class. */
-interface Goto {
-  readonly from: StateId;
-  readonly column: Column;
-  readonly to: StateId;
-}
-
-export function slrOf({ rules, states, all, follows }: Gotos): Automaton {
+export function slrOf(gotos: Gotos): Automaton {
+  const { rules, states, follows } = gotos;
   const ofClass = rules.lookaheadRows(rules.width);
-  for (const [index, { column }] of all.entries()) ofClass.addRow(column, index, follows);
+  for (const [state, { columns }] of states.entries()) {
+    for (const column of columns)
+      if (!rules.isTerminal(column)) ofClass.addRow(column, gotos.indexOf(state, column), follows);
+  }
   return {
     states,
     lookaheads: (state, i) => ofClass.bits(rules.rules[states[state].reductions[i]].lhs),
   };
 }
 
-export function lalrOf({ rules, states, follows, lookbacks }: Gotos): Automaton {
-  const sum = rules.lookaheadRows(1);
-  const lookaheads = (state: StateId, reduction: number): Column[] => {
-    sum.clear(0);
-    for (const index of lookbacks[state][reduction]) sum.addRow(0, index, follows);
-    return sum.bits(0);
-  };
-  return { states, lookaheads };
+export function lalrOf({ states, follows, lookbacks }: Gotos): Automaton {
+  return { states, lookaheads: (state, reduction) => follows.bits(lookbacks[state][reduction]) };
 }
 
+/** The states from which some number of transitions lead to one state. */
+interface Origins {
+  readonly states: readonly StateId[];
+  /** One transition further back. */
+  earlier?: Origins;
+  /** For a class, the row that unites the follow sets of their gotos on it. */
+  readonly rows: Map<Column, number>;
+}
+
+/** The transitions on classes. */
 export class Gotos {
-  readonly all: Goto[] = [];
+  readonly count: number = 0;
   /** A row for each goto: the terminals that can be shifted after it, with only empty nodes between. */
   readonly reads: BitRows;
-  /** A row for each goto: the terminals that can come after it at all. */
+  /** A row for each goto: the terminals that can come after it at all. Then rows that unite those. */
   readonly follows: BitRows;
-  /** For each reduction of each state, the gotos that it can lead to. */
-  readonly lookbacks: number[][][];
+  /** For each reduction of each state, its row of `follows`. */
+  readonly lookbacks: number[][];
   /** For each state, what to add to the index of one of its transitions to get that of the goto. */
   readonly #offsets: number[] = [];
+  /** For each row of `follows`, the rows that it includes. */
+  readonly #includes: number[][];
+  readonly #predecessors: StateId[][];
+  readonly #origins = new Map<string, Origins>();
 
   constructor(
     readonly rules: RuleSet,
     readonly states: readonly State[],
     budget: Budget,
   ) {
+    this.#predecessors = states.map(() => []);
     for (const [from, { columns, targets }] of states.entries()) {
       const first = lastAtMost(columns, rules.terminals) + 1;
-      this.#offsets.push(this.all.length - first);
-      for (let i = first; i < columns.length; i++)
-        this.all.push({ from, column: columns[i], to: targets[i] });
+      this.#offsets.push(this.count - first);
+      this.count += columns.length - first;
+      for (const to of targets)
+        if (this.#predecessors[to].at(-1) !== from) this.#predecessors[to].push(from);
     }
-    const { includes, lookbacks } = this.#walkRules(budget);
-    this.lookbacks = lookbacks;
+    this.#includes = Array.from({ length: this.count }, () => []);
+    const mayEnd = itemsThatMayEnd(rules);
+    const ending = new Map<readonly ItemId[], ItemId[]>();
+    this.lookbacks = states.map(({ kernel }, state) => {
+      if (state % 64 === 0) budget.poll();
+      const predicted = predictedBy(rules, kernel);
+      if (!ending.has(predicted))
+        ending.set(
+          predicted,
+          predicted.filter((item) => mayEnd[item]),
+        );
+      return this.#relate(
+        state,
+        kernel.filter((item) => mayEnd[item]).concat(ending.get(predicted)!),
+      );
+    });
     this.reads = this.#reads();
     this.follows = this.reads.copy();
-    this.follows.close(includes);
+    this.follows.close(this.#includes);
   }
 
   indexOf(state: StateId, column: Column): number {
@@ -79,50 +104,69 @@ export class Gotos {
       for (const column of columns) if (rules.isTerminal(column)) ofState.add(state, column);
     }
     ofState.close(overEmpty);
-    const reads = rules.lookaheadRows(this.all.length);
-    for (const [index, { to }] of this.all.entries()) reads.addRow(index, to, ofState);
+    const reads = rules.lookaheadRows(this.#includes.length);
+    for (const [state, { columns, targets }] of states.entries()) {
+      for (let i = columns.length - 1; i >= 0 && !rules.isTerminal(columns[i]); i--)
+        reads.addRow(this.#offsets[state] + i, targets[i], ofState);
+    }
     return reads;
   }
 
   /**
-   * Follows each rule from each goto on its class. The gotos that can end the rule *include* that
-   * goto, and the reduction at the end *looks back* to it.
+   * The gotos by which `items` can end their rules *include* the gotos where those rules began.
+   * Gives the rows that the state's reductions *look back* to.
    */
-  #walkRules(budget: Budget): { includes: number[][]; lookbacks: number[][][] } {
-    const { rules, states } = this;
-    const includes = this.all.map((): number[] => []);
-    const lookbacks = states.map(({ reductions }) => reductions.map((): number[] => []));
-    const lastNonNullable = rules.rules.map(({ rhs }) =>
-      rhs.findLastIndex((columns) => !rules.mayBeEmpty(columns)),
-    );
-    const reachedIn = new Int32Array(states.length);
-    let step = 0;
-    for (const [index, { from, column: lhs }] of this.all.entries()) {
-      if (index % 256 === 0) budget.poll();
-      for (const rule of rules.rulesOf[lhs]) {
-        const { rhs } = rules.rules[rule];
-        // A position may allow several classes, so the walk is in several states at once.
-        let frontier = [from];
-        for (let position = 0; position < rhs.length; position++) {
-          const next: StateId[] = [];
-          step++;
-          for (const state of frontier) {
-            for (const column of rhs[position]) {
-              if (position >= lastNonNullable[rule] && !rules.isTerminal(column)) {
-                const included = includes[this.indexOf(state, column)];
-                if (included.at(-1) !== index) included.push(index);
-              }
-              const target = targetOf(states[state], column);
-              if (reachedIn[target] !== step) next.push(target);
-              reachedIn[target] = step;
-            }
-          }
-          frontier = next;
-        }
-        for (const state of frontier)
-          lookbacks[state][states[state].reductions.indexOf(rule)].push(index);
-      }
+  #relate(state: StateId, items: readonly ItemId[]): number[] {
+    const { rules } = this;
+    const back = [this.#originsOf([state])];
+    const rowOf = (rule: number, dot: number): number => {
+      while (back.length <= dot) back.push(this.#before(back.at(-1)!));
+      return this.#rowOf(back[dot], rules.rules[rule].lhs);
+    };
+    const byPosition = new Map<readonly Column[], number[]>();
+    for (const item of items) {
+      const [position, row] = [rules.after[item], rowOf(rules.ruleOf[item], rules.dotOf(item))];
+      if (!byPosition.get(position)?.push(row)) byPosition.set(position, [row]);
     }
-    return { includes, lookbacks };
+    for (const [position, rows] of byPosition) {
+      const row = this.#uniting(rows);
+      for (const column of position) this.#includes[this.indexOf(state, column)].push(row);
+    }
+    return this.states[state].reductions.map((rule) => rowOf(rule, rules.rules[rule].rhs.length));
   }
+
+  #originsOf(states: readonly StateId[]): Origins {
+    const key = states.join();
+    if (!this.#origins.has(key)) this.#origins.set(key, { states, rows: new Map() });
+    return this.#origins.get(key)!;
+  }
+
+  #before(origins: Origins): Origins {
+    if (origins.earlier) return origins.earlier;
+    const all = new Set<StateId>();
+    for (const state of origins.states) for (const from of this.#predecessors[state]) all.add(from);
+    return (origins.earlier = this.#originsOf(Array.from(Int32Array.from(all).sort())));
+  }
+
+  #rowOf({ states, rows }: Origins, column: Column): number {
+    if (!rows.has(column))
+      rows.set(column, this.#uniting(states.map((it) => this.indexOf(it, column))));
+    return rows.get(column)!;
+  }
+
+  #uniting(rows: number[]): number {
+    return rows.length === 1 ? rows[0] : this.#includes.push(rows) - 1;
+  }
+}
+
+/** The items with a class after the dot, and after that nothing that cannot be empty. */
+function itemsThatMayEnd(rules: RuleSet): Uint8Array {
+  const mayEnd = new Uint8Array(rules.after.length);
+  for (const [id, { production, rhs }] of rules.rules.entries()) {
+    for (let i = rhs.length - 1; production && i >= 0 && !rules.isTerminal(rhs[i][0]); i--) {
+      mayEnd[rules.firstItem[id] + i] = 1;
+      if (!rules.mayBeEmpty(rhs[i])) break;
+    }
+  }
+  return mayEnd;
 }

@@ -15,6 +15,7 @@ import type {
   Production,
 } from "../../grammar/grammar.js";
 import { END_OF_INPUT, unread, type Column, type RuleId } from "../../runtime/tables.js";
+import type { Cause } from "../../semantics/semantics.js";
 import { BitRows } from "./bitset.js";
 
 export type ItemId = number & { readonly indexes?: "item" };
@@ -24,6 +25,8 @@ export interface Rule {
   readonly production?: Production;
   readonly lhs: Column;
   readonly rhs: readonly (readonly Column[])[];
+  /** The tokens on which it is not to be reduced. */
+  readonly barredBefore?: ReadonlyMap<Column, Cause>;
 }
 
 export interface NodeClass {
@@ -46,7 +49,11 @@ export class RuleSet {
   readonly ruleOf: RuleId[] = [];
   /** What may come after each item's dot. */
   readonly after: (readonly Column[])[] = [];
+  /** A number for each item's `after`. Items that share that array share the number. */
+  readonly positionOf: number[] = [];
+  readonly positions: (readonly Column[])[] = [];
   readonly nullable: Uint8Array;
+  readonly #nullablePositions: Set<readonly Column[]>;
 
   constructor(
     readonly grammar: Grammar,
@@ -58,16 +65,22 @@ export class RuleSet {
     this.width = classColumn(grammar, classes.length);
     this.rules = [...entries.map((entry) => this.#startRule(entry)), ...rules];
     this.rulesOf = Array.from({ length: this.width }, () => []);
+    const numbers = new Map<readonly Column[], number>();
     for (const [id, { production, lhs, rhs }] of this.rules.entries()) {
       if (production) this.rulesOf[lhs].push(id);
       this.firstItem.push(this.after.length);
       for (const columns of [...rhs, NO_COLUMNS]) {
         this.ruleOf.push(id);
         this.after.push(columns);
+        if (!numbers.has(columns)) numbers.set(columns, this.positions.push(columns) - 1);
+        this.positionOf.push(numbers.get(columns)!);
       }
     }
     this.nullable = new Uint8Array(this.width);
     for (const column of nullableColumns(rules, this.terminals)) this.nullable[column] = 1;
+    const mayBeEmpty = (columns: readonly Column[]): boolean =>
+      columns.some((it) => this.nullable[it]);
+    this.#nullablePositions = new Set(this.positions.filter(mayBeEmpty));
   }
 
   #startRule({ symbol, partial }: Entry): Rule {
@@ -83,6 +96,11 @@ export class RuleSet {
     return new BitRows(count, this.terminals + 1);
   }
 
+  /** Then lookaheads decide which trees there are, and not only how soon a wrong one is dropped. */
+  get barsLookaheads(): boolean {
+    return this.rules.some(({ barredBefore }) => barredBefore);
+  }
+
   isTerminal(column: Column): boolean {
     return column < this.terminals;
   }
@@ -95,8 +113,8 @@ export class RuleSet {
     return this.grammar.terminals[column] ?? this.classOf(column)?.symbol;
   }
 
-  mayBeEmpty(columns: readonly Column[]): boolean {
-    return columns.some((column) => this.nullable[column] === 1);
+  mayBeEmpty(position: readonly Column[]): boolean {
+    return this.#nullablePositions.has(position);
   }
 
   dotOf(item: ItemId): number {

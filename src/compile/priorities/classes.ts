@@ -14,6 +14,7 @@ import type { Nonterminal, Part, Production } from "../../grammar/grammar.js";
 import type { Column } from "../../runtime/tables.js";
 import type { Budget } from "../../text/limits.js";
 import { classColumn, RuleSet, type NodeClass, type Rule } from "../automaton/rules.js";
+import { Foreseen } from "./foreseen.js";
 import { slotOf, type Marking, type Marks, type Slot } from "./marks.js";
 import { Relevance, type Emptiness } from "./relevance.js";
 
@@ -24,6 +25,8 @@ export interface MarkedClass extends NodeClass {
   /** It stands for all the labels that the same parts have a `!` for. */
   readonly label: string | undefined;
   readonly productions: Production[];
+  /** The foreseen marks that all its nodes make. */
+  foreseen: Marks;
 }
 
 /** A production, with the parts that are empty as far as that matters. */
@@ -39,15 +42,20 @@ interface Position {
   readonly of: Case;
   readonly slot: Slot;
   readonly barred: Marks;
+  readonly barredAsOperand: Marks;
   readonly asked: Marks;
   readonly groups: Map<Marks, MarkedClass[]>;
   /** The group for each combination of the marks that are asked about. */
   readonly known: Map<Marks, MarkedClass[]>;
+  /** The classes that lookaheads keep out, for all that is known of them so far. */
+  readonly absent: Set<MarkedClass>;
 }
 
 /** A rule, before its classes have columns. A token's position has no classes. */
 interface Outcome {
   readonly lhs: MarkedClass;
+  /** The marks that it makes but its class does not carry. */
+  readonly foreseen: Marks;
   readonly rhs: readonly (readonly MarkedClass[] | undefined)[];
 }
 
@@ -57,7 +65,8 @@ export function refinedRules(
   marking: Marking,
   budget: Budget,
 ): RuleSet {
-  const { classes, cases } = new Refinement(marking, budget);
+  const foreseen = marking.nesting.tails && new Foreseen(grammar, entries, marking, budget);
+  const { classes, cases } = new Refinement(marking, foreseen?.marks ?? 0n, budget);
   const used = usedClasses(entries, classes, cases);
   const kept = classes.filter((it) => used.has(it));
   const columnOf = new Map(kept.map((it, index) => [it, classColumn(grammar, index)]));
@@ -66,7 +75,7 @@ export function refinedRules(
   const byContent = new Map<string, Column[]>();
   const columnsOf = (group: readonly MarkedClass[]): Column[] => {
     if (!byGroup.has(group)) {
-      const columns = group.map((it) => columnOf.get(it)!);
+      const columns = group.map((it) => columnOf.get(it)!).sort((a, b) => a - b);
       const key = columns.join();
       byGroup.set(group, byContent.get(key) ?? byContent.set(key, columns).get(key)!);
     }
@@ -76,9 +85,10 @@ export function refinedRules(
   const rules = cases.flatMap(({ production, outcomes }) =>
     outcomes
       .filter(({ lhs }) => used.has(lhs))
-      .map(({ lhs, rhs }): Rule => ({
+      .map(({ lhs, rhs, foreseen: marks }): Rule => ({
         production,
         lhs: columnOf.get(lhs)!,
+        barredBefore: marks ? foreseen!.lookaheadsBarring(production, marks) : undefined,
         rhs: rhs.map((group, i) =>
           group ? columnsOf(group) : tokens[production.rhs[i].symbol.index],
         ),
@@ -119,9 +129,10 @@ class Refinement {
 
   constructor(
     private readonly marking: Marking,
+    private readonly foreseen: Marks,
     private readonly budget: Budget,
   ) {
-    this.#relevance = new Relevance(marking, budget);
+    this.#relevance = new Relevance(marking, foreseen, budget);
     this.#labels = exceptedLabels(marking);
     this.cases = marking.productions.flatMap((production) =>
       this.#relevance.casesOf(production).map((emptiness) => this.#caseOf(production, emptiness)),
@@ -131,6 +142,11 @@ class Refinement {
       this.#todo.delete(each);
       each.outcomes = this.#outcomesOf(each);
       budget.poll();
+    }
+    // To allow a class that never comes does no harm, and spares it a state of its own.
+    for (const { groups, absent } of [...this.#uses.values()].flat()) {
+      const [largest] = [...groups.values()].sort((a, b) => b.length - a.length);
+      for (const child of absent) largest?.push(child);
     }
   }
 
@@ -144,8 +160,18 @@ class Refinement {
       }
       const slot = slotOf(marking.nesting, production, i, (at) => emptiness[at] === true);
       const barred = marking.down(slot, 0n);
-      const asked = marking.down(slot, this.#relevance.marksOf(production.lhs));
-      const position = { of, slot, barred, asked, groups: new Map(), known: new Map() };
+      const asked = this.#relevance.askedOf(slot);
+      const barredAsOperand = marking.down({ ...slot, tails: [] }, 0n);
+      const position = {
+        of,
+        slot,
+        barred,
+        barredAsOperand,
+        asked,
+        groups: new Map(),
+        known: new Map(),
+        absent: new Set<MarkedClass>(),
+      };
       of.positions.push(position);
       if (!this.#uses.get(symbol)?.push(position)) this.#uses.set(symbol, [position]);
     }
@@ -166,37 +192,47 @@ class Refinement {
       this.#checkStates(drafts.length, production);
     }
     return drafts.map(({ marks, rhs }) => ({
-      lhs: this.#classOf(production, marks & relevant, isEmpty),
+      lhs: this.#classOf(production, marks & relevant, isEmpty, marks & this.foreseen),
+      foreseen: marks & this.foreseen,
       rhs,
     }));
   }
 
-  #classOf(production: Production, marks: Marks, isEmpty: boolean): MarkedClass {
+  #classOf(production: Production, marks: Marks, isEmpty: boolean, foreseen: Marks): MarkedClass {
     const symbol = production.lhs;
     const label = this.#labels.get(production);
     const known = this.#classesOf.get(symbol) ?? new Map<string, MarkedClass>();
     const key = `${marks.toString(32)} ${isEmpty} ${label ?? ""}`;
     let found = known.get(key);
     if (!found) {
-      found = { symbol, marks, isEmpty, label, productions: [] };
+      found = { symbol, marks, isEmpty, label, productions: [], foreseen };
       this.#classesOf.set(symbol, known.set(key, found));
       this.classes.push(found);
       // Each class is entered by a state of its own, and each of those has a column for every class.
       this.#checkStates((known.size * known.size) / 1000, symbol);
       for (const position of this.#uses.get(symbol) ?? []) this.#offer(found, position);
+    } else if (found.foreseen & ~foreseen) {
+      found.foreseen &= foreseen;
+      for (const position of this.#uses.get(symbol) ?? [])
+        if (position.absent.delete(found)) this.#offer(found, position);
     }
     if (!found.productions.includes(production)) found.productions.push(production);
     return found;
   }
 
-  #offer(child: MarkedClass, { of, slot, barred, asked, groups, known }: Position): void {
+  #offer(
+    child: MarkedClass,
+    { of, slot, barred, barredAsOperand, asked, groups, known, absent }: Position,
+  ): void {
     const { production, position } = slot;
     if (child.marks & barred || child.isEmpty !== (of.emptiness[position] ?? child.isEmpty)) return;
     if (this.marking.nesting.excepted(production.rhs[position], child.label)) return;
+    if (child.foreseen & barredAsOperand) return void absent.add(child);
     const marks = child.marks & asked;
     let group = known.get(marks);
     if (!group) {
-      const given = this.marking.up(slot, marks) & this.#relevance.marksOf(production.lhs);
+      const relevant = this.#relevance.marksOf(production.lhs) | this.foreseen;
+      const given = this.marking.up(slot, marks) & relevant;
       group = groups.get(given) ?? [];
       if (group.length === 0) this.#todo.add(of);
       groups.set(given, group);

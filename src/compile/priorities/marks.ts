@@ -97,6 +97,7 @@ export class Marking {
   readonly #places = new Map<Place, bigint>();
   readonly #placesIn = new Map<GrammarSymbol, Place[]>();
   #sortBits = 0n;
+  #leftBars = 0n;
   #placeBits = 0n;
   #bitCount = 0n;
   #barCount = 0;
@@ -128,6 +129,7 @@ export class Marking {
     sort.all |= sort.present | bit;
     this.#sorts.set(parent.lhs, sort);
     this.#sortBits |= sort.all;
+    this.#leftBars |= sort.left;
     this.#bitOf[side].set(parent, bit);
     for (const child of barred.keys())
       this.#barredBy.set(child, (this.#barredBy.get(child) ?? 0n) | bit);
@@ -211,6 +213,30 @@ export class Marking {
       marks |= this.#on(side, bits & this.#visible(slot, side));
     }
     return marks;
+  }
+
+  /** As `down`, but only the marks that the token after the child's right edge could stand in for. */
+  barredOnRight(slot: Slot, unwanted: Marks): Marks {
+    const { lhs, rhs } = slot.production;
+    const marks = this.down(slot, unwanted);
+    const bits = rhs[slot.position].symbol === lhs ? this.#eitherEdge(marks) : marks;
+    return bits & (this.#leftBars | this.#placeBits);
+  }
+
+  /** The marks that a parent asks of an operand that need not end just before one of its own tokens. */
+  askedFromAfar(slot: Slot): Marks {
+    const { production, position, outermost } = slot;
+    const { symbol } = production.rhs[position];
+    const isPlain = symbol === production.lhs && !this.nesting.transparent.has(symbol);
+    const isFar = !isPlain || outermost.right;
+    const bars = isFar && this.nesting.possibleOperands(production, "left").includes(position);
+    const bit = bars ? (this.#bitOf.left.get(production) ?? 0n) : 0n;
+    return bit | this.#placesAfter(slot, true);
+  }
+
+  /** The marks that a node of this production has for being open on the right. */
+  barsWhenOpen(production: Production): Marks {
+    return (this.#barredBy.get(production) ?? 0n) & this.#leftBars;
   }
 
   /** The bits of a child's edge that are on its parent's too. This is what makes an operand. */

@@ -25,6 +25,8 @@ export class Relevance {
 
   constructor(
     private readonly marking: Marking,
+    /** The marks that lookaheads deal with. No class has them. */
+    private readonly foreseen: Marks,
     private readonly budget: Budget,
   ) {
     const { productions, nesting } = marking;
@@ -36,7 +38,7 @@ export class Relevance {
       const { lhs, rhs } = production;
       const own = marking.own(production, true) ^ marking.own(production, false);
       const parts = this.#runs.get(production)!.flatMap((run) => run.map((i) => rhs[i].symbol));
-      return own & this.marksOf(lhs) ? [lhs, ...parts] : parts;
+      return own & (this.marksOf(lhs) | foreseen) ? [lhs, ...parts] : parts;
     });
     this.#tracked = reachableSymbols(
       asked.filter((symbol) => nesting.transparent.has(symbol)),
@@ -91,7 +93,7 @@ export class Relevance {
       todo.delete(production);
       let marks = marking.own(production, true) | marking.own(production, false);
       for (const slot of slots.get(production)!) marks |= marking.up(slot, this.#possibleIn(slot));
-      if (grows(this.#possible, production.lhs, marks))
+      if (grows(this.#possible, production.lhs, marks & ~this.foreseen))
         for (const user of users.get(production.lhs) ?? []) todo.add(user);
       this.budget.poll();
     }
@@ -103,7 +105,7 @@ export class Relevance {
       todo.delete(production);
       for (const slot of slots.get(production)!) {
         const { symbol } = production.rhs[slot.position];
-        if (isNonterminal(symbol) && grows(this.#relevant, symbol, this.#askedOf(slot)))
+        if (isNonterminal(symbol) && grows(this.#relevant, symbol, this.askedOf(slot)))
           for (const below of symbol.productions) todo.add(below);
       }
       this.budget.poll();
@@ -114,8 +116,10 @@ export class Relevance {
     return this.#possible.get(production.rhs[position].symbol) ?? 0n;
   }
 
-  #askedOf(slot: Slot): Marks {
-    return this.marking.down(slot, this.marksOf(slot.production.lhs)) & this.#possibleIn(slot);
+  /** The marks of a child on which its parent's class, or its lookaheads, depend. */
+  askedOf(slot: Slot): Marks {
+    const asked = this.marksOf(slot.production.lhs) | this.foreseen;
+    return this.marking.down(slot, asked) & this.#possibleIn(slot);
   }
 
   #runsOf(production: Production, slots: readonly Slot[]): Run[] {
@@ -124,20 +128,21 @@ export class Relevance {
     for (const side of SIDES) {
       const run = nesting.outermost(production, side);
       const dependsOnEmpties = (slot: Slot): boolean => {
-        const asked = this.#askedOf(slot);
+        const asked = this.askedOf(slot);
         const hidden = { ...slot, outermost: { ...slot.outermost, [side]: false } };
-        if (asked === this.#askedOf(hidden)) return false;
+        if (asked === this.askedOf(hidden)) return false;
         if (slot.position !== run[0]) return true;
         const { symbol } = production.rhs[slot.position];
         return (
-          nesting.transparent.has(symbol) && asked !== this.#askedOf({ ...slot, isEmpty: true })
+          nesting.transparent.has(symbol) && asked !== this.askedOf({ ...slot, isEmpty: true })
         );
       };
       if (slots.some(dependsOnEmpties)) runs.push(run);
     }
-    for (const { position, tails } of slots) {
-      const to = Math.max(0, ...tails.map(({ to }) => to));
-      if (to > 0) runs.push([position], [...production.rhs.keys()].slice(position + 1, to));
+    for (const slot of slots) {
+      if (this.askedOf(slot) === this.askedOf({ ...slot, tails: [] })) continue;
+      const to = Math.max(...slot.tails.map(({ to }) => to));
+      runs.push([slot.position], [...production.rhs.keys()].slice(slot.position + 1, to));
     }
     return runs;
   }
