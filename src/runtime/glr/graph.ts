@@ -160,7 +160,8 @@ export class Graph {
       let top = copies.get(vertex) ?? (vertex === ~0 ? this.stack.topAt(0) : undefined);
       if (!top) {
         for (let edge = vertex; edge !== NO_EDGE; edge = this.nextEdge(edge)) {
-          const [target, node, sibling] = [this.targetOf(edge), this.nodeOf(edge), top];
+          const [target, node] = [this.targetOf(edge), this.nodeOf(edge)];
+          const sibling: Top | undefined = top;
           const below = (): Top => copyOf(target);
           top = new Top(this.stateOf(vertex), below, store.start(node), store.end(node));
           top.sibling = sibling;
