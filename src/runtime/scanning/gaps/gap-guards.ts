@@ -7,7 +7,7 @@
  * derivation speaks for all. Relations are worked out on demand, and most gaps never ask.
  */
 
-import type { NodeId, Store } from "../../../forest/store/store.js";
+import { CHILDREN, type NodeId, type Store } from "../../../forest/store/store.js";
 import { spells } from "../../../text/condition.js";
 import type { PartGuard, ScannerlessTables } from "../../tables.js";
 import { Guards } from "../guards.js";
@@ -64,16 +64,19 @@ export class GapGuards extends Guards {
   /** A condition in a gap need only hold somewhere in it for now. Its slots will tell where. */
   #meetsConditions(production: number, position: number, node: NodeId): boolean {
     const [start, end] = [this.store.start(node), this.store.end(node)];
-    const gaps = [this.gaps.endingAt(start), this.gaps.endingAt(end)];
-    if (this.store.isToken(node) || !(gaps[0] ?? gaps[1]))
+    const part = this.scanning.guards[production]!.parts[position];
+    const left = (part.before ?? part.rejects) && this.gaps.endingAt(start);
+    const right = (part.after ?? part.rejects) && this.gaps.endingAt(end);
+    if (this.store.isToken(node) || !(left ?? right))
       return this.admitsSpan(production, position, start, end);
-    const [child] = this.#children(production, position, [node]);
-    return gaps.every((gap, i) => {
-      if (!gap)
-        return i === 0 ? this.hold(child.part.before, start) : this.hold(child.part.after, end);
+    const mayHold = (gap: Gap, side: Side): boolean => {
       gap.sufficient = 0;
-      return isPassable(this.#ofRow(gap, SIDES[i], [child]));
-    });
+      return isPassable(this.#ofChild(gap, side, { node, position, part }));
+    };
+    return (
+      (left ? mayHold(left, "left") : this.hold(part.before, start)) &&
+      (right ? mayHold(right, "right") : this.hold(part.after, end))
+    );
   }
 
   override admitsRoot(node: NodeId): boolean {
@@ -114,7 +117,7 @@ export class GapGuards extends Guards {
       } else if (store.arity(node) === 0) {
         known.set(node, this.#ofEmpty(gap, store.production(node)));
       } else {
-        const nodes = Array.from({ length: store.arity(node) }, (_, i) => store.child(node, i));
+        const nodes = store.data.subarray(node + CHILDREN, node + CHILDREN + store.arity(node));
         const row = this.#children(
           store.production(node),
           store.isTail(node) ? position : 0,
@@ -174,8 +177,10 @@ export class GapGuards extends Guards {
     return row.slice(0, row.findIndex(hasText) + 1 || row.length);
   }
 
-  #children(production: number, from: number, nodes: ArrayLike<NodeId>): Child[] {
+  #children(production: number, from: number, nodes: Int32Array): Child[] {
     const { parts } = this.scanning.guards[production]!;
-    return Array.from(nodes, (node, i) => ({ node, position: from + i, part: parts[from + i] }));
+    const row: Child[] = [];
+    for (const node of nodes) row.push({ node, position: from, part: parts[from++] });
+    return row;
   }
 }
