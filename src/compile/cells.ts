@@ -39,13 +39,20 @@ export function inadequaciesOf(rules: RuleSet, lalr: Automaton, decide: Decide):
   return [...lalr.states.keys()].flatMap((state) =>
     fillRow(rules, lalr, state, row.fill(0)).map(({ terminal, items, actions }) => {
       const moves = actions.map((action) => moveOf(rules, action));
-      const winnerAmong = (some: Move[]): Move | "error" | undefined => {
+      const winnerAmong = (some: Move[]): unknown => {
         if (some.length < 2) return some.at(0);
         const left = items.filter((it) => it.kind !== "reduce" || some.includes(it.production));
-        const { deleted } = decide({ terminal, items: left });
+        const { deleted, unresolved } = decide({ terminal, items: left });
+        // Bison's IELR takes a `%precedence` tie for a win of the reduction, though it then shifts.
+        // Telling such a shift from others gives Bison's states, and so the conflicts that it counts.
+        const [first, ...reductions] = unresolved;
+        const isTie = (it: Move): boolean =>
+          it !== "shift" && it.precedence !== undefined && it.precedence === terminal.precedence;
+        if (first === "shift" && !terminal.precedence?.associativity && reductions.some(isTie))
+          return `tie ${moves.indexOf(reductions[0])}`;
         return some.find((move) => !deleted.has(move)) ?? "error";
       };
-      const winners = new Map<number | string, Move | "error" | undefined>();
+      const winners = new Map<number | string, unknown>();
       return {
         state,
         terminal: terminal.index,

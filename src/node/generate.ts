@@ -2,7 +2,8 @@
 
 import { readFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { tableWarnings, unmetExpectations } from "../analysis/warnings/table.js";
+import { unmetExpectations } from "../analysis/warnings/expectations.js";
+import { tableWarnings } from "../analysis/warnings/table.js";
 import type { Engine } from "../compile/engine.js";
 import { GrammarParser, type ParserOptions } from "../compile/parser.js";
 import type { Grammar } from "../grammar/grammar.js";

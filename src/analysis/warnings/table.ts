@@ -156,5 +156,3 @@ function idleDeclarations({ spec: { grammar, order } }: Table, nesting: Nesting)
   const bySpan = new Map(idle.map(({ text, span }) => [span, named({ name: text, span })]));
   return [...bySpan.values()].sort((a, b) => a.span.start - b.span.start);
 }
-
-export { unmetExpectations } from "./expectations.js";

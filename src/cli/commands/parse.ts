@@ -171,7 +171,8 @@ class Reporter {
     const ambiguous = forest !== undefined && forest.count() !== 1n;
     const tells = !FORMATS.get(format)!.holdsFindings;
     const findings = tells ? errors.map((error) => placed(error, input)) : [];
-    if (ambiguous && (tells || unique)) findings.push(this.#ambiguity(forest, input));
+    if (ambiguous && (unique || (tells && !this.#isDeclared(forest))))
+      findings.push(this.#ambiguity(forest, input));
     if (!forest || errors.length > 0 || (ambiguous && unique)) this.outcome.raise(Status.finding);
     this.writeResult(result, this.style, write);
     // Last, so that a long tree does not scroll them away.
@@ -189,6 +190,19 @@ class Reporter {
     const refused = limit ? "limit" : "unreadable";
     this.writeResult({ input, forest: undefined, errors: [error], refused }, this.style, write);
     this.outcome.raise(refuse(failure));
+  }
+
+  /** Does a `%merge` say that each of its ambiguities is meant, and are all its trees printed? */
+  #isDeclared(forest: PackedForest): boolean {
+    const merged = forest.store.vocabulary.productions.filter(({ merge }) => merge !== undefined);
+    const count = forest.count();
+    if (merged.length === 0 || count === "infinite" || count > this.flags.maxTrees) return false;
+    return forest.ambiguities().every(({ symbol, productions }) => {
+      const names = productions.map(
+        ({ rule }) => merged.find((it) => it.symbol === symbol && it.rule === rule)?.merge,
+      );
+      return names.every((name) => name !== undefined && name === names[0]);
+    });
   }
 
   #ambiguity(forest: PackedForest, input: Input): Diagnostic {

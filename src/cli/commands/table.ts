@@ -3,7 +3,8 @@
 import type { Command } from "commander";
 import { deletionsOf } from "../../analysis/deletions.js";
 import { conflictExamples } from "../../analysis/search/examples.js";
-import { tableWarnings, unmetExpectations } from "../../analysis/warnings/table.js";
+import { unmetExpectations } from "../../analysis/warnings/expectations.js";
+import { tableWarnings } from "../../analysis/warnings/table.js";
 import { Engine } from "../../compile/engine.js";
 import { automatonDot } from "../../render/pictures/automaton.js";
 import { writeTableJson, type Extras } from "../../render/tables/json.js";
