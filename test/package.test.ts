@@ -194,6 +194,17 @@ test("from a git URL: the command and the library", { timeout: 600_000 }, () => 
     if (![".git", "dist", "node_modules"].includes(name))
       cpSync(join(ROOT, name), join(copy, name), { recursive: true });
   }
+  // npm installs the development packages and then builds. This checkout's build has checked the
+  // types, so the copy needs only the packages that go into its bundles.
+  const read = (name) => JSON.parse(readFileSync(join(ROOT, name), "utf8"));
+  const [manifest, tsconfig] = [read("package.json"), read("tsconfig.json")];
+  for (const name of Object.keys(manifest.devDependencies))
+    if (!/codemirror|@lezer\/highlight|esbuild/.test(name)) delete manifest.devDependencies[name];
+  Object.assign(tsconfig.compilerOptions, { noCheck: true, types: [] });
+  writeFiles(copy, {
+    "package.json": JSON.stringify(manifest),
+    "tsconfig.json": JSON.stringify(tsconfig),
+  });
   const git = (...args) =>
     run(copy, "git", "-c", "user.name=test", "-c", "user.email=test@example.invalid", ...args);
   git("init", "-q");
