@@ -1,7 +1,7 @@
 /** A grammar's files with changes made to them, one after another, as edits of the files as read. */
 
 import { lastAtMost, Source } from "../../text/source.js";
-import type { Change } from "./cure.js";
+import type { Change } from "./cures/cure.js";
 
 /** Offsets count UTF-16 code units of the file as it was read, with its byte-order mark. */
 export interface Edit {

@@ -1,24 +1,24 @@
-/** Decides whether a grammar is the worse for a cure: has it lost a sentence, or gone against its author? */
+/** Is a grammar the worse for a cure? It is if it has lost a sentence, or goes against its author. */
 
 import { Engine } from "../../compile/engine.js";
 import type { Forest } from "../../forest/forest.js";
 import { brackets } from "../../forest/trees/brackets.js";
-import { describeProduction, type Production } from "../../grammar/grammar.js";
-import type { Nesting } from "../../semantics/nesting.js";
+import { describeProduction } from "../../grammar/grammar.js";
+import type { Grammar, Group, Priority, Production } from "../../grammar/grammar.js";
+import type { PriorityOrder } from "../../semantics/priorities.js";
 import { isDeterministic, type Cause } from "../../semantics/semantics.js";
 import { proveSafety } from "../proofs/safety.js";
 import type { Clock } from "../search/clock.js";
 import { removalSites } from "../search/targeted.js";
-import { firstTrees } from "../search/traces.js";
+import { tracesOf } from "../search/traces.js";
 import { forkingParser, TrialParser } from "../search/trial-parser.js";
 import type { Attempt } from "./attempt.js";
 import { Samples } from "./samples.js";
-import { followsOrder } from "./witness.js";
 
 export interface Verdict {
-  /** A proof says that it loses no sentence. Otherwise only the samples do. */
+  /** A proof says that it loses no sentence. Otherwise a search has found none. */
   readonly proved: boolean;
-  /** A sentence that it loses, where the author may want that. */
+  /** A sentence that it does lose: to the author's own non-associativity, or to a reserved word. */
   readonly loses: string | null;
 }
 
@@ -26,7 +26,7 @@ export interface Verdict {
 interface Reading {
   /** In brackets. Missing if there are too many to compare. */
   readonly trees: readonly string[] | undefined;
-  /** Those that nest their operators as the author has ordered them. */
+  /** Those that nest their operators as the author has ordered them, even where a table ignores that. */
   readonly ordered: readonly string[];
 }
 
@@ -34,161 +34,77 @@ const MOST_COMPARED = 24n;
 const AIMED = { perSite: 12, inAll: 1_200 };
 
 export class Judge {
-  readonly #samples: Samples;
   readonly #readings = new Map<string, Reading | undefined>();
   readonly #parser: TrialParser;
-  readonly #order: Nesting;
+  readonly #deep: Engine;
+  #samples: Samples | undefined;
 
   constructor(
     private readonly original: Attempt,
+    private readonly witness: string,
     private readonly clock: Clock,
   ) {
-    const { engine, language, options } = original;
-    this.#samples = new Samples(language, clock);
+    const { engine, options } = original;
     this.#parser = new TrialParser(engine);
-    this.#order = new Engine(engine.spec.grammar, { ...options, semantics: "deep" }).spec.nesting!;
+    this.#deep = new Engine(engine.spec.grammar, { ...options, semantics: "deep" });
   }
 
-  /** How many of a text's trees agree with the declared order. */
-  countOrdered(text: string): number {
-    return this.#readingOf(text)?.ordered.length ?? 0;
-  }
-
-  /** For a cure of an ambiguity, which may only take trees away. `focus` are the witness's productions. */
-  ofRemoval(attempt: Attempt, witness: string, focus: readonly Production[]): Verdict | undefined {
-    if (!this.#keepsRelations(attempt)) return undefined;
-    const { engine, cures, parser } = attempt;
-    const onlyOrders = cures.every(({ kind }) => kind === "order" || kind === "rewrite");
-    const excepts = engine.spec.grammar.productions.some(({ rhs }) =>
-      rhs.some((it) => it.excepts?.length),
-    );
-    const proved =
-      onlyOrders && !excepts && proveSafety(engine, attempt.language).reason !== undefined;
-    const deterministic =
-      isDeterministic(engine.spec.semantics) && !proved ? new TrialParser(engine) : undefined;
-    const isWanted = this.#wantedLosses(attempt, onlyOrders);
+  /** For a cure of an ambiguity, which may only take trees away, and never all of a sentence's. */
+  ofRemoval(attempt: Attempt): Verdict | undefined {
+    const { engine } = attempt;
+    if (!keepsOrder(this.original.engine.spec, engine.spec)) return undefined;
+    const proved = isProvedSafe(attempt);
+    const chooser = isDeterministic(engine.spec.semantics) && !proved && new TrialParser(engine);
+    const isWanted = wantedLosses(attempt);
     let loses: string | null = null;
-    for (const text of this.#texts(attempt, witness, focus, proved)) {
+    for (const text of distinct(this.#textsFor(attempt, proved))) {
       const before = this.#readingOf(text);
       if (!before) continue;
-      const forest = parser.parse(text);
-      if (!forest || (deterministic && !deterministic.parse(text) && this.#parser.parse(text))) {
-        if (!isWanted(text)) return undefined;
-        if (loses === null || text.length < loses.length) loses = text;
-        continue;
-      }
-      const [old, trees] = [before.trees, before.trees && bracketsOf(forest)];
-      if (!old) continue;
-      if (!trees?.every((tree) => old.includes(tree))) return undefined;
-      if (before.ordered.length > 0 && !trees.some((tree) => before.ordered.includes(tree)))
-        return undefined;
+      const forest = attempt.parse(text);
+      if (forest && !(chooser && !chooser.parse(text) && this.#parser.parse(text))) {
+        if (!agrees(before, forest)) return undefined;
+      } else if (!isWanted(text)) return undefined;
+      else if (loses === null || text.length < loses.length) loses = text;
     }
     return { proved, loses };
   }
 
-  /** For a cure of a lost sentence: all that parsed must keep its trees, and gain none. */
-  ofGain(attempt: Attempt, focus: readonly Production[]): Verdict | undefined {
+  /** For a cure of a lost sentence: it must parse, and all that parsed must have the same trees. */
+  ofGain(attempt: Attempt): Verdict | undefined {
     const parser = new TrialParser(attempt.engine);
-    for (const sentence of [...this.#samples.shortest, ...this.#samples.around(focus)]) {
-      this.clock.poll();
-      for (const text of this.#samples.textsOf(sentence)) {
-        const before = this.#parser.parse(text);
-        const forest = before && parser.parse(text);
-        const [old, trees] = [before, forest].map((it) => it && `${bracketsOf(it)?.sort()}`);
-        if (old !== trees) return undefined;
-      }
-    }
-    return {
-      proved: proveSafety(attempt.engine, attempt.language).reason !== undefined,
-      loses: null,
-    };
-  }
-
-  /** Every `>` and every group of the author's is still there, and no cycle is new. */
-  #keepsRelations({ engine }: Attempt): boolean {
-    const [was, is] = [this.original.engine.spec, engine.spec];
-    if (was.grammar === is.grammar) return true;
-    const keyOf = (it: Production): string => `${describeProduction(it)} ${it.label ?? ""}`;
-    const byKey = new Map(
-      is.grammar.productions.flatMap((it) => [
-        [keyOf({ ...it, label: undefined }), it],
-        [keyOf(it), it],
-      ]),
-    );
-    const holds = (
-      as: readonly Production[],
-      bs: readonly Production[],
-      test: (a: Production, b: Production) => unknown,
-    ): boolean =>
-      as.every((a) =>
-        bs.every((b) => {
-          const [x, y] = [byKey.get(keyOf(a)), byKey.get(keyOf(b))];
-          return !x || !y || test(x, y);
-        }),
+    if (!parser.parse(this.witness)) return undefined;
+    for (const text of distinct(this.#textsFor(attempt, false))) {
+      const before = this.#parser.parse(text);
+      const [old, trees] = [before, before && parser.parse(text)].map(
+        (it) => it && `${bracketsOf(it)?.sort()}`,
       );
-    return (
-      is.order.cycles().length <= was.order.cycles().length &&
-      was.order.priorities.every(({ higher, lower }) =>
-        holds(higher, lower, (a, b) => is.order.above(a, b)),
-      ) &&
-      was.order.groups.every(({ members, associativity }) =>
-        holds(
-          members,
-          members,
-          (a, b) =>
-            a === b || is.order.groupsOf(a, b).some((it) => it.associativity === associativity),
-        ),
-      )
-    );
+      if (old !== trees) return undefined;
+    }
+    return { proved: isProvedSafe(attempt), loses: null };
   }
 
-  /** A reserved word is lost as a name, and an order lets the author's `%nonassoc` reject more. */
-  #wantedLosses(
-    { engine, options, cures }: Attempt,
-    onlyOrders: boolean,
-  ): (text: string) => boolean {
-    const reserved = cures.flatMap(({ kind, words = [] }) => (kind === "reservation" ? words : []));
-    if (!onlyOrders) return (text) => reserved.some((word) => text.includes(word));
-    const { grammar, order } = engine.spec;
-    if (!order.groups.some(({ associativity }) => associativity === "non-assoc"))
-      return () => false;
-    let relaxed: TrialParser[] | undefined;
-    const build = (): TrialParser[] => {
-      const lenient = new Engine(grammar, options, true);
-      return [forkingParser(lenient), new TrialParser(lenient)];
-    };
-    return (text) =>
-      (relaxed ??= build()).every((it) => it.parse(text)) &&
-      engine
-        .parseByForest(text)
-        .removals.some(
-          ({ reason }) =>
-            reason.intended && /assoc|%binary|%2/.test(reason.declaration?.text ?? ""),
-        );
-  }
-
-  *#texts(
-    attempt: Attempt,
-    witness: string,
-    focus: readonly Production[],
-    proved: boolean,
-  ): Generator<string> {
-    const samples = this.#samples;
+  /** With a proof, the sentences only have to show that the declared order still holds. */
+  *#textsFor(attempt: Attempt, proved: boolean): Generator<string> {
+    const { language } = this.original;
+    const samples = (this.#samples ??= new Samples(language, this.clock));
     const words = attempt.cures.flatMap((it) => it.words ?? []);
-    const touched = attempt.cures[0].touches ?? [];
-    yield witness;
-    for (const sentence of samples.around([...new Set([...touched, ...focus])])) {
-      this.clock.poll();
-      yield* samples.textsOf(sentence, words);
-    }
-    if (attempt.cures.some(({ changes }) => changes.length > 0))
-      yield* this.#aimedAt(attempt, proved ? 1 : AIMED.perSite);
+    const steps = tracesOf(
+      this.original.parser.derive({ text: this.witness }) ??
+        language.whole.derive({ text: this.witness })!,
+      2,
+    ).flat();
+    const used = steps.flatMap((it) =>
+      typeof it === "number" ? language.grammar.productions[it] : [],
+    );
+    yield this.witness;
+    yield* samples.textsOf(
+      samples.around([...new Set([...(attempt.cures[0].touches ?? []), ...used])]),
+      words,
+    );
+    if (attempt.draft.edits.length > 0) yield* this.#aimedAt(attempt, proved ? 1 : AIMED.perSite);
     if (proved) return;
-    if (attempt.language.isScannerless) yield* samples.tokenTexts();
-    for (const sentence of samples.shortest) {
-      this.clock.poll();
-      yield* samples.textsOf(sentence, words);
-    }
+    if (language.isScannerless) yield* samples.tokenTexts();
+    yield* samples.textsOf(samples.shortest, words);
   }
 
   /** Sentences that need what the new declarations remove. */
@@ -208,27 +124,30 @@ export class Judge {
     const most = Math.min(perSite, Math.ceil(AIMED.inAll / sites.length));
     for (let i = 0; i < sites.length; i += stride) {
       this.clock.poll();
-      for (const sentence of sites[i].sentences().slice(0, most))
-        yield* language.speller
-          .spell(sentence)
-          .slice(0, 1)
-          .map(({ text }) => text);
+      for (const sentence of sites[i].sentences().slice(0, most)) {
+        const [spaced] = language.speller.spell(sentence);
+        if (spaced) yield spaced.text;
+      }
     }
   }
 
   #readingOf(text: string): Reading | undefined {
-    if (this.#readings.has(text)) return this.#readings.get(text);
-    const { parser, engine } = this.original;
-    const forest = parser.parse(text);
-    const trees = forest && bracketsOf(forest);
-    const derived =
-      trees && trees.length > 1 ? firstTrees(parser.derive({ text })!, trees.length) : [];
-    const ordered = derived.flatMap((tree, i) =>
-      followsOrder(tree, engine.spec.grammar, this.#order) ? [trees![i]] : [],
-    );
-    this.#readings.set(text, forest && { trees, ordered });
+    if (!this.#readings.has(text)) {
+      const forest = this.original.parse(text);
+      const trees = forest && bracketsOf(forest);
+      const ordered = trees && trees.length > 1 ? this.#deep.sift(forest).forest : undefined;
+      this.#readings.set(
+        text,
+        forest && { trees, ordered: (ordered && bracketsOf(ordered)) ?? [] },
+      );
+    }
     return this.#readings.get(text);
   }
+}
+
+function* distinct(texts: Iterable<string>): Generator<string> {
+  const seen = new Set<string>();
+  for (const text of texts) if (seen.size < seen.add(text).size) yield text;
 }
 
 function bracketsOf(forest: Forest): string[] | undefined {
@@ -236,4 +155,78 @@ function bracketsOf(forest: Forest): string[] | undefined {
   return count === "infinite" || count > MOST_COMPARED
     ? undefined
     : Array.from(forest.trees(), brackets);
+}
+
+/** The text has no new tree, and if the declared order favours some of its trees, it keeps one of those. */
+function agrees({ trees: old, ordered }: Reading, forest: Forest): boolean {
+  if (!old) return true;
+  const trees = bracketsOf(forest);
+  if (!trees?.every((tree) => old.includes(tree))) return false;
+  return ordered.length === 0 || trees.some((tree) => ordered.includes(tree));
+}
+
+const onlyOrders = ({ cures }: Attempt): boolean =>
+  cures.every(({ kind }) => kind === "order" || kind === "rewrite");
+
+/** The proofs take no notice of `!label`, beside which a new order may lose sentences. */
+function isProvedSafe(attempt: Attempt): boolean {
+  const { engine, language } = attempt;
+  const hasExcepts = language.productions.some(({ rhs }) => rhs.some((it) => it.excepts?.length));
+  return onlyOrders(attempt) && !hasExcepts && proveSafety(engine, language).reason !== undefined;
+}
+
+/** A reserved word is lost as a name, and a new order gives the author's `%nonassoc` more to reject. */
+function wantedLosses(attempt: Attempt): (text: string) => boolean {
+  const { engine, options, cures } = attempt;
+  const { grammar, order } = engine.spec;
+  const reserved = cures.flatMap(({ kind, words = [] }) => (kind === "reservation" ? words : []));
+  if (
+    !onlyOrders(attempt) ||
+    !order.groups.some(({ associativity }) => associativity === "non-assoc")
+  )
+    return (text) => reserved.some((word) => text.includes(word));
+  // A relaxed engine also ignores `!label`, to which nothing may be lost.
+  const lenient = new Engine(grammar, options, true);
+  let parsers: TrialParser[] | undefined;
+  const isByAssociativity = ({ intended, declaration }: Cause): boolean =>
+    intended === true && "associativity" in declaration!;
+  return (text) =>
+    (parsers ??= [forkingParser(lenient), new TrialParser(lenient)]).every((it) =>
+      it.parse(text),
+    ) &&
+    engine
+      .parseByForest(text)
+      .removals.some(({ reason, fatal }) => fatal && isByAssociativity(reason));
+}
+
+interface Ordered {
+  readonly grammar: Grammar;
+  readonly order: PriorityOrder;
+}
+
+/** Every `>` and every group of the author's is still there, and no cycle is new. */
+function keepsOrder(was: Ordered, { grammar, order }: Ordered): boolean {
+  // An edit may move a production, and give it a label.
+  const keyOf = (it: Production, label = it.label): string =>
+    `${describeProduction(it)} ${label ?? ""}`;
+  const byKey = new Map(grammar.productions.map((it) => [keyOf(it, ""), it]));
+  for (const production of grammar.productions) byKey.set(keyOf(production), production);
+  const now = (all: readonly Production[]): Production[] =>
+    all.flatMap((it) => byKey.get(keyOf(it)) ?? []);
+  const keepsPriority = ({ higher, lower }: Priority): boolean => {
+    const below = now(lower);
+    return now(higher).every((a) => below.every((b) => order.above(a, b)));
+  };
+  const keepsGroup = ({ members, associativity }: Group): boolean => {
+    const [first, ...others] = now(members);
+    const partners = others.length > 0 || !first ? others : [first];
+    return partners.every((it) =>
+      order.groupsOf(first, it).some((group) => group.associativity === associativity),
+    );
+  };
+  return (
+    order.cycles().length <= was.order.cycles().length &&
+    was.order.priorities.every(keepsPriority) &&
+    was.order.groups.every(keepsGroup)
+  );
 }

@@ -75,8 +75,15 @@ export class Samples {
     return [...focus.map((it) => through(it, 0)), ...random];
   }
 
-  /** With single spaces. A token of a lexer has one meaning, so there one text is enough. */
-  *textsOf(sentence: Sentence, words: readonly string[] = []): Generator<string> {
+  /** With single spaces; and again with each word, alone and inside a longer text, for each name. */
+  *textsOf(sentences: readonly Sentence[], words: readonly string[]): Generator<string> {
+    for (const sentence of new Set(sentences)) {
+      this.clock.poll();
+      yield* this.#textsOf(sentence, words);
+    }
+  }
+
+  *#textsOf(sentence: Sentence, words: readonly string[]): Generator<string> {
     const { speller, grammar } = this.language;
     const spelling = speller.spell(sentence).at(0);
     if (!spelling) return;

@@ -2,9 +2,7 @@
 
 import type { Engine } from "../../compile/engine.js";
 import type { Token, Tree, TreeNode } from "../../forest/trees/tree.js";
-import { operandsOf, opposite, SIDES, type Side } from "../../grammar/derives.js";
 import type { Grammar, Production, Terminal } from "../../grammar/grammar.js";
-import type { Nesting } from "../../semantics/nesting.js";
 import { firstTrees, sharedSteps, tracesOf, type Trace } from "../search/traces.js";
 import type { TrialParser } from "../search/trial-parser.js";
 import { Edges } from "../../grammar/edges.js";
@@ -28,14 +26,14 @@ export interface Place {
   readonly position: number | undefined;
 }
 
-const MOST_TREES = 6;
-
 export class AmbiguousText {
   readonly engine: Engine;
   readonly grammar: Grammar;
   readonly edges: Edges;
-  /** With a node for every production. */
+  /** The first two, with a node for every production. */
   readonly trees: readonly Tree[];
+  /** The first two cut the text into the same tokens. */
+  readonly hasOneTokenisation: boolean;
   /** Missing if the trees cut the text into different tokens, or differ only in what they reduce. */
   readonly dispute: Dispute | undefined;
 
@@ -48,8 +46,9 @@ export class AmbiguousText {
     this.grammar = this.engine.spec.grammar;
     this.edges = new Edges(this.grammar);
     const forest = parser.derive({ text })!;
-    this.trees = firstTrees(forest, MOST_TREES);
+    this.trees = firstTrees(forest, 2);
     const [ours, theirs] = this.trees.map((tree) => tokensOf(tree).map(keyOfToken).join());
+    this.hasOneTokenisation = ours === theirs;
     this.dispute = ours === theirs ? this.#disputeOf(tracesOf(forest, 2)) : undefined;
   }
 
@@ -122,25 +121,4 @@ export function tokensOf(root: Tree): Token[] {
   return nodesOf(root)
     .filter((node) => "token" in node)
     .sort((a, b) => a.start - b.start);
-}
-
-/**
- * Does the tree, from `TrialParser.derive`, nest its operators as the declarations order them? It
- * holds down whole spines, and even where a table takes no notice of the order.
- */
-export function followsOrder(root: Tree, { productions }: Grammar, nesting: Nesting): boolean {
-  const productionOf = (node: TreeNode): Production => productions[Number(node.label)];
-  const operandOf = (node: TreeNode, side: Side): TreeNode | undefined => {
-    const isEmpty = (i: number): boolean => node.children[i].start === node.children[i].end;
-    return node.children[operandsOf(productionOf(node), side, isEmpty)[0]] as TreeNode | undefined;
-  };
-  const spineIsFree = (parent: TreeNode, side: Side): boolean => {
-    const barred = nesting.barred(productionOf(parent), side);
-    for (let node = operandOf(parent, side), next; node; node = next) {
-      next = operandOf(node, opposite(side));
-      if (next && barred.has(productionOf(node))) return false;
-    }
-    return true;
-  };
-  return nodesOf(root).every((it) => "token" in it || SIDES.every((side) => spineIsFree(it, side)));
 }

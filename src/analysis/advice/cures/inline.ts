@@ -1,19 +1,19 @@
 /** The cure for `e: e op e`: a rule for each operator, so that each can have its own precedence. */
 
-import { describeProduction, type Nonterminal, type Production } from "../../grammar/grammar.js";
-import { Lexemes } from "../../readers/happy/scanner.js";
-import { Diagnostics } from "../../text/diagnostic.js";
-import { quoted } from "../../text/excerpt.js";
-import { Budget } from "../../text/limits.js";
-import { textOf, type Span } from "../../text/source.js";
+import { describeProduction, type Nonterminal, type Production } from "../../../grammar/grammar.js";
+import { Lexemes } from "../../../readers/happy/scanner.js";
+import { Diagnostics } from "../../../text/diagnostic.js";
+import { quoted } from "../../../text/excerpt.js";
+import { Budget } from "../../../text/limits.js";
+import { textOf, type Span } from "../../../text/source.js";
 import { leadOf, type Change, type Cure } from "./cure.js";
 import type { RascalText } from "./rascal-text.js";
-import type { AmbiguousText } from "./witness.js";
+import type { AmbiguousText } from "../witness.js";
 
 const MOST_OPERATORS = 40;
 
 /** The nonterminals in a production that stand for one token out of several. */
-export function operatorSymbolsOf({ lhs, rhs }: Production): Nonterminal[] {
+function operatorSymbolsOf({ lhs, rhs }: Production): Nonterminal[] {
   const isOneToken = ({ rhs }: Production): boolean =>
     rhs.length === 1 && rhs[0].symbol.kind === "terminal";
   return rhs.flatMap(({ symbol }) =>
@@ -21,6 +21,18 @@ export function operatorSymbolsOf({ lhs, rhs }: Production): Nonterminal[] {
       ? [symbol]
       : [],
   );
+}
+
+/** Are the disputed operators ordered behind a nonterminal? One declaration for all would override that. */
+export function hidesOrder({ dispute, engine }: AmbiguousText): boolean {
+  if (!dispute || dispute.reduced.precedence) return false;
+  const operators = operatorSymbolsOf(dispute.reduced).flatMap(({ productions }) => productions);
+  const { priorities, groups } = engine.spec.order;
+  const declared = [
+    ...priorities.flatMap(({ higher }) => higher),
+    ...groups.flatMap(({ members }) => members),
+  ];
+  return operators.some((it) => it.precedence ?? declared.includes(it));
 }
 
 export function inlineCures(witness: AmbiguousText, text: RascalText | undefined): Cure[] {

@@ -1,9 +1,9 @@
 /** How most languages rank their operators. It only decides which way is suggested first. */
 
-import type { Production, Terminal } from "../../grammar/grammar.js";
-import type { AmbiguousText } from "./witness.js";
+import type { Production, Terminal } from "../../../grammar/grammar.js";
+import type { AmbiguousText } from "../witness.js";
 
-export type Fixity = "atom" | "prefix" | "infix" | "postfix";
+type Fixity = "atom" | "prefix" | "infix" | "postfix";
 
 export interface Convention {
   /** Higher binds tighter. */
@@ -49,6 +49,14 @@ export const KEYWORD = CONVENTIONS.get("[keyword]")!;
 export function fixityOf({ lhs, rhs }: Production, { edges }: AmbiguousText): Fixity {
   const [left, right] = [edges.has(rhs, "left", lhs), edges.has(rhs, "right", lhs)];
   return left ? (right ? "infix" : "postfix") : right ? "prefix" : "atom";
+}
+
+/** Do the witness's trees differ in which of two operators of one nonterminal takes an operand? */
+export function isBetweenOperators(witness: AmbiguousText): boolean {
+  const { reduced, shifted } = witness.dispute ?? {};
+  if (!reduced || shifted?.lhs !== reduced.lhs) return false;
+  const [first, second] = [fixityOf(reduced, witness), fixityOf(shifted, witness)];
+  return (first === "prefix" || first === "infix") && (second === "postfix" || second === "infix");
 }
 
 export function conventionOf(

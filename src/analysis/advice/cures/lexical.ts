@@ -1,36 +1,22 @@
 /** Cures for a Rascal text that can be cut into tokens in two ways: boundaries and reserved words. */
 
-import type { Token } from "../../forest/trees/tree.js";
-import { symbolsIn, type Alternative, type Written } from "../../readers/rascal/syntax/syntax.js";
-import { complement, contains, union, type CharSet } from "../../text/charset.js";
-import { quoted } from "../../text/excerpt.js";
-import { textOf } from "../../text/source.js";
+import type { Token } from "../../../forest/trees/tree.js";
+import type { Alternative } from "../../../readers/rascal/syntax/syntax.js";
+import { complement, contains } from "../../../text/charset.js";
+import { quoted } from "../../../text/excerpt.js";
+import { textOf } from "../../../text/source.js";
 import { after, before, freshName, lineAfter, type Cure } from "./cure.js";
-import {
-  constrained,
-  extentOf,
-  nameOfRule,
-  usesIn,
-  type RascalText,
-  type Use,
-} from "./rascal-text.js";
-import { keyOfToken, tokensOf, type AmbiguousText } from "./witness.js";
+import { classText, has, Lexicon, type Loop } from "./lexicon.js";
+import { constrained, describeRule, extentOf, type RascalText, type Use } from "./rascal-text.js";
+import { keyOfToken, tokensOf, type AmbiguousText } from "../witness.js";
 
-/** A `[a-z]*` or the like in a lexical, which may stop before a character that it could take. */
-interface Loop {
-  readonly sort: string;
-  readonly use: Use;
-  readonly set: CharSet;
-  readonly isLast: boolean;
-}
+const MOST_KEYWORDS = 40;
 
 const isLiteral = ({ token }: Token): boolean => /^["']/.test(token);
 const sortOf = ({ token }: Token): string => /^\w*/.exec(token)![0];
-const has = ({ constraints }: Written, ...kinds: string[]): boolean =>
-  constraints.some(({ kind }) => kinds.includes(kind));
 
 export function lexicalCures(witness: AmbiguousText, text: RascalText): Cure[] {
-  const lists = witness.trees.slice(0, 2).map(tokensOf);
+  const lists = witness.trees.map(tokensOf);
   const [ours, theirs] = lists.map((tokens) => tokens.map(keyOfToken));
   let at = 0;
   while (at < ours.length && ours[at] === theirs[at]) at++;
@@ -117,7 +103,8 @@ function boundaryCures(
     : classText([codePoint, codePoint + 1]);
   const cures = isLiteral(short) ? [] : loopsOf(short).reverse().flatMap(greedyLoop);
 
-  const starts = word && next?.start === short.end ? lexicon.text.alternativesOf(sortOf(next)) : [];
+  const isSplit = word && next?.start === short.end && next.token === long.token;
+  const starts = isSplit ? lexicon.text.alternativesOf(sortOf(next)) : [];
   const firsts = starts.flatMap(({ symbols: [first] }) =>
     first && !has(first, "!<<") ? [first] : [],
   );
@@ -133,24 +120,38 @@ function boundaryCures(
   }
 
   const declaration = `!>> ${characters}`;
-  const uses = isLiteral(short)
-    ? lexicon.usesOfLiteral(short.text)
-    : lexicon.text
-        .alternativesOf(sortOf(short))
-        .flatMap(({ symbols }) => symbols.slice(-1).map((symbol) => ({ symbol, nested: false })));
-  if (uses.length > 0) {
-    const subject = isLiteral(short)
-      ? `${uses.length > 1 ? "each " : ""}${quoted(short.token)}`
-      : `the last symbol of ${sortOf(short)}`;
+  const boundary = (subject: string, uses: readonly Use[]): Cure[] => {
     const advice = `write ${quoted(declaration)} after ${subject}, so that ${quoted(long.text)} stays in one piece`;
-    cures.push({
-      kind: "restriction",
-      declaration,
-      advice,
-      changes: uses.flatMap((use) => constrained(use, declaration)),
-    });
+    const changes = uses.flatMap((use) => constrained(use, declaration));
+    return uses.length > 0 ? [{ kind: "restriction", declaration, advice, changes }] : [];
+  };
+  if (!isLiteral(short)) {
+    const lasts = lexicon.text
+      .alternativesOf(sortOf(short))
+      .flatMap(({ symbols }) => symbols.slice(-1));
+    return [
+      ...cures,
+      ...boundary(
+        `the last symbol of ${sortOf(short)}`,
+        lasts.map((symbol) => ({ symbol, nested: false })),
+      ),
+    ];
   }
-  return cures;
+  const own = lexicon.usesOfLiterals((it) => it.toLowerCase() === short.text.toLowerCase());
+  // Every keyword has the same fault, and a small grammar may as well be rid of it at once.
+  const isWord = (it: string): boolean =>
+    /^\p{L}+$/u.test(it) &&
+    word !== undefined &&
+    contains(word.set, it.codePointAt(it.length - 1)!);
+  const keywords = isWord(short.text)
+    ? lexicon.usesOfLiterals(isWord).filter(({ symbol }) => !has(symbol, "!>>"))
+    : [];
+  const isWorthIt = keywords.length > own.length && keywords.length <= MOST_KEYWORDS;
+  return [
+    ...cures,
+    ...(isWorthIt ? boundary("each keyword", keywords) : []),
+    ...boundary(quoted(short.token), own),
+  ];
 }
 
 /** A word is both a keyword and a name. It can be reserved everywhere, or only where the two meet. */
@@ -166,7 +167,7 @@ function reservations(witness: AmbiguousText, text: RascalText, word: Token, nam
     .find(({ child }) => child === name);
   const locally = (place ? text.usesAt(place, sort) : []).map((use): Cure => {
     const declaration = `${sort} \\ ${word.token}`;
-    const advice = `write ${quoted(declaration)} in ${quoted(nameOfRule(place!.owner))}, which reserves the word only there`;
+    const advice = `write ${quoted(declaration)} in ${describeRule(place!.owner)}, which reserves the word only there`;
     return {
       ...common,
       kind: "restriction",
@@ -210,104 +211,4 @@ function reservedEverywhere(text: RascalText, sort: string, literal: string): Cu
     advice: `reserve the word: add ${quoted(declaration)}, and write ${sort} as ${quoted(`(…) \\ ${keywords}`)}`,
     changes: [...alternatives.flatMap(rejecting), lineAfter(extentOf(definition), declaration)],
   };
-}
-
-/** The lexicals as they are written. */
-class Lexicon {
-  constructor(readonly text: RascalText) {}
-
-  /** In these sorts, and in the lexicals that they are made of. */
-  loopsUnder(sorts: readonly string[]): Loop[] {
-    return this.#alternativesUnder(sorts).flatMap(([sort, alternative]) =>
-      usesIn(alternative).flatMap((use) => {
-        const { form } = use.symbol;
-        const set =
-          (form.kind === "star" || form.kind === "plus") &&
-          form.items.length === 1 &&
-          this.#setOf(form.items[0], 0);
-        return set ? [{ sort, use, set, isLast: use.symbol === alternative.symbols.at(-1) }] : [];
-      }),
-    );
-  }
-
-  /** The literals with which their alternatives start, such as `"//"`. */
-  openingsUnder(sorts: readonly string[]): { text: string; written: string }[] {
-    return this.#alternativesUnder(sorts).flatMap(
-      ([
-        ,
-        {
-          symbols: [first, second],
-        },
-      ]) =>
-        second && first.form.kind === "literal"
-          ? [{ text: first.form.text, written: textOf(first.span) }]
-          : [],
-    );
-  }
-
-  /** In `syntax` rules, and without a condition on what follows. */
-  usesOfLiteral(text: string): Use[] {
-    const sorts = new Set(
-      this.text.definitions.flatMap(({ kind, name }) => (kind === "syntax" ? [name] : [])),
-    );
-    return [...sorts]
-      .flatMap((sort) => this.text.alternativesOf(sort).flatMap(usesIn))
-      .filter(({ symbol }) => {
-        const { form } = symbol;
-        const isIt =
-          form.kind === "literal" &&
-          (form.anyCase ? form.text.toLowerCase() === text.toLowerCase() : form.text === text);
-        return isIt && !has(symbol, ">>");
-      });
-  }
-
-  #alternativesUnder(roots: readonly string[]): [string, Alternative][] {
-    const sorts = new Set(roots);
-    const found: [string, Alternative][] = [];
-    for (const sort of sorts) {
-      if (this.text.definitions.some(({ name, kind }) => name === sort && kind === "syntax"))
-        continue;
-      for (const alternative of this.text.alternativesOf(sort)) {
-        found.push([sort, alternative]);
-        for (const { form } of symbolsIn(alternative))
-          if (form.kind === "sort") sorts.add(form.name);
-      }
-    }
-    return found;
-  }
-
-  /** The characters that a symbol stands for, if it always stands for just one. */
-  #setOf({ form }: Written, depth: number): CharSet | undefined {
-    if (form.kind === "class") return form.set;
-    if (form.kind === "literal")
-      return form.text.length === 1
-        ? [form.text.charCodeAt(0), form.text.charCodeAt(0) + 1]
-        : undefined;
-    const choices =
-      form.kind === "alternative"
-        ? form.items.map((it) => [it])
-        : form.kind === "sort"
-          ? this.text.alternativesOf(form.name).map(({ symbols }) => symbols)
-          : [];
-    const sets = choices.map((symbols) =>
-      symbols.length === 1 && depth < 4 ? this.#setOf(symbols[0], depth + 1) : undefined,
-    );
-    return sets.length > 0 && sets.every((it) => it !== undefined) ? sets.reduce(union) : undefined;
-  }
-}
-
-/** As the loop has it, if that is a class, or else spelled out. */
-function classText(set: CharSet, loop?: Written): string {
-  const [item] = loop && "items" in loop.form ? loop.form.items : [];
-  if (item?.form.kind === "class" && /^!?\[(?:[^\]\\]|\\.)*\]$/s.test(textOf(item.span)))
-    return textOf(item.span);
-  const escaped = (codePoint: number): string => {
-    const character = String.fromCodePoint(codePoint);
-    if (/[ "'\-<>[\\\]]/.test(character)) return `\\${character}`;
-    return /[!-~]/.test(character) ? character : `\\U${codePoint.toString(16).padStart(6, "0")}`;
-  };
-  const ranges = set.flatMap((first, i) =>
-    i % 2 ? [] : [escaped(first) + (set[i + 1] > first + 1 ? `-${escaped(set[i + 1] - 1)}` : "")],
-  );
-  return `[${ranges.join("")}]`;
 }

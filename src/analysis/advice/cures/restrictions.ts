@@ -1,11 +1,12 @@
 /** Cures for Rascal that forbid one nesting: `!label`, and a condition on what follows a rule. */
 
-import type { Tree } from "../../forest/trees/tree.js";
-import { quoted } from "../../text/excerpt.js";
-import { textOf } from "../../text/source.js";
+import type { Tree } from "../../../forest/trees/tree.js";
+import { quoted } from "../../../text/excerpt.js";
+import { textOf } from "../../../text/source.js";
 import { after, type Cure } from "./cure.js";
-import { nameOfRule, type RascalText } from "./rascal-text.js";
-import type { AmbiguousText, Place } from "./witness.js";
+import { hidesOrder } from "./inline.js";
+import { describeRule, type RascalText } from "./rascal-text.js";
+import type { AmbiguousText, Dispute, Place } from "../witness.js";
 
 /** Bars each nesting that one of the first two trees has, and the other has not. */
 export function exceptCures(witness: AmbiguousText, text: RascalText): Cure[] {
@@ -31,13 +32,11 @@ export function exceptCures(witness: AmbiguousText, text: RascalText): Cure[] {
         .map(({ symbol: { span } }): Cure => {
           const declaration = `${textOf(span)}!${label}`;
           const naming =
-            changes.length > 0
-              ? `label ${quoted(nameOfRule(barred))} as ${quoted(label)}, and `
-              : "";
+            changes.length > 0 ? `label ${describeRule(barred)} as ${quoted(label)}, and ` : "";
           return {
             kind: "restriction",
             declaration,
-            advice: `${naming}write ${quoted(declaration)} in ${quoted(nameOfRule(owner))}`,
+            advice: `${naming}write ${quoted(declaration)} in ${describeRule(owner)}`,
             changes: [...changes, after(span, `!${label}`)],
             touches: [owner, barred],
             leaves,
@@ -45,26 +44,33 @@ export function exceptCures(witness: AmbiguousText, text: RascalText): Cure[] {
         });
     });
   };
-  // What comes next usually belongs to the innermost construct.
+  if (hidesOrder(witness)) return [];
+  // What comes next usually belongs to the innermost construct, and an `else` always does.
   const first = witness.dispute?.trees.shift ?? 0;
-  return [first, 1 - first].flatMap((leaves) => barring(witness.trees[1 - leaves], leaves));
+  const ways = witness.dispute && isDangling(witness.dispute) ? [first] : [first, 1 - first];
+  return ways.flatMap((leaves) => barring(witness.trees[1 - leaves], leaves));
+}
+
+/** The production that shifts is the other with more at its end. */
+function isDangling({ reduced, shifted }: Dispute): boolean {
+  const longer = shifted?.lhs === reduced.lhs ? shifted.rhs : [];
+  return (
+    longer.length > reduced.rhs.length &&
+    reduced.rhs.every(({ symbol }, i) => symbol === longer[i].symbol)
+  );
 }
 
 /** The dangling `else`: the shorter form may not stop before the token that the longer one takes. */
 export function followCures({ dispute }: AmbiguousText, text: RascalText): Cure[] {
-  if (!dispute) return [];
-  const { reduced, shifted, terminal, trees } = dispute;
-  const isLonger =
-    shifted &&
-    shifted.rhs.length > reduced.rhs.length &&
-    reduced.rhs.every(({ symbol }, i) => symbol === shifted.rhs[i].symbol);
-  if (terminal.literal === undefined || !isLonger || !text.alternativeOf(reduced)) return [];
+  if (!dispute || !isDangling(dispute)) return [];
+  const { reduced, terminal, trees } = dispute;
+  if (terminal.literal === undefined || !text.alternativeOf(reduced)) return [];
   const declaration = `() !>> ${terminal.name}`;
   return [
     {
       kind: "restriction",
       declaration,
-      advice: `write ${quoted(declaration)} at the end of ${quoted(nameOfRule(reduced))}`,
+      advice: `write ${quoted(declaration)} at the end of ${describeRule(reduced)}`,
       changes: [after(reduced.span, ` ${declaration}`)],
       touches: [reduced],
       words: [terminal.literal],

@@ -1,15 +1,16 @@
 /** Finds the text that a Rascal grammar's productions and symbols were written as. */
 
-import type { Grammar, Production } from "../../grammar/grammar.js";
-import { parseModule } from "../../readers/rascal/syntax/module.js";
-import { alternativesOf, piecesOf } from "../../readers/rascal/syntax/syntax.js";
-import type { Alternative, Definition, Written } from "../../readers/rascal/syntax/syntax.js";
-import { grammarSource } from "../../readers/source.js";
-import { Diagnostics } from "../../text/diagnostic.js";
-import { Budget } from "../../text/limits.js";
-import { textOf, type Span } from "../../text/source.js";
+import { describeProduction, type Grammar, type Production } from "../../../grammar/grammar.js";
+import { parseModule } from "../../../readers/rascal/syntax/module.js";
+import { alternativesOf, piecesOf } from "../../../readers/rascal/syntax/syntax.js";
+import type { Alternative, Definition, Written } from "../../../readers/rascal/syntax/syntax.js";
+import { grammarSource } from "../../../readers/source.js";
+import { Diagnostics } from "../../../text/diagnostic.js";
+import { quoted } from "../../../text/excerpt.js";
+import { Budget } from "../../../text/limits.js";
+import { textOf, type Span } from "../../../text/source.js";
 import { after, before, freshName, type Change } from "./cure.js";
-import type { Place } from "./witness.js";
+import type { Place } from "../witness.js";
 
 /** A symbol in an alternative. It is `nested` if it stands in a list, an option or brackets. */
 export interface Use {
@@ -79,17 +80,10 @@ export class RascalText {
   ): { label: string; changes: Change[] } {
     const { label, lhs, rhs, span } = production;
     if (label !== undefined) return { label: /^\\?[\w-]+/.exec(textOf(span))![0], changes: [] };
-    const words = rhs.flatMap(({ symbol }) => /^["']?([a-z]\w*)/i.exec(symbol.name)?.[1] ?? []);
-    const literals = rhs.flatMap(({ symbol }) => /^["']([a-z]\w*)/i.exec(symbol.name)?.[1] ?? []);
-    const operator = rhs.map(({ symbol }) => OPERATORS.get(symbol.name)).find(Boolean);
-    // A sort's name at the end keeps the label from being one of Rascal's keywords.
-    const parts =
-      literals.length > 0
-        ? literals.slice(0, 2)
-        : [operator ?? words.find((it) => it !== lhs.name) ?? "plain"];
-    const name = [...parts, /^\w+/.exec(lhs.name)![0]]
-      .map((word, i) => (i === 0 ? word.toLowerCase() : word[0].toUpperCase() + word.slice(1)))
-      .join("");
+    const name = labelFor(
+      rhs.map(({ symbol }) => symbol.name),
+      /^\w+/.exec(lhs.name)![0],
+    );
     const fresh = freshName(
       name,
       (it) => taken.includes(it) || lhs.productions.some((other) => other.label === it),
@@ -98,17 +92,28 @@ export class RascalText {
   }
 }
 
-const OPERATORS = new Map(
-  Object.entries({
-    "+": "add",
-    "-": "sub",
-    "*": "mul",
-    "/": "div",
-    "^": "pow",
-    ",": "comma",
-    ".": "dot",
-  }).map(([text, name]) => [`"${text}"`, name]),
-);
+const OPERATORS: Readonly<Record<string, string>> = {
+  '"+"': "add",
+  '"-"': "sub",
+  '"*"': "mul",
+  '"/"': "div",
+  '"^"': "pow",
+  '","': "comma",
+};
+
+/** `ifThen`, `addExp` or `nameExp`. It has two words, and so is none of Rascal's keywords. */
+function labelFor(symbols: readonly string[], sort: string): string {
+  const keywords = symbols.flatMap((it) => /^["']([a-z]\w*)/i.exec(it)?.[1] ?? []);
+  const others = symbols.flatMap((it) =>
+    it.startsWith('"')
+      ? (OPERATORS[it] ?? "op")
+      : it === sort
+        ? []
+        : (/[a-z]\w*/i.exec(it)?.[0] ?? []),
+  );
+  const [first, second = sort] = keywords.length > 0 ? keywords : [others.at(0) ?? "plain"];
+  return first.toLowerCase() + second[0].toUpperCase() + second.slice(1);
+}
 
 /** At any depth, but not in the operands of conditions. */
 export function usesIn({ symbols }: Alternative): Use[] {
@@ -146,6 +151,12 @@ export function extentOf({ span, body }: Definition): Span {
   return { ...span, end };
 }
 
-/** A production as advice names it. */
+/** A production as advice points to it. */
+export const describeRule = (production: Production): string =>
+  production.label === undefined
+    ? quoted(describeProduction(production))
+    : `the rule ${quoted(production.label)}`;
+
+/** A production as a declaration names it. */
 export const nameOfRule = ({ label, rhs }: Production): string =>
   label ?? rhs.map(({ symbol }) => symbol.name).join(" ");

@@ -1,15 +1,15 @@
 /** Cures for Rascal's operators: an associativity, a group, or a `>`. */
 
-import type { Associativity, Production } from "../../grammar/grammar.js";
-import { alternativesOf } from "../../readers/rascal/syntax/syntax.js";
-import type { Body, Definition, Modifier } from "../../readers/rascal/syntax/syntax.js";
-import { quoted } from "../../text/excerpt.js";
-import { textOf, type Span } from "../../text/source.js";
-import { conventionOf, fixityOf, type Convention } from "./conventions.js";
+import type { Associativity, Production } from "../../../grammar/grammar.js";
+import { alternativesOf } from "../../../readers/rascal/syntax/syntax.js";
+import type { Body, Definition, Modifier } from "../../../readers/rascal/syntax/syntax.js";
+import { quoted } from "../../../text/excerpt.js";
+import { textOf, type Span } from "../../../text/source.js";
+import { conventionOf, fixityOf, isBetweenOperators, type Convention } from "./conventions.js";
 import { before, lineAfter, type Change, type Cure } from "./cure.js";
-import { operatorSymbolsOf } from "./inline.js";
+import { hidesOrder } from "./inline.js";
 import { extentOf, nameOfRule, trailOf, type RascalText } from "./rascal-text.js";
-import type { AmbiguousText } from "./witness.js";
+import type { AmbiguousText } from "../witness.js";
 
 /** What stands between two `|` or `>` of a definition: an alternative, or a group of them. */
 interface Item {
@@ -36,13 +36,8 @@ interface Relation {
 }
 
 export function priorityCures(witness: AmbiguousText, text: RascalText): Cure[] {
-  const { reduced, shifted } = witness.dispute ?? {};
-  if (!reduced || shifted?.lhs !== reduced.lhs) return [];
-  if ([reduced, shifted].some((it) => fixityOf(it, witness) === "atom")) return [];
-  if (fixityOf(shifted, witness) === "prefix") return [];
-  // Operators that are ordered behind a sort of their own cannot share one associativity.
-  const hidden = operatorSymbolsOf(reduced);
-  if (witness.grammar.priorities.some(({ higher }) => hidden.includes(higher[0].lhs))) return [];
+  if (!isBetweenOperators(witness) || hidesOrder(witness)) return [];
+  const [reduced, shifted] = [witness.dispute!.reduced, witness.dispute!.shifted!];
   const definition = text.definitionOf(shifted);
   if (!definition || !text.definitionOf(reduced)) return [];
 

@@ -1,9 +1,9 @@
 /** A change that might settle a witness. Nothing is known of it until it has been tried. */
 
-import type { TableKind } from "../../compile/table.js";
-import type { Production } from "../../grammar/grammar.js";
-import type { Semantics } from "../../semantics/semantics.js";
-import type { Span } from "../../text/source.js";
+import type { TableKind } from "../../../compile/table.js";
+import type { Production } from "../../../grammar/grammar.js";
+import type { Semantics } from "../../../semantics/semantics.js";
+import type { Span } from "../../../text/source.js";
 
 /** New text for a span of a grammar's file. Lines end in `\n`, whatever the file has. */
 export interface Change {
