@@ -40,6 +40,12 @@ export interface Origin {
   readonly source: Source;
 }
 
+/** What the nodes of one production have in common, in one tree. */
+interface Kind extends Origin {
+  readonly production: number;
+  readonly info: ProductionInfo;
+}
+
 /** `rule` and `fields` are getters, so a node prints and compares as its JSON form does. */
 export class Branch implements TreeNode {
   readonly symbol: string;
@@ -47,39 +53,27 @@ export class Branch implements TreeNode {
   readonly start: number;
   readonly end: number;
   readonly children: readonly Tree[];
-  readonly #production: ProductionInfo;
-  readonly #origin: Origin;
+  readonly #kind: Kind;
 
-  constructor(
-    origin: Origin,
-    production: ProductionInfo,
-    start: number,
-    end: number,
-    children: readonly Tree[],
-  ) {
-    this.symbol = production.symbol;
-    this.label = production.label;
+  constructor(kind: Kind, start: number, end: number, children: readonly Tree[]) {
+    this.symbol = kind.info.symbol;
+    this.label = kind.info.label;
     this.start = start;
     this.end = end;
     this.children = children;
-    this.#production = production;
-    this.#origin = origin;
+    this.#kind = kind;
   }
 
-  static originOf(node: Branch): Origin {
-    return node.#origin;
-  }
-
-  static productionOf(node: Branch): ProductionInfo {
-    return node.#production;
+  static kindOf(node: Branch): Kind {
+    return node.#kind;
   }
 
   get rule(): string {
-    return this.#production.rule;
+    return this.#kind.info.rule;
   }
 
   get fields(): Record<string, Tree> {
-    return byName(this.#production, this.children);
+    return byName(this.#kind.info, this.children);
   }
 }
 
@@ -97,21 +91,39 @@ export function buildTree(cursor: Cursor): Tree {
   const { store } = cursor;
   const { vocabulary } = store;
   const origin = { vocabulary, source: store.meter.source };
+  const kinds = new Array<Kind | undefined>(vocabulary.productions.length);
   const built: Tree[] = [];
   for (let step; (step = cursor.next(false)) !== DONE;) {
     const { node, slot, start, end } = cursor;
     if (step === TOKEN)
       built[slot] = tokenOf(origin, store.markedTerminal(node), start, end, store.start(node));
     else {
-      const production = vocabulary.productions[store.production(node)];
-      const children = built.slice(slot, slot + cursor.length);
+      const production = store.production(node);
+      const info = vocabulary.productions[production];
+      const children = sliced(built, slot, cursor.length);
       built[slot] =
-        production.shape === "token"
-          ? lexicalOf(origin, production, start, end, children)
-          : new Branch(origin, production, start, end, children);
+        info.shape === "token"
+          ? lexicalOf(origin, info, start, end, children)
+          : new Branch(
+              (kinds[production] ??= { production, info, ...origin }),
+              start,
+              end,
+              children,
+            );
     }
   }
   return built[0];
+}
+
+/**
+ * Most of a large tree's time goes to the garbage collector. V8 learns that what a literal makes
+ * will live long, and then no longer copies it from one generation to the next.
+ */
+function sliced<T>(items: readonly T[], at: number, length: number): T[] {
+  if (length === 1) return [items[at]];
+  if (length === 2) return [items[at], items[at + 1]];
+  if (length === 3) return [items[at], items[at + 1], items[at + 2]];
+  return items.slice(at, at + length);
 }
 
 /** `lexedAt` is where the lexer found it: a tree may have moved an empty token. */

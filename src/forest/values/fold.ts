@@ -34,10 +34,9 @@ export function foldTree<C = undefined>(
   if (!(tree instanceof Branch)) {
     throw new CoppiceError("`foldTree` needs a node as a forest gave it, not a token or a copy");
   }
-  const { vocabulary, source } = Branch.originOf(tree);
+  const { vocabulary, source } = Branch.kindOf(tree);
   const meter = new Meter(new Budget(), source);
   const run = new Evaluator(resolveActions(vocabulary, actions), meter, context);
-  const numbers = new Map(vocabulary.productions.map((info, production) => [info, production]));
   const targets = targetsOf(vocabulary);
   // A tree to visit; or the slot of its first child, over a tree to finish.
   const todo: (Tree | number)[] = [tree];
@@ -53,7 +52,7 @@ export function foldTree<C = undefined>(
     const done = todo.pop() as Tree;
     const { start, end } = done;
     if ("symbol" in done) {
-      run.reduce(item, numbers.get(Branch.productionOf(done as Branch))!, slot - item, start);
+      run.reduce(item, Branch.kindOf(done as Branch).production, slot - item, start);
     } else {
       const target = targets.get(done.token) ?? 0;
       const mark = done.missing ? MISSING : 0;
