@@ -17,13 +17,14 @@ export function save(text) {
   return [file];
 }
 
-export function measure(request) {
-  const settings = { input: JSON.stringify(request), encoding: "utf8" };
-  const figures = JSON.parse(
-    execFileSync(process.execPath, ["--expose-gc", here("measure.js")], settings),
-  );
-  return { ...figures, speed: figures.characters / 1000 / figures.ms };
+/** The figures of subjects that share one process. */
+export function measureTogether(requests) {
+  const settings = { input: JSON.stringify(requests), encoding: "utf8" };
+  const output = execFileSync(process.execPath, ["--expose-gc", here("measure.js")], settings);
+  return JSON.parse(output).map((it) => ({ ...it, speed: it.characters / 1000 / it.ms }));
 }
+
+export const measure = (request) => measureTogether([request])[0];
 
 /** The best figures for each request. They take turns, since a machine has slow spells. */
 export function measureInTurns(requests, turns = 3) {

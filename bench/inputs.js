@@ -31,6 +31,13 @@ export function arithmetic(size) {
   return fill(size, () => `v${random(50)} = ${expression(0)};\n`).join("");
 }
 
+/** One short statement on each line. */
+export const statements = (count) =>
+  Array.from({ length: count }, (_, i) => `z = x${i % 50} + 2 * y;`).join("\n");
+
+/** Arithmetic in which every hundredth line has lost its semicolon. */
+export const damaged = (size) => arithmetic(size).replace(/((?:.*\n){99}.*);/g, "$1");
+
 /** An array of records, indented as `JSON.stringify` does it. */
 export function json(size) {
   const random = randomFrom(2);

@@ -1,55 +1,53 @@
-/** Measures one subject on some files, in a process of its own so that none warms or litters another's. */
+/** Measures some subjects in one process, taking turns. Most are given a process to themselves. */
 
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { subjects } from "./subjects.js";
 
-const { subject, files, memory, growth, compared, ...options } = JSON.parse(
-  readFileSync(0, "utf8"),
-);
-const texts = files.map((file) => readFileSync(file, "utf8"));
-const parse = await subjects[subject](options);
-const characters = texts.reduce((total, text) => total + text.length, 0);
+async function prepare({ subject, files, lines, ...options }) {
+  const whole = files.map((file) => readFileSync(file, "utf8"));
+  const texts = lines ? whole[0].split("\n") : whole;
+  return { texts, parse: await subjects[subject](options), ms: Infinity, ...options };
+}
 
-/** The best of at least two runs, and of as many more as a second allows. */
-function bestTime() {
-  let best = Infinity;
-  for (
-    let runs = 0, until = performance.now() + 1000;
-    runs < 2 || performance.now() < until;
-    runs++
-  ) {
-    const started = performance.now();
-    for (const text of texts) parse(text);
-    best = Math.min(best, performance.now() - started);
+/** The best of at least two runs, and of as many more as a second for each subject allows. */
+function timeInTurns(runners) {
+  const until = performance.now() + 1000 * runners.length;
+  for (let runs = 0; runs < 2 || performance.now() < until; runs++) {
+    for (const runner of runners) {
+      // None is to pay for another's garbage.
+      if (runners.length > 1) globalThis.gc();
+      const started = performance.now();
+      for (const text of runner.texts) runner.parse(text);
+      runner.ms = Math.min(runner.ms, performance.now() - started);
+    }
   }
-  return best;
 }
 
 /**
- * The best of three runs whose results are all kept. Otherwise the allocator hands a small input
- * pages that are warm from the run before, which it never does for a large one.
+ * For growth: the time and the peak memory of each of `copies` parses, whose results are all kept.
+ * A small input gets as many copies as make up the large one's work. Both then need as many fresh
+ * pages, whatever the allocator does, and neither runs on pages that an earlier run has warmed.
  */
-function timeInFreshMemory() {
-  const runs = Array.from({ length: 3 }, () => {
-    const started = performance.now();
-    return { result: parse(texts[0]), ms: performance.now() - started };
-  });
-  return Math.min(...runs.map(({ ms }) => ms));
-}
-
-/** How far one parse raises the resident size, at its peak. */
-function peakBytes() {
+function measureKept(runner) {
+  const { parse, texts, copies, warmUp } = runner;
+  for (let runs = 0; runs < 30; runs++) parse(warmUp);
   globalThis.gc();
-  const before = process.memoryUsage.rss();
-  parse(texts[0]);
-  return process.resourceUsage().maxRSS * 1024 - before;
+  const [before, started] = [process.memoryUsage.rss(), performance.now()];
+  runner.kept = Array.from({ length: copies }, () => parse(texts[0]));
+  runner.ms = (performance.now() - started) / copies;
+  runner.bytes = (process.resourceUsage().maxRSS * 1024 - before) / copies;
 }
 
-const digest = () =>
-  createHash("sha256")
-    .update(JSON.stringify(parse(texts[0])))
-    .digest("hex");
-const time = growth ? timeInFreshMemory : bestTime;
-const figures = memory ? { bytes: peakBytes() } : { ms: time(), digest: compared && digest() };
-console.log(JSON.stringify({ characters, ...figures }));
+function figuresOf({ texts, parse, ms, bytes, compared }) {
+  const characters = texts.reduce((total, text) => total + text.length, 0);
+  const values = compared && JSON.stringify(texts.map((text) => parse(text)));
+  const digest = compared && createHash("sha256").update(values).digest("hex");
+  return { characters, inputs: texts.length, ms, bytes, digest };
+}
+
+const runners = [];
+for (const request of JSON.parse(readFileSync(0, "utf8"))) runners.push(await prepare(request));
+if (runners[0].copies) measureKept(runners[0]);
+else timeInTurns(runners);
+console.log(JSON.stringify(runners.map(figuresOf)));

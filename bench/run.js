@@ -1,5 +1,5 @@
 /**
- * `npm run bench -- [CORPUS] [--only SECTION,…]`: Coppice beside its peers, in one run.
+ * `npm run bench -- [CORPUS] [--only SECTION,…] [--against CHECKOUT]`: Coppice beside its peers.
  * docs/performance.md gives the method, and says what CORPUS holds.
  */
 
@@ -9,13 +9,15 @@ import { pathToFileURL } from "node:url";
 import { parseArgs } from "node:util";
 import { createParser } from "../dist/index.js";
 import { loadGrammar } from "../dist/node/index.js";
-import { here, measure, measureInTurns, printTable, save, timeCommands, times } from "./harness.js";
+import { here, measureInTurns, measureTogether, printTable } from "./harness.js";
+import { save, timeCommands, times } from "./harness.js";
 import * as inputs from "./inputs.js";
 
 const SIZE = 2_000_000;
 const PEERS = ["Peggy", "Lezer", "Jison", "nearley", "Chevrotain"];
 const YACC = { file: "calculator/calc.y" };
 const PRIORITY = { file: "calculator/Calc.rsc", semantics: "priority" };
+const EAGER = { ...PRIORITY, parse: { eager: true } };
 const DEEP = { file: "calculator/Calc.rsc", semantics: "deep" };
 const JSON_Y = { file: "json/json.y" };
 const RIGHT_LIST = { grammar: "%%\nlist : 'a' | 'a' '+' list ;" };
@@ -29,12 +31,16 @@ function peers(workload, names, files, extra = {}) {
   });
 }
 
-/** Each baseline is a column of ratios to the fastest of some runners. */
-function race(title, runners, baselines) {
-  const figures = measureInTurns(runners.map(([, request]) => request));
+function requireEqualValues(title, figures) {
   if (new Set(figures.map(({ digest }) => digest).filter(Boolean)).size > 1) {
     throw new Error(`${title}: the parsers compute different values`);
   }
+}
+
+/** Each baseline is a column of ratios to the fastest of some runners. */
+function race(title, runners, baselines) {
+  const figures = measureInTurns(runners.map(([, request]) => request));
+  requireEqualValues(title, figures);
   const speeds = new Map(runners.map(([name], i) => [name, figures[i].speed]));
   const best = (names) => Math.max(...names.map((name) => speeds.get(name)));
   const rows = [...speeds].map(([name, speed]) => [
@@ -70,28 +76,89 @@ function values(title, workload, grammars) {
   race(title, [...ours, ...theirs], { "To the best peer": PEERS });
 }
 
+/** As in an application: one process runs several grammars, and every way of using them. */
+function together() {
+  const long = { workload: "arithmetic", files: save(inputs.arithmetic(SIZE)) };
+  const short = { workload: "arithmetic", files: save(inputs.statements(20_000)), lines: true };
+  const json = { workload: "json", files: save(inputs.json(SIZE)) };
+  const peggy = { subject: "peer", name: "peggy" };
+  const valuesOf = (grammar, input) =>
+    [
+      { subject: "values", ...grammar },
+      { ...peggy, makes: "value" },
+    ].map((it) => ({ ...it, ...input, compared: true }));
+  const pairs = {
+    "Arithmetic, `.y`, to values": valuesOf(YACC, long),
+    "Arithmetic, `.rsc`, to values": valuesOf(EAGER, long),
+    "Arithmetic, `.rsc`, to an AST": [
+      { subject: "ast", ...PRIORITY, ...long },
+      { ...peggy, ...long },
+    ],
+    "Arithmetic, `.rsc`, to a forest": [
+      { subject: "forest", ...PRIORITY, ...long },
+      { ...peggy, ...long },
+    ],
+    "JSON, `.y`, to values": valuesOf(JSON_Y, json),
+    "20,000 lines one by one, `.y`, to values": valuesOf(YACC, short),
+    "20,000 lines one by one, `.rsc`, to values": valuesOf(EAGER, short),
+  };
+  printPairs("All in one process", "Peggy", pairs);
+}
+
+/** What has no peer is compared with another build. */
+function against() {
+  if (!flags.against) return;
+  const files = save(inputs.arithmetic(SIZE));
+  const stages = {
+    forest: "a forest",
+    walk: "a walk",
+    tree: "`forest.tree()`",
+    values: "values, by a fold",
+  };
+  const pairs = Object.entries(stages).map(([subject, stage]) => {
+    const request = { subject, workload: "arithmetic", files, ...PRIORITY };
+    return [
+      `Arithmetic, \`.rsc\`, to ${stage}`,
+      [request, { ...request, checkout: resolve(flags.against) }],
+    ];
+  });
+  printPairs("Beside another build", "The other", Object.fromEntries(pairs));
+}
+
+function printPairs(title, peer, pairs) {
+  const figures = measureTogether(Object.values(pairs).flat());
+  const rows = Object.keys(pairs).map((name) => {
+    const [ours, theirs] = figures.splice(0, 2);
+    requireEqualValues(name, [ours, theirs]);
+    return [name, ours.ms.toFixed(0), theirs.ms.toFixed(0), times(theirs.ms / ours.ms)];
+  });
+  printTable(title, ["Work", "Coppice, ms", `${peer}, ms`, "Speed"], rows);
+}
+
+/** The figures for one parse of a small input and of a large one, which is `copies` times the work. */
+function growth(request, warmUp, [small, large], copies) {
+  const requests = [
+    [small, copies],
+    [large, 1],
+  ].map(([text, copies]) => ({ ...request, warmUp, copies, files: save(text) }));
+  return measureInTurns(requests);
+}
+
 function linear() {
   const cases = [
     ["Arithmetic, `.y`", YACC, inputs.arithmetic],
     ["Arithmetic, `.rsc`", PRIORITY, inputs.arithmetic],
+    ["The same, `greedy`", { ...PRIORITY, semantics: "greedy" }, inputs.arithmetic],
+    ["The same, damaged, with `repair`", { ...PRIORITY, parse: { repair: true } }, inputs.damaged],
+    ["The same, to an AST", { ...PRIORITY, subject: "ast" }, inputs.arithmetic],
     ["JSON", JSON_Y, inputs.json],
     ["A right-recursive list, `a+a+…`", RIGHT_LIST, (size) => inputs.sum(size / 2)],
   ];
   const rows = cases.map(([name, grammar, make]) => {
-    const requests = [SIZE, 10 * SIZE].map((size) => ({
-      subject: "forest",
-      files: save(make(size)),
-      growth: true,
-      ...grammar,
-    }));
-    const [small, large] = measureInTurns(requests, 2);
-    const [less, more] = requests.map((request) => measure({ ...request, memory: true }).bytes);
-    return [
-      name,
-      times(large.ms / small.ms),
-      times(more / less),
-      (more / large.characters).toFixed(1),
-    ];
+    const texts = [SIZE, 10 * SIZE].map(make);
+    const [small, large] = growth({ subject: "forest", ...grammar }, make(10_000), texts, 10);
+    const perCharacter = (large.bytes / large.characters).toFixed(1);
+    return [name, times(large.ms / small.ms), times(large.bytes / small.bytes), perCharacter];
   });
   printTable(
     "From 2 MB to 20 MB",
@@ -107,9 +174,8 @@ function cubic() {
   ];
   const rows = cases.flatMap(([rules, make]) =>
     ["uncounted", "forest"].map((subject) => {
-      const request = { subject, grammar: `%%\n${rules} ;`, semantics: "none", growth: true };
-      const requests = [100, 200].map((length) => ({ ...request, files: save(make(length)) }));
-      const [small, large] = measureInTurns(requests, 2).map(({ ms }) => ms);
+      const request = { subject, grammar: `%%\n${rules} ;`, semantics: "none" };
+      const [small, large] = growth(request, make(15), [100, 200].map(make), 8).map(({ ms }) => ms);
       const name = `\`${rules.replaceAll("|", "\\|")}\`${subject === "forest" ? ", counted" : ""}`;
       return [name, small.toFixed(0), large.toFixed(0), times(large / small)];
     }),
@@ -181,9 +247,12 @@ const sections = {
   arithmetic: () => trees("Arithmetic, 2 MB", "arithmetic", calculators, ["Hand-written"]),
   json: () => trees("JSON, 2 MB", "json", { "`.y`": JSON_Y }),
   values() {
-    values("Values of arithmetic, by actions", "arithmetic", { "`.y`": YACC, "`.rsc`": PRIORITY });
+    const grammars = { "`.y`": YACC, "`.rsc`, `eager`": EAGER, "`.rsc`": PRIORITY };
+    values("Values of arithmetic, by actions", "arithmetic", grammars);
     values("Values of JSON, by actions", "json", { "`.y`": JSON_Y });
   },
+  together,
+  against,
   rascal,
   linear,
   cubic,
@@ -191,7 +260,7 @@ const sections = {
 };
 
 const { values: flags, positionals } = parseArgs({
-  options: { only: { type: "string" } },
+  options: { only: { type: "string" }, against: { type: "string" } },
   allowPositionals: true,
 });
 const chosen = flags.only?.split(",") ?? Object.keys(sections);
