@@ -17,6 +17,8 @@ export interface Forest<T = Tree> {
   treeAt(index: number | bigint): T | undefined;
   /** The spans where trees part, in the order of the input and the outer before the inner. */
   ambiguities(): Ambiguity[];
+  /** What layout or the lexer skipped, other than white space: in order, around the first tree. */
+  comments(): Token[];
   /** All the trees at once, as a graph in which they share their nodes. */
   shared(): SharedNode | Token;
   /** Visits the only tree without making objects. Throws an `AmbiguityError` if there are several. */

@@ -1,12 +1,33 @@
-/** An input whose tokens came from a caller's lexer, and may carry values. */
+/** What a forest needs to know of its input, besides the tokens in the store. */
 
 import { CoppiceError } from "../text/diagnostic.js";
 import { Source } from "../text/source.js";
 
+export interface Range {
+  readonly start: number;
+  readonly end: number;
+}
+
+/** A match of layout, or of a lexer's rule or token that was skipped. */
+export interface Skip extends Range {
+  readonly token: string;
+}
+
+/** An input, with what it takes to find its comments after the parse. */
+export class ScannedSource extends Source {
+  /** Gives the skips in these gaps, by their starts. It may leave some out, and give others too. */
+  skipsIn: ((gaps: readonly Range[]) => readonly Skip[]) | undefined;
+  /** If the parser accepted a prefix. */
+  readUpTo: number | undefined;
+  /** By repair. */
+  deleted: readonly Range[] | undefined;
+}
+
 /** A `Map` holds at most 2^24 entries, so each page of the input has its own. */
 const PAGE_BITS = 20;
 
-export class LexedSource extends Source {
+/** An input whose tokens came from a caller's lexer, and may carry values. */
+export class LexedSource extends ScannedSource {
   /** Only the values that differ from their token's text. */
   readonly #pages: (Map<number | string, unknown> | undefined)[] = [];
 

@@ -7,6 +7,7 @@ import { SharedForest, type Alternative, type SharedNode } from "./sharing/share
 import { binarise, type BinaryForest } from "./sharing/binary.js";
 import type { Counts } from "./store/count.js";
 import { NO_NODE, type NodeId, type Store } from "./store/store.js";
+import { commentsOf } from "./trees/comments.js";
 import { Cursor } from "./trees/cursor.js";
 import { buildTree, type Token, type Tree } from "./trees/tree.js";
 import type { Actions, FoldOptions } from "./values/actions.js";
@@ -50,6 +51,10 @@ export class SingleForest implements Forest {
 
   ambiguities(): Ambiguity[] {
     return [];
+  }
+
+  comments(): Token[] {
+    return commentsOf(new Cursor(this.store.trimmed(), this.root));
   }
 
   shared(): SharedNode | Token {

@@ -18,16 +18,15 @@ export function mayActEagerly(
 ): boolean {
   // A caller's lexer cannot be run twice.
   if (typeof input !== "string" || options.lexer || options.merge || partial) return false;
-  const { isSteered, mayRescue } = traitsOf(tables);
+  const { isDecidedLater, mayRecover } = traitsOf(tables);
   // Nor can a caller's actions, so the second parse must not come to a value after all.
-  return !isSteered && (builders !== undefined || !mayRescue);
+  return !isDecidedLater && (builders !== undefined || !mayRecover);
 }
 
 interface Traits {
-  /** What some production's action does decides the parse. */
-  readonly isSteered: boolean;
-  /** The grammar can make one tree of an input that has an error or an ambiguity. */
-  readonly mayRescue: boolean;
+  /** Preferences, predicates or actions that steer have a say in what the tree is. */
+  readonly isDecidedLater: boolean;
+  readonly mayRecover: boolean;
 }
 
 const traits = new WeakMap<Tables, Traits>();
@@ -35,9 +34,11 @@ const traits = new WeakMap<Tables, Traits>();
 function traitsOf(tables: Tables): Traits {
   let found = traits.get(tables);
   if (found) return found;
+  const { vocabulary } = tables;
   found = {
-    isSteered: tables.vocabulary.steering !== undefined || hasPredicates(tables.vocabulary),
-    mayRescue: hasErrorRules(tables),
+    isDecidedLater:
+      (vocabulary.ranks ?? vocabulary.steering) !== undefined || hasPredicates(vocabulary),
+    mayRecover: hasErrorRules(tables),
   };
   traits.set(tables, found);
   return found;

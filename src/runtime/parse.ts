@@ -4,6 +4,7 @@
  */
 
 import type { PackedForest } from "../forest/forest.js";
+import type { ScannedSource } from "../forest/lexed.js";
 import { SingleForest } from "../forest/single.js";
 import { Store } from "../forest/store/store.js";
 import { Exit, type ActionError } from "../forest/values/actions.js";
@@ -128,6 +129,9 @@ export class Parse {
     const parses = this.#glr?.forked ? this.#glr.accepted : [builder.nodes[this.#stack.top]];
     const { store } = builder;
     const root = builder.root(parses);
+    const { source, terminal, unread, start, end } = this.#stack.scanner;
+    if (this.#entry.partial || this.#exit?.steering.exit === "accept")
+      (source as ScannedSource).readUpTo = terminal === unread ? end : start;
     const { glr } = this.machine;
     if (!glr) return { forest: new SingleForest(store, root), errors };
     // A predicate comes before any preference, so then the fold applies both.

@@ -52,7 +52,8 @@ export class TableParser<Result extends StoredResult = StoredResult> implements 
 
   readonly ast = <C>(input: Input, options?: AstOptions<C>): Evaluation<Ast> => {
     const isFed = typeof input !== "string" || options?.lexer !== undefined;
-    const eagerly = this.#withDefaults({ ...options, eager: true });
+    const eagerly = this.#withDefaults<{ eager?: boolean } & AstOptions<C>>(options);
+    eagerly.eager = true;
     return this.#evaluate(input, (names) => astActions(names, isFed), eagerly) as Evaluation<Ast>;
   };
 
@@ -90,8 +91,11 @@ export class TableParser<Result extends StoredResult = StoredResult> implements 
 
   #withDefaults<O extends ParseOptions>(given: O | undefined): O {
     const { start, limits } = this.#defaults;
-    const merged = limits ? { ...limits, ...given?.limits } : given?.limits;
-    return { ...given, start: given?.start ?? start, limits: merged } as O;
+    // V8 is slow to add to an object that begins with a spread, and a short parse would feel it.
+    const options = { start, limits, ...given };
+    options.start ??= start;
+    if (limits) options.limits = { ...limits, ...given?.limits };
+    return options as O;
   }
 }
 

@@ -4,11 +4,12 @@
  */
 
 import { PackedForest } from "../forest/forest.js";
+import { ScannedSource, type Skip } from "../forest/lexed.js";
 import { Meter } from "../forest/store/meter.js";
 import type { Store } from "../forest/store/store.js";
 import { CoppiceError } from "../text/diagnostic.js";
 import { Budget } from "../text/limits.js";
-import { Source } from "../text/source.js";
+import type { Source } from "../text/source.js";
 import type { ParseOptions } from "./api.js";
 import type { GlrPart, Machine, Opened, ScanningPart } from "./machine.js";
 import { Parse, type PackedResult } from "./parse.js";
@@ -23,6 +24,7 @@ import { Matcher, RegularMatcher } from "./scanning/matcher.js";
 import { Pusher } from "./push.js";
 import { recoveryFor } from "./recovery/error-rules.js";
 import { ScannerlessScanner } from "./scanning/scannerless.js";
+import { skipsOfLayout, skipsOfLexer } from "./scanning/skips.js";
 import { Starts } from "./scanning/starts.js";
 import { decodeLexer, decodeScannerless } from "./stored/decode.js";
 import type { ScannerlessTables, Tables } from "./tables.js";
@@ -57,6 +59,7 @@ function openLexer(
 ): Opened {
   if (typeof input === "string" && options.lexer === undefined) {
     const meter = meterFor(input, options);
+    findComments(meter, Lexer, tables);
     return { meter, scanner: new Lexer(tables, meter.source, meter.budget) };
   }
   const supply = supplyFor(tables, input, options);
@@ -64,7 +67,21 @@ function openLexer(
   const own =
     typeof options.lexer === "function" ? new Lexer(tables, meter.source, meter.budget) : undefined;
   const scanner = new FedScanner(tables, meter, supply, options, keepsValues, own);
+  findComments(meter, own && Lexer, tables, scanner.skips);
   return { meter, scanner, close: supply.close };
+}
+
+/** The grammar's own lexer can be run again. A caller's cannot, so its skips have been kept. */
+function findComments(
+  { source, budget }: Meter,
+  Lexer: LexerClass | undefined,
+  tables: Tables,
+  kept?: readonly Skip[],
+): void {
+  (source as ScannedSource).skipsIn = (gaps) => {
+    const found = Lexer ? skipsOfLexer(new Lexer(tables, source, budget), gaps) : [];
+    return kept ? [...kept, ...found].sort((a, b) => a.start - b.start) : found;
+  };
 }
 
 /** For generated modules: scanning as a Rascal grammar does it. */
@@ -100,6 +117,12 @@ function openScannerless(
   const gaps = several && new several.Gaps(scanning, matcher, meter);
   const starts = gaps ?? new Starts(scanning, matcher);
   const scanner = new ScannerlessScanner(tables, scanning, meter, matcher, starts);
+  (meter.source as ScannedSource).skipsIn = skipsOfLayout.bind(
+    null,
+    parts.Matcher,
+    scanning,
+    meter,
+  );
   const guardsFor = (store: Store): Guards =>
     gaps
       ? new several.GapGuards(scanning, matcher, store, gaps)
@@ -129,7 +152,7 @@ export function parseWith(tables: Tables, input: Input, options: ParseOptions = 
 }
 
 export function meterFor(text: string, options: ParseOptions): Meter {
-  return meterOver((name) => new Source(name, text), options);
+  return meterOver((name) => new ScannedSource(name, text), options);
 }
 
 function meterOver(

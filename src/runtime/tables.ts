@@ -142,6 +142,16 @@ export interface ScannerlessTables {
   readonly literals: readonly Column[];
   /** For each production. */
   readonly guards: readonly (Guard | null)[];
+  /** Missing if the layouts are all white space, and in stored tables of format 1. */
+  readonly comments?: Comments;
+}
+
+/** The parts of the layouts that are not white space. No parse uses them. */
+export interface Comments {
+  readonly start: DfaState;
+  /** Their labels count from here, so as to differ from the terminals'. */
+  readonly firstLabel: number;
+  readonly names: readonly string[];
 }
 
 /** What the table cannot express, and a reduction checks. */

@@ -85,3 +85,15 @@ test("actions that have changed since the last parse are looked at again", () =>
   delete actions.S;
   expect(values()).toEqual(["a", "b"]);
 });
+
+test("no action runs twice where a preference settles an ambiguity", () => {
+  const source =
+    "%glr-parser\n%%\ns : n e ; n : 'n' ; e : x %dprec 1 | y %dprec 2 ; x : 'a' ; y : 'a' ;";
+  let runs = 0;
+  const { value } = parserOf(source).evaluate(
+    "na",
+    { n: () => ++runs, y: () => "y" },
+    { eager: true },
+  );
+  expect([value, runs]).toEqual([[1, "y"], 1]);
+});

@@ -1,5 +1,6 @@
 /** Compiles a Rascal grammar's tokens and layouts to a DFA, and its conditions to guards. */
 
+import { commentsIn } from "../../grammar/comments.js";
 import { reachableSymbols } from "../../grammar/derives.js";
 import type { Entry, Grammar, Layout, Part, Production } from "../../grammar/grammar.js";
 import { DEAD, type DfaState } from "../../runtime/scanning/dfa.js";
@@ -36,6 +37,12 @@ export function compileScannerless(
     pattern ? [{ label: index, term: terms.of(pattern) }] : [],
   );
   const gaps = layouts.map((layout) => layout && terms.of(layout.pattern));
+  const comments = commentsIn(layouts.filter((layout) => layout !== undefined));
+  const firstLabel = grammar.terminals.length;
+  const inComments = comments.map((it, i) => ({
+    label: firstLabel + i,
+    term: terms.of(it.pattern),
+  }));
   const wheres = new Map(
     productions.map((production) => [production, production.where && terms.of(production.where)]),
   );
@@ -60,6 +67,8 @@ export function compileScannerless(
     const term = wheres.get(production);
     return guardOf(production, layouts, term && builder.add([{ label: EMPTY_LABEL, term }]));
   });
+  const commentStart = builder.add(inComments);
+  const names = comments.map(({ name }) => name);
   return {
     kind: "scannerless",
     dfa: builder.finish(),
@@ -69,6 +78,7 @@ export function compileScannerless(
     layoutsBefore: before,
     literals: terminals.filter(({ literal }) => literal !== undefined).map(({ index }) => index),
     guards,
+    comments: names.length > 0 ? { start: commentStart, firstLabel, names } : undefined,
   };
 }
 

@@ -136,6 +136,11 @@ function scannerless(out: Writer, scanning: ScannerlessTables): void {
       });
     }),
   );
+  out.optional(scanning.comments, ({ start, firstLabel, names }) => {
+    state(start);
+    out.natural(firstLabel);
+    out.list(names, out.text);
+  });
 }
 
 /** Gives the way to store one of its states. */

@@ -24,7 +24,7 @@ export function generateModule(engine: Engine): string {
     ],
     isInline ? prologue.map((code) => textOf(code).trim()) : [],
     nodeTypes(grammar, vocabulary),
-    actionTypes(grammar, entries, vocabulary),
+    actionTypes(grammar, entries, engine.tables),
     asts.declarations(),
     entryTypes(entries, asts),
     [HELPER_TYPES.trim()],

@@ -11,8 +11,10 @@ import type {
   Part,
   Production,
 } from "../../grammar/grammar.js";
+import type { Tables } from "../../runtime/tables.js";
 import { groupBy } from "../write.js";
 import { indented, key, literal, union } from "./syntax.js";
+import { Uncalled } from "./uncalled.js";
 
 /** What can be a child of a list, in the order of its spine. */
 export function listParts(list: Nonterminal): Part[] {
@@ -71,11 +73,11 @@ export function nodeTypes({ nonterminals }: Grammar, { productions }: Vocabulary
     return `YYNode<${names.join(", ")}, { children: ${children}; fields: ${fieldsType(parts, treeType)} }>`;
   };
   const shown = nonterminals.filter(({ shape }) => shape !== "inline" && shape !== "token");
-  const members = groupBy(shown, ({ name }) => name).flatMap((alike) => {
-    const branches = [...new Set(alike.flatMap(({ productions }) => productions.map(branch)))];
+  const members = groupBy(shown, ({ name }) => name).flatMap((namesakes) => {
+    const branches = [...new Set(namesakes.flatMap(({ productions }) => productions.map(branch)))];
     const lines = branches.length > 0 ? branches : ["never"];
     return [
-      `${key(alike[0].name)}:`,
+      `${key(namesakes[0].name)}:`,
       ...indented(lines.map((line, i) => `| ${line}${i + 1 < lines.length ? "" : ";"}`)),
     ];
   });
@@ -89,35 +91,28 @@ export function nodeTypes({ nonterminals }: Grammar, { productions }: Vocabulary
   ];
 }
 
-function reachedFrom(entries: readonly Entry[]): Set<GrammarSymbol> {
-  const reached = new Set(entries.map(({ symbol }) => symbol));
-  for (const symbol of reached) {
-    if (symbol.kind === "terminal") continue;
-    for (const { rhs } of symbol.productions) for (const part of rhs) reached.add(part.symbol);
-  }
-  return reached;
+/** The lines of a member of `Actions`. `whyUncalled` makes it deprecated, and so optional. */
+function member(name: string, type: string, whyUncalled?: string, isOptional = false): string[] {
+  if (!isOptional && !whyUncalled) return [`${key(name)}: ${type}`];
+  const note = whyUncalled ? [`/** @deprecated Never called: ${whyUncalled}. */`] : [];
+  // An object that leaves out `toString` still inherits one, which the type must allow.
+  return [...note, `${key(name)}?: ${name in Object.prototype ? "Function | " : ""}${type}`];
 }
 
-/** An object that leaves out an optional `toString` still inherits one, which its type must allow. */
-const inherited = (name: string): string => (name in Object.prototype ? "Function | " : "");
-
-export function actionTypes(
-  grammar: Grammar,
-  entries: readonly Entry[],
-  { productions }: Vocabulary,
-): string[] {
-  const reached = reachedFrom(entries);
-  const signature = (alike: readonly Production[]): string =>
+export function actionTypes(grammar: Grammar, entries: readonly Entry[], tables: Tables): string[] {
+  const { productions } = tables.vocabulary;
+  const uncalled = new Uncalled(grammar, entries, tables);
+  const signature = (group: readonly Production[]): string =>
     union(
-      alike.map((production) => {
+      group.map((production) => {
         const parts = shownParts(production);
         const children = `[${parts.map((part) => valueType(part.symbol)).join(", ")}]`;
         return `YYAction<C, ${fieldsType(parts, valueType)}, ${children}, ${valueType(production.lhs)}>`;
       }),
     );
-  const ofNonterminal = (alike: readonly Nonterminal[]): string[] => {
-    const [first] = alike;
-    const all = alike.flatMap(({ productions }) => productions);
+  const ofNonterminal = (namesakes: readonly Nonterminal[]): string[] => {
+    const [first] = namesakes;
+    const all = namesakes.flatMap(({ productions }) => productions);
     const labels = groupBy(all, ({ label }) => label ?? "")
       .filter((group) => group.length === 1)
       .flat();
@@ -125,18 +120,26 @@ export function actionTypes(
     const keyOf = (production: Production): string =>
       (labels.includes(production) ? production.label : undefined) ??
       ruleKey(productions[production.index]);
-    const needed = alike.some((symbol) => reached.has(symbol)) && !/^\$?@/.test(first.name);
-    return [
-      `${key(first.name)}${needed ? ": " : `?: ${inherited(first.name)}`}YYEvery<C, ${valueType(first)}> | {`,
-      ...indented(
-        groupBy(all, keyOf).map((group) => `${key(keyOf(group[0]))}: ${signature(group)};`),
+    const why = uncalled.ofSymbols(namesakes);
+    const byKey = groupBy(all, keyOf).flatMap((group) =>
+      member(
+        keyOf(group[0]),
+        `${signature(group)};`,
+        why ? undefined : uncalled.ofProductions(group),
       ),
+    );
+    const isMidRule = /^\$?@/.test(first.name);
+    return [
+      ...member(first.name, `YYEvery<C, ${valueType(first)}> | {`, why, isMidRule),
+      ...indented(byKey),
       "};",
     ];
   };
-  const ofToken = ([symbol]: readonly GrammarSymbol[]): string => {
+  const ofToken = (namesakes: readonly GrammarSymbol[]): string[] => {
+    const [symbol] = namesakes;
     const held = symbol.kind === "terminal" ? "" : ", held: unknown[]";
-    return `${key(symbol.name)}?: ${inherited(symbol.name)}YYAction<C, object, [text: string${held}], ${valueType(symbol)}>;`;
+    const type = `YYAction<C, object, [text: string${held}], ${valueType(symbol)}>;`;
+    return member(symbol.name, type, uncalled.ofSymbols(namesakes), true);
   };
 
   const defined = grammar.nonterminals.filter(({ productions }) => productions.length > 0);
@@ -153,7 +156,7 @@ export function actionTypes(
     "export type Actions<V = object, C = undefined> = {",
     ...indented([
       ...nodes.flatMap(ofNonterminal),
-      ...groupBy(tokens, ({ name }) => name).map(ofToken),
+      ...groupBy(tokens, ({ name }) => name).flatMap(ofToken),
     ]),
     "};",
   ];

@@ -3,6 +3,7 @@
  * parser then parses the changed input: so the trees, and all that removes trees, are its own.
  */
 
+import type { ScannedSource } from "../../forest/lexed.js";
 import { SingleForest } from "../../forest/single.js";
 import { headOf, Store } from "../../forest/store/store.js";
 import type { ParseError, ParseOptions } from "../api.js";
@@ -44,6 +45,7 @@ export function parseRepaired(
     const repaired = repair.run(first);
     const hasRules = hasErrorRules(machine.tables);
     const { forest, errors } = hasRules ? repair.afterErrorRules(first, repaired) : repaired;
+    (open.lexemes.meter.source as ScannedSource).deleted = errors.flatMap((it) => it.edits ?? []);
     const refused = refusedErrors(errors, given);
     const result = { ...first, forest: refused ? undefined : forest, errors: refused ?? errors };
     return { result, isRepaired: forest !== first.forest || refused !== undefined };

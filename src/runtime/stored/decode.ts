@@ -13,7 +13,7 @@ import {
   RULE_PRODUCTION,
   RULE_WIDTH,
 } from "../tables.js";
-import type { Action, Guard, LexerTables, ScannerlessTables, Tables } from "../tables.js";
+import type { Action, Comments, Guard, LexerTables, ScannerlessTables, Tables } from "../tables.js";
 import {
   AST_FORMS,
   CHANGES,
@@ -140,6 +140,11 @@ export function decodeScannerless(input: Reader): ScannerlessTables {
       rejects: input.optional(() => words(input)),
     })),
   });
+  const comments = (): Comments => ({
+    start: state(),
+    firstLabel: input.natural(),
+    names: input.list(input.text),
+  });
   return {
     kind: "scannerless",
     dfa,
@@ -149,6 +154,7 @@ export function decodeScannerless(input: Reader): ScannerlessTables {
     layoutsBefore: input.list(input.integer),
     literals: input.naturals(),
     guards: input.list(() => input.optional(guard) ?? null),
+    comments: input.format < 2 ? undefined : input.optional(comments),
   };
 }
 

@@ -1,6 +1,6 @@
 /** A scanner that is fed by a caller: it names each token's terminal, and places it in the text. */
 
-import { LexedSource } from "../../forest/lexed.js";
+import { LexedSource, type Skip } from "../../forest/lexed.js";
 import type { Meter } from "../../forest/store/meter.js";
 import type { ActionError } from "../../forest/values/actions.js";
 import { CoppiceError, diagnostic, type Diagnostic } from "../../text/diagnostic.js";
@@ -30,6 +30,8 @@ export function lexedSource(name: string, text: string | undefined, budget: Budg
 export class FedScanner extends Scanner {
   declare readonly source: LexedSource;
   override readonly notices: Notices | undefined;
+  /** For a forest: the skipped tokens that are not white space. */
+  readonly skips: Skip[] = [];
   readonly #names: TokenNames;
   readonly #skip: ReadonlySet<string>;
   readonly #request: Request;
@@ -73,7 +75,7 @@ export class FedScanner extends Scanner {
     request.from = from;
     request.to = to;
     this.#before = this.end;
-    do {
+    for (;;) {
       if (++this.#tokens % TOKENS_PER_POLL === 0) this.meter.budget.poll();
       request.offset = this.end;
       const given = this.supply.feed(request) ?? undefined;
@@ -81,7 +83,10 @@ export class FedScanner extends Scanner {
       this.#token = typeof given === "string" ? { type: given } : given;
       this.#place(this.#token);
       this.notices?.withdraw(this.start, this.end);
-    } while (this.#token && this.#skip.has(this.#token.type));
+      if (!this.#token || !this.#skip.has(this.#token.type)) break;
+      if (this.keepsValues && this.#text.trim() !== "")
+        this.skips.push({ token: this.#token.type, start: this.start, end: this.end });
+    }
 
     const { start, end } = this;
     this.set(this.#terminalOf(this.#token), start, end);

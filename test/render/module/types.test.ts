@@ -85,3 +85,26 @@ test.each(["typescript", "typescript5"])(
     expect(typeErrors(projectWith(FILES), Object.keys(FILES), { compiler })).toBe("");
   },
 );
+
+test("a key that is never called is deprecated, with the reason", () => {
+  const reasons = (source: string) =>
+    [...moduleOf(source).matchAll(/@deprecated Never called: (.*)\. \*\/\n *(.*?)\?:/g)].map(
+      ([, why, name]) => `${name}: ${why}`,
+    );
+  expect(
+    reasons(`layout L = (Comment | " ")*; lexical Comment = "#" Letter*; lexical Letter = [a-z];
+      lexical Digit = [0-9]; lexical Number = Digit+; start syntax S = Number; syntax Spare = "x";`),
+  ).toEqual([
+    expect.stringMatching(/^Spare: no rule that an entry point reaches/),
+    expect.stringMatching(/^Comment: .*layout.*forest.comments\(\)/),
+    expect.stringMatching(/^Letter: .*layout/),
+    expect.stringMatching(/^Digit: .*part of other lexicals/),
+  ]);
+  expect(reasons("%token N\n%left NEG\n%%\ns : a | b ; a : N ; b : N | '-' N %prec NEG ;")).toEqual(
+    [
+      expect.stringMatching(/^N: the parser never reduces it/),
+      expect.stringMatching(/^error: no rule/),
+      expect.stringMatching(/^NEG: no rule/),
+    ],
+  );
+});
