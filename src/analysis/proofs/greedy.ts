@@ -9,10 +9,13 @@
  */
 
 import { isNonterminal, SIDES, symbolsOf, type Side } from "../../grammar/derives.js";
+import { describeProduction } from "../../grammar/grammar.js";
 import type { GrammarSymbol, Nonterminal, Part, Production } from "../../grammar/grammar.js";
 import type { Nesting } from "../../semantics/nesting.js";
 import type { Tail } from "../../semantics/tails.js";
+import { quoted } from "../../text/excerpt.js";
 import { hasConditions, type Language } from "../sentences/language.js";
+import type { Argument } from "./argument.js";
 
 /** Does `greedy` do anything here that `deep` does not? `ordered` are the sorts with bars. */
 export function exceedsDeep(
@@ -33,13 +36,17 @@ export function proveGreedySafe(
   nesting: Nesting,
   ordered: ReadonlySet<Nonterminal>,
   language: Language,
-): string | undefined {
-  const argument = new Argument(nesting, [...ordered], language);
-  if (!argument.holds()) return undefined;
-  return "the priorities are consistent, and a tail can always move to the innermost place for it";
+): Argument {
+  const obstacle = new Premises(nesting, [...ordered], language).obstacle();
+  if (obstacle) return { obstacle };
+  return {
+    reason:
+      "the priorities are consistent, and a tail can always move to the innermost place for it",
+  };
 }
 
-class Argument {
+/** Each method gives what stands in the argument's way, if anything does. */
+class Premises {
   readonly #tails: { production: Production; tail: Tail }[];
 
   constructor(
@@ -52,35 +59,37 @@ class Argument {
     );
   }
 
-  holds(): boolean {
+  obstacle(): string | undefined {
     return (
-      this.ordered.every((sort) => this.#regroups(sort)) &&
-      this.#tails.every(({ production, tail }) => this.#staysInnermost(production, tail)) &&
-      (this.language.isContextFree || this.#keepsConditions())
+      this.ordered.map((sort) => this.#toRegrouping(sort)).find(Boolean) ??
+      this.#tails.map(({ production, tail }) => this.#toMoving(production, tail)).find(Boolean) ??
+      (this.language.isContextFree ? undefined : this.#inConditions())
     );
   }
 
-  /**
-   * An empty operand would change what is outermost in its parent, and a node that is nothing but
-   * its operand has the same one on both sides. Another sort with bars on the path to an operand
-   * might be regrouped in turn.
-   */
-  #regroups(sort: Nonterminal): boolean {
-    if (this.nesting.transparent.has(sort) || this.#derivesItself(sort)) return false;
-    return this.ordered.every(
-      (other) => other === sort || !SIDES.some((side) => this.#isOnPath(other, sort, side)),
+  #toRegrouping(sort: Nonterminal): string | undefined {
+    const name = quoted(sort.name);
+    if (this.nesting.transparent.has(sort))
+      return `${name} can be empty, which changes what is outermost in an operator`;
+    if (this.#derivesItself(sort)) return `${name} can consist of itself alone`;
+    const other = this.ordered.find(
+      (it) => it !== sort && SIDES.some((side) => this.#isOnPath(it, sort, side)),
+    );
+    return (
+      other && `${name} has operands inside ${quoted(other.name)}, which has priorities of its own`
     );
   }
 
   /** Where a node begins with an operand, regrouping moves its beginning. So no tail may follow that. */
-  #staysInnermost(production: Production, tail: Tail): boolean {
-    if (!this.ordered.some((sort) => this.#isOnPath(production.lhs, sort, "left"))) return true;
-    const first = this.nesting.outermost(production, "left");
-    const holdsOperand = (position: number): boolean =>
-      this.ordered.some((sort) => this.nesting.edges.has([production.rhs[position]], "left", sort));
-    return !this.nesting
-      .tails!.before(production, tail)
-      .some((position) => first.includes(position) && holdsOperand(position));
+  #toMoving(production: Production, tail: Tail): string | undefined {
+    const { nesting } = this;
+    const first = nesting.outermost(production, "left");
+    const before = nesting.tails!.before(production, tail).filter((it) => first.includes(it));
+    const isAfterOperand = (sort: Nonterminal): boolean =>
+      this.#isOnPath(production.lhs, sort, "left") &&
+      before.some((position) => nesting.edges.has([production.rhs[position]], "left", sort));
+    if (!this.ordered.some(isAfterOperand)) return undefined;
+    return `in ${quoted(describeProduction(production))} a tail comes just after the left operand`;
   }
 
   /** Can the symbol be on the path from a node of the sort to its operand? */
@@ -91,8 +100,7 @@ class Argument {
 
   #derivesItself(sort: Nonterminal): boolean {
     const alone = ({ productions }: Nonterminal): Nonterminal[] =>
-      productions.flatMap((production) => {
-        const symbols = symbolsOf(production);
+      productions.map(symbolsOf).flatMap((symbols) => {
         const needed = symbols.filter((it) => !this.nesting.transparent.has(it));
         return needed.length > 1
           ? []
@@ -104,32 +112,45 @@ class Argument {
   }
 
   /**
-   * Neither step touches a token, or a node with no operator and no place on its edges. Conditions
-   * on those hold as before, unless a tail takes them from one production to another.
+   * Neither step touches a token, or a node with no operator and no tail on its edges. Conditions on
+   * those hold as before, if the longer and the shorter form of a production have the same.
    */
-  #keepsConditions(): boolean {
+  #inConditions(): string | undefined {
     const { edges } = this.nesting;
     const { grammar, productions } = this.language;
-    const moving = [
+    const moving = new Set([
       ...this.ordered,
       ...this.#tails.flatMap(({ production, tail }) => [production.lhs, tail.place.symbol]),
-    ];
-    const staysPut = (part: Part): boolean =>
-      !edges.nullable.has(part.symbol) &&
-      !moving.some((symbol) => SIDES.some((side) => edges.has([part], side, symbol)));
-    const changesForm = (production: Production): boolean =>
-      this.#tails.some(
-        ({ production: longer, tail: { place } }) =>
-          production === longer ||
-          (production.lhs === place.symbol &&
-            [true, false].some((it) => place.fits(production, it))),
-      );
-    return productions.every((production) => {
-      const { rhs, where } = production;
-      if (where) return false;
-      if (rhs.some(({ layout }, i) => i > 0 && layout !== grammar.layout)) return false;
-      const conditional = rhs.filter(hasConditions);
-      return conditional.length === 0 || (conditional.every(staysPut) && !changesForm(production));
-    });
+    ]);
+    const mayMove = (part: Part): boolean =>
+      edges.nullable.has(part.symbol) ||
+      [...moving].some((symbol) => SIDES.some((side) => edges.has([part], side, symbol)));
+    const elements = new Set(
+      productions.filter(({ lhs }) => lhs.shape === "list").flatMap(symbolsOf),
+    );
+    const isInToken = (lhs: Nonterminal): boolean =>
+      lhs.shape === "token" || (lhs.shape === "inline" && !elements.has(lhs));
+    const isFragile = (part: Part, position: number): boolean =>
+      (position > 0 && part.layout !== grammar.layout) || (hasConditions(part) && mayMove(part));
+    const fragile =
+      productions.find(
+        ({ lhs, rhs, where }) => where ?? (!isInToken(lhs) && rhs.some(isFragile)),
+      ) ?? this.#tails.find(({ production, tail }) => !formsAgree(production, tail))?.production;
+    return (
+      fragile &&
+      `moving an operand or a tail might break a condition or a layout in ${quoted(describeProduction(fragile))}`
+    );
   }
+}
+
+function formsAgree(longer: Production, { from, place }: Tail): boolean {
+  const conditionsOf = ({ rhs }: Production): string =>
+    JSON.stringify(
+      rhs.slice(0, from).map(({ before, after, rejects }) => [before, after, rejects]),
+    );
+  const shorter = place.symbol.productions.filter((it) => place.fits(it, false));
+  return (
+    place.symbol.shape !== "node" ||
+    shorter.every((it) => conditionsOf(it) === conditionsOf(longer))
+  );
 }

@@ -41,15 +41,7 @@ function byOrder(nesting: Nesting, language: Language): Argument {
       obstacle: `neither ${pair.map(nameOf).join(" nor ")} may take an operand between them`,
     };
   const ordered = new Set<Nonterminal>(barring.map(({ lhs }) => lhs));
-  if (exceedsDeep(nesting, ordered, language)) {
-    const reason = proveGreedySafe(nesting, ordered, language);
-    return reason
-      ? { reason }
-      : {
-          obstacle:
-            "moving an operand or a tail might undo another such move, or break a condition",
-        };
-  }
+  if (exceedsDeep(nesting, ordered, language)) return proveGreedySafe(nesting, ordered, language);
   if (barring.length === 0) return { reason: "no nesting is barred, so no tree is removed" };
   for (const symbol of ordered) {
     if (nesting.transparent.has(symbol))
