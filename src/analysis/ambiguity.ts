@@ -10,7 +10,8 @@ import { findExamples, type ConflictExample } from "./search/examples.js";
 import { bracketsSuffice, treesOf, type Finding, type Trees, type Witness } from "./findings.js";
 import type { Language } from "./sentences/language.js";
 import { TrialParser, forkingParser } from "./search/trial-parser.js";
-import { byApproximation, byDeterminism, NEVER_MERGE, productOf } from "./proofs/ambiguity.js";
+import type { Attempt, ParserProduct } from "./product/parser-product.js";
+import { byApproximation, byDeterminism, productOf } from "./proofs/ambiguity.js";
 import type { Argument } from "./proofs/argument.js";
 import { assumptionsOf } from "./proofs/assumptions.js";
 import { searchDivergences } from "./search/divergences.js";
@@ -35,12 +36,24 @@ export interface Conflict {
   readonly example: ConflictExample | null;
 }
 
+/** Short stacks can only prove. Whole ones can also find a witness, but seldom come to an end. */
+const BEFORE_ENUMERATING: readonly Attempt[] = [
+  { depth: 2, most: 20_000 },
+  { depth: Infinity, most: 15_000 },
+  { depth: 4, most: 20_000 },
+];
+const AFTER_ENUMERATING: readonly Attempt[] = [
+  { depth: Infinity, most: 150_000 },
+  { depth: 8, most: 150_000 },
+];
+
 export class AmbiguityQuestion {
   /** Missing where there is a proof. */
   search: Search | undefined;
   /** Those that the search parses with. */
   readonly tables: readonly Tables[] = [];
   readonly #parser: TrialParser | undefined;
+  #product: ParserProduct | undefined;
   #argument: Argument;
 
   constructor(
@@ -61,10 +74,7 @@ export class AmbiguityQuestion {
     const { engine, search } = this;
     const { examples, sentences } = findExamples(engine, this.language.speller, clock.share(0.4));
     for (const tokens of sentences) if (search?.wants(tokens.length)) search.consider(tokens);
-    if (search?.hits.size === 0) {
-      const share = clock.share(0.3);
-      share.allows(() => this.#followRuns(search, share));
-    }
+    this.#followRuns(BEFORE_ENUMERATING, clock.share(0.3));
     const conflicts = engine.table.states
       .flatMap(({ contested }, state) => contested.map((cell) => ({ state, cell })))
       .filter(isConflict);
@@ -80,20 +90,25 @@ export class AmbiguityQuestion {
     }));
   }
 
-  /** The quickest first: a coarse approximation, then whole stacks, then finer approximations. */
-  #followRuns(search: Search, { poll }: Clock): void {
-    const product = productOf(this.#parser!, this.language);
-    if (!product) return;
-    for (const depth of [2, Infinity, 4, 8]) {
-      const argument =
-        depth === Infinity
-          ? searchDivergences(product, search, poll) && { reason: NEVER_MERGE }
-          : byApproximation(product, depth, this.language, poll);
-      if (argument) this.#argument = argument;
-      if (this.#argument.reason) this.search = undefined;
-      // An approximation that grows too large would do so at any greater depth.
-      if (!this.search || search.hits.size > 0 || (argument === undefined && depth > 2)) return;
-    }
+  /** What is too costly to try before the short sentences. */
+  persist(clock: Clock): void {
+    if (!this.search?.isComplete) this.#followRuns(AFTER_ENUMERATING, clock);
+  }
+
+  #followRuns(attempts: readonly Attempt[], clock: Clock): void {
+    clock.allows(() => {
+      for (const attempt of attempts) {
+        if (!this.search || this.search.hits.size > 0) return;
+        const product = (this.#product ??= productOf(this.#parser!, this.language));
+        if (!product) return;
+        const argument =
+          attempt.depth === Infinity
+            ? searchDivergences(product, attempt.most, this.search, clock.poll)
+            : byApproximation(product, attempt, this.language, clock.poll);
+        this.#argument = argument ?? this.#argument;
+        if (this.#argument.reason) this.search = undefined;
+      }
+    });
   }
 
   finding(advise: (witness: string) => Advice): Finding<AmbiguousSentence> {

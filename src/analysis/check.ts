@@ -73,6 +73,7 @@ export function check(
       questions.flatMap(({ tables }) => tables),
       left,
     );
+    ambiguity?.persist(clock.share(0.6));
     const subject = { engine, language, options: settings.engineOptions };
     return {
       semantics: engine.spec.semantics,

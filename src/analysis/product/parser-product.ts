@@ -10,8 +10,9 @@
  * nests; unlike that test, it runs on the table, and so knows what the declarations deleted.
  */
 
-import { ACCEPT, kindOf, operandOf, SHIFT } from "../../runtime/tables.js";
+import { kindOf, operandOf, REDUCE, SHIFT } from "../../runtime/tables.js";
 import type { Action, Column, StateId } from "../../runtime/tables.js";
+import { Agenda } from "./agenda.js";
 import { NO_TOKEN, positionsAfter, TooLarge } from "./readings.js";
 import type { Pair, Position, Readings, Step } from "./readings.js";
 import type { Stack, StateGraph } from "./state-graph.js";
@@ -43,9 +44,13 @@ export interface Configuration {
   readonly cost: number;
   /** The common stack as far as it has been guessed, up to the state in which the runs diverged. */
   readonly base: Stack;
-  readonly parent: Configuration | undefined;
-  /** The input that led here from the parent, if any did. */
-  readonly step: Step | undefined;
+  /** The input since the runs diverged, from the last step back to the first. */
+  readonly input: Input;
+}
+
+export interface Input {
+  readonly step: Step;
+  readonly before?: Input;
 }
 
 /** Where the runs diverge: in one state, on one step of the input, and if that is the same, how. */
@@ -55,11 +60,20 @@ interface Divergence {
   readonly actions?: Pair<Action>;
 }
 
-/** In tokens. */
-const WAIT = 4;
+export interface Attempt {
+  /** How many states of each stack are kept. */
+  readonly depth: number;
+  /** After this many configurations, `TooLarge` is thrown. */
+  readonly most: number;
+}
+
+type Add = (from: Configuration, runs: Pair<Run>, changes?: Partial<Configuration>) => void;
+
+/** A table may reduce for ever, so a run that has no choice still stops now and then. */
+const MOST_FORCED = 16;
 
 export class ParserProduct {
-  #divergences: Divergence[] | undefined;
+  #origins: Configuration[] | undefined;
 
   constructor(
     readonly graph: StateGraph,
@@ -68,42 +82,35 @@ export class ParserProduct {
 
   /**
    * The configurations in which the runs may have met again, the likeliest first. If there is none,
-   * no text is ambiguous. Stacks are cut to `depth` states. Throws `TooLarge` after `most` configurations.
+   * no text is ambiguous.
    */
-  *merges(depth: number, most: number, poll: () => void): Generator<Configuration> {
+  *merges({ depth, most }: Attempt, poll: () => void): Generator<Configuration> {
     const seen = new Set<string>();
-    const buckets: (Configuration[] | undefined)[] = [];
-    const kinds = new Map<string, number>();
-    let lowest = 0;
-    const add = (whole: Configuration): void => {
+    const agenda = new Agenda<Configuration>();
+    const add = (from: Configuration, runs: Pair<Run>, changes?: Partial<Configuration>): void => {
+      const first = this.#settle(runs[0]);
+      const second = first && this.#settle(runs[1]);
+      if (!second) return;
+      const whole = { ...from, runs: [first, second] as const, ...changes };
       const it = depth === Infinity ? whole : approximated(whole, depth);
       const [a, b] = it.runs;
-      const key = `${it.position.id} ${keyOf(a)}${keyOf(b)}${it.isLinked}${it.suspended?.key ?? ""}`;
+      const key = `${it.position.id} ${keyOf(a)}${keyOf(b)}${+it.isLinked}${it.suspended?.key ?? ""}`;
       if (seen.has(key)) return;
       if (seen.add(key).size > most) throw new TooLarge();
       if (seen.size % 1024 === 0) poll();
-      let rank = it.cost + a.stack.length + b.stack.length;
-      if (depth === Infinity) {
-        // Deep stacks come in countless variants. Each one of a kind that has been seen waits longer.
-        const kind = `${it.position.id} ${a.stack[0]}${topKeyOf(a)}${topKeyOf(b)}`;
-        kinds.set(kind, (kinds.get(kind) ?? -1) + 1);
-        rank += WAIT * kinds.get(kind)!;
-      }
-      (buckets[rank] ??= []).push(it);
-      lowest = Math.min(lowest, rank);
+      const kind = `${it.position.id} ${a.stack[0]}${topKeyOf(a)}${topKeyOf(b)}`;
+      agenda.add(it, it.cost + a.stack.length + b.stack.length, kind);
     };
-    for (const divergence of (this.#divergences ??= [...this.#findDivergences()]))
-      add(this.#diverge(divergence));
-    while (lowest < buckets.length) {
-      const it = buckets[lowest]?.pop();
-      if (!it) lowest++;
-      else if (it.runs.some(({ token }) => token !== NO_TOKEN)) this.#move(it, add);
+    this.#origins ??= Array.from(this.#divergences(), (it) => this.#diverge(it));
+    for (const origin of this.#origins) add(origin, origin.runs);
+    for (let it = agenda.take(); it; it = agenda.take()) {
+      if (it.runs.some(({ token }) => token !== NO_TOKEN)) this.#move(it, add);
       else if (hasMerged(it)) yield it;
       else this.#read(it, add);
     }
   }
 
-  *#findDivergences(): Generator<Divergence> {
+  *#divergences(): Generator<Divergence> {
     const { graph, readings } = this;
     const after = positionsAfter(readings);
     for (const { state, token, actions } of graph.forks()) {
@@ -135,8 +142,8 @@ export class ParserProduct {
       const run = { stack: base, token, pops: 0, goto: 0 };
       return actions ? this.#begin(run, actions[side]) : run;
     });
-    const origin = { isLinked: true, suspended: undefined, cost: 0, base, parent: undefined };
-    return { runs: [a, b], position: step.next, step, ...origin };
+    const origin = { isLinked: true, suspended: undefined, cost: 0, base };
+    return { runs: [a, b], position: step.next, input: { step }, ...origin };
   }
 
   #fits({ tokens, next }: Step, stack: Stack, side: number): boolean {
@@ -145,31 +152,31 @@ export class ParserProduct {
     return next.inside[side]?.some((token) => this.graph.expects(state, token)) ?? true;
   }
 
-  #read(parent: Configuration, add: (it: Configuration) => void): void {
+  #read(parent: Configuration, add: Add): void {
     const [a, b] = parent.runs;
     for (const step of this.readings.stepsFrom(parent.position)) {
       if (!this.#fits(step, a.stack, 0) || !this.#fits(step, b.stack, 1)) continue;
       const runs = [
-        { ...a, token: step.tokens[0] },
-        { ...b, token: step.tokens[1] },
+        { stack: a.stack, token: step.tokens[0], pops: 0, goto: 0 },
+        { stack: b.stack, token: step.tokens[1], pops: 0, goto: 0 },
       ] as const;
-      add({ ...parent, runs, position: step.next, cost: parent.cost + 1, parent, step });
+      const input = { step, before: parent.input };
+      add(parent, runs, { position: step.next, cost: parent.cost + 1, input });
     }
   }
 
   /** One of the runs with a token acts. The higher goes first, so that as little as can be is guessed. */
-  #move(parent: Configuration, add: (it: Configuration) => void): void {
+  #move(parent: Configuration, add: Add): void {
     const heights = parent.runs.map((it) =>
       it.token === NO_TOKEN ? -Infinity : it.stack.length - it.pops,
     );
     const side = heights[0] >= heights[1] ? 0 : 1;
     const run = parent.runs[side];
-    const child = { ...parent, parent, step: undefined };
     const withRun = (it: Run, other = parent.runs[1 - side]): Pair<Run> =>
       side === 0 ? [it, other] : [other, it];
     if (run.pops === 0) {
       for (const action of this.graph.actionsAt(topOf(run.stack), run.token))
-        add({ ...child, runs: withRun(this.#begin(run, action)) });
+        add(parent, withRun(this.#begin(run, action)));
       return;
     }
 
@@ -181,7 +188,7 @@ export class ParserProduct {
       const [a, b] = parent.runs.map((it, i) =>
         this.#reduce({ ...it, stack: suspended.stacks[i] + it.stack }),
       );
-      add({ ...child, runs: [a, b], isLinked: suspended.isLinked, suspended: undefined });
+      add(parent, [a, b], { isLinked: suspended.isLinked, suspended: undefined });
     }
     const cost = parent.cost + this.graph.yieldInto(state).length;
     for (const below of this.graph.predecessors(state)) {
@@ -189,13 +196,25 @@ export class ParserProduct {
       const guess = String.fromCharCode(below);
       const on = (it: Run): Run => this.#reduce({ ...it, stack: guess + it.stack });
       const runs = withRun(on(run), isLinked ? on(other) : other);
-      add({ ...child, runs, cost, base: guess + parent.base });
+      add(parent, runs, { cost, base: guess + parent.base });
     }
   }
 
+  /** Makes the moves in which a run has no choice. Gives nothing if it then fails. */
+  #settle(run: Run): Run | undefined {
+    for (let i = 0; i < MOST_FORCED && run.token !== NO_TOKEN && run.pops === 0; i++) {
+      const actions = this.graph.actionsAt(topOf(run.stack), run.token);
+      if (actions.length !== 1) return actions.length === 0 ? undefined : run;
+      run = this.#begin(run, actions[0]);
+    }
+    return run;
+  }
+
   #begin(run: Run, action: Action): Run {
-    if (kindOf(action) !== SHIFT && kindOf(action) !== ACCEPT)
-      return this.#reduce({ ...run, ...this.graph.reductionOf(action) });
+    if (kindOf(action) === REDUCE) {
+      const { rhs, lhs } = this.graph.ruleOf(action);
+      return this.#reduce({ stack: run.stack, token: run.token, pops: rhs.length, goto: lhs });
+    }
     const target = kindOf(action) === SHIFT ? operandOf(action) : this.graph.accepted;
     return { stack: run.stack + String.fromCharCode(target), token: NO_TOKEN, pops: 0, goto: 0 };
   }
@@ -210,6 +229,13 @@ export class ParserProduct {
     const target = String.fromCharCode(this.graph.targetOf(topOf(rest), goto));
     return { stack: rest + target, token, pops: 0, goto: 0 };
   }
+}
+
+/** The steps in the order of the input. */
+export function stepsOf(last: Input): Step[] {
+  const steps = [];
+  for (let input: Input | undefined = last; input; input = input.before) steps.push(input.step);
+  return steps.reverse();
 }
 
 const topOf = (stack: Stack): StateId => stack.charCodeAt(stack.length - 1);

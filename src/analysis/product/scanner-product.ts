@@ -13,8 +13,9 @@ import type { Pair, Position, Readings, Step } from "./readings.js";
 import { IN_GAP, type Option, type Run, type ScannerRuns } from "./scanner-runs.js";
 
 /** Following an edge is one unit of work, and making one is several. */
-const MOST_WORK = 4_000_000;
+const MOST_WORK = 3_000_000;
 const WORK_OF_A_PAIR = 5;
+const WORK_OF_A_PEEK = 20;
 /** A depth or a difference of depths of this much stands for any larger one too. */
 const DEEP = 2;
 
@@ -87,6 +88,7 @@ export class ScannerProduct implements Readings {
     // A move that only looks at a letter is made once, for all the letters that allow it.
     const peeks = new Map<string, { place: Place; context: Context; letters: Letters } & Ends>();
     const peek = (letter: Letter, place: Place, known?: Context, tokens?: Pair<Column>): void => {
+      this.#work += WORK_OF_A_PEEK;
       if (!known || !lookaround.successors(known)[letter]) return;
       const key = `${keyOf(place, known)} ${tokens?.join()}`;
       const letters = (peeks.get(key)?.letters ?? 0n) | bitOf(letter);

@@ -1,6 +1,7 @@
 /** The LR automaton as the product of two parsers walks it: forwards, backwards, and by shortest sentences. */
 
 import { targetOf } from "../../compile/automaton/lr0.js";
+import type { Rule } from "../../compile/automaton/rules.js";
 import type { Table } from "../../compile/table.js";
 import { FAIL, FORK, kindOf, NO_ACTION, operandOf, SHIFT } from "../../runtime/tables.js";
 import type { Action, Column, StateId, Tables } from "../../runtime/tables.js";
@@ -87,9 +88,8 @@ export class StateGraph {
     return [...forks.subarray(operandOf(action), forks.indexOf(NO_ACTION, operandOf(action)))];
   }
 
-  reductionOf(action: Action): { pops: number; goto: Column } {
-    const { rhs, lhs } = this.table.rules.rules[operandOf(action)];
-    return { pops: rhs.length, goto: lhs };
+  ruleOf(reduction: Action): Rule {
+    return this.table.rules.rules[operandOf(reduction)];
   }
 
   targetOf(state: StateId, column: Column): StateId {

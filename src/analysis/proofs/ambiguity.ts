@@ -2,15 +2,18 @@
 
 import type { Engine } from "../../compile/engine.js";
 import { cellsInReach, entryState, isConflict } from "../cells.js";
-import { ParserProduct, type Configuration } from "../product/parser-product.js";
+import {
+  ParserProduct,
+  stepsOf,
+  type Attempt,
+  type Configuration,
+} from "../product/parser-product.js";
 import { NO_TOKEN, sameReadings, unlessTooLarge } from "../product/readings.js";
 import { StateGraph } from "../product/state-graph.js";
 import type { TrialParser } from "../search/trial-parser.js";
 import type { Language } from "../sentences/language.js";
 import { Yields } from "../sentences/yields.js";
 import { describeOverlap, type Argument } from "./argument.js";
-
-const MOST_CONFIGURATIONS = 60_000;
 
 export function byDeterminism(engine: Engine, language: Language): Argument {
   const conflict = cellsInReach(engine).find(isConflict);
@@ -42,14 +45,14 @@ export function productOf(
 export const NEVER_MERGE =
   "wherever the parser can go on in two ways, the rest of the input rules one of them out";
 
-/** Keeps the top `depth` states of each stack. Gives nothing if even that is too large to explore. */
+/** Gives nothing if the approximation is too large to explore. */
 export function byApproximation(
   product: ParserProduct,
-  depth: number,
+  attempt: Attempt,
   language: Language,
   poll: () => void,
 ): Argument | undefined {
-  const first = unlessTooLarge(() => product.merges(depth, MOST_CONFIGURATIONS, poll).next());
+  const first = unlessTooLarge(() => product.merges(attempt, poll).next());
   if (!first) return undefined;
   return first.done
     ? { reason: NEVER_MERGE }
@@ -59,16 +62,14 @@ export function byApproximation(
 const describeConflict = (state: number, token: string): string =>
   `a conflict on ${token} in state ${state}`;
 
-function describeDivergence(merge: Configuration, { grammar }: Language): string {
-  const tokens = [NO_TOKEN, NO_TOKEN];
-  let origin = merge;
-  for (let it: Configuration | undefined = merge; it; it = it.parent) {
-    for (const [side, token] of it.step?.tokens.entries() ?? [])
-      if (token !== NO_TOKEN) tokens[side] = token;
-    origin = it;
-  }
-  const what = origin.step!.isSame
-    ? `there is ${describeConflict(origin.base.charCodeAt(0), grammar.terminals[tokens[0]].name)}`
-    : describeOverlap([tokens[0], tokens[1]], grammar);
+function describeDivergence({ input, base }: Configuration, { grammar }: Language): string {
+  const steps = stepsOf(input);
+  const [first, second] = [0, 1].map(
+    (side) => steps.find(({ tokens }) => tokens[side] !== NO_TOKEN)!.tokens[side],
+  );
+  const state = base.charCodeAt(base.length - 1);
+  const what = steps[0].isSame
+    ? `there is ${describeConflict(state, grammar.terminals[first].name)}`
+    : describeOverlap([first, second], grammar);
   return `${what}, and what follows may leave both ways open`;
 }

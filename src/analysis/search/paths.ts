@@ -15,12 +15,26 @@ import type { Yields } from "../sentences/yields.js";
 /** A state with one of its kernel items, or with a class that may begin there. */
 type Place = number;
 
+/** The items of a state that wait for a class, with the dot moved over it. */
+interface Parents {
+  readonly items: ItemId[];
+  readonly outers: Context[];
+  readonly outerSizes: number[];
+  /** The places of those that can end with the class. */
+  readonly ending: Place[];
+}
+
+const NOT_FOUND = 2 ** 30;
+
 export class Paths {
   /** For each place, the shortest prefix that reaches it, and the shortest suffix after its rule. */
   readonly #contexts: Map<Place, Context>;
   readonly #entrances: { from: StateId; column: Column }[][];
   readonly #waiting = new Map<StateId, Map<Column, ItemId[]>>();
   readonly #followers = new Map<Place, Map<ItemId, Context>>();
+  readonly #parents = new Map<Place, Parents>();
+  /** For each item, the size of its best context in the search for followers. */
+  readonly #sizes: Int32Array;
   readonly #items: number;
   readonly #stride: number;
 
@@ -32,6 +46,7 @@ export class Paths {
     private readonly poll: () => void,
   ) {
     this.#items = table.rules.after.length;
+    this.#sizes = new Int32Array(this.#items);
     this.#stride = this.#items + table.rules.width;
     this.#entrances = table.states.map(() => []);
     const cuts = table.states.map(({ columns, targets, contested }, from) => {
@@ -118,7 +133,9 @@ export class Paths {
     const known = this.#followers.get(start);
     if (known) return known;
     const { rules } = this.table;
-    const followers = new Map<ItemId, Context>();
+    // This is the inner loop of all examples, so the strings are joined only for the winners.
+    const sizes = this.#sizes.fill(NOT_FOUND);
+    const best = new Map<ItemId, [outer: Context, inner: Context]>();
     this.#shortest(start, (place, inner, reach) => {
       if (!this.#contexts.has(place)) return;
       const [state, rest] = [Math.floor(place / this.#stride), place % this.#stride];
@@ -127,18 +144,40 @@ export class Paths {
           reach(this.#placeOf(from, rest - 1), this.yields.ofColumn[column]! + inner.before, "");
         return;
       }
-      for (const item of this.#waitingFor(state, rest - this.#items)) {
-        const parent = this.#placeOf(state, item);
-        const outer = this.#contexts.get(parent);
-        if (!outer) continue;
-        const best = followers.get(item + 1);
-        if (!best || sizeOf(outer) + sizeOf(inner) < sizeOf(best))
-          followers.set(item + 1, { before: outer.before + inner.before, after: outer.after });
-        if (this.yields.ofRest[item + 1] === "") reach(parent, inner.before, "");
+      const { items, outers, outerSizes, ending } = this.#parentsOf(place);
+      const size = inner.before.length;
+      for (let i = 0; i < items.length; i++) {
+        if (outerSizes[i] + size >= sizes[items[i]]) continue;
+        sizes[items[i]] = outerSizes[i] + size;
+        best.set(items[i], [outers[i], inner]);
       }
+      for (const parent of ending) reach(parent, inner.before, "");
     });
+    const followers = new Map<ItemId, Context>();
+    for (const [item, [outer, inner]] of best)
+      followers.set(item, { before: outer.before + inner.before, after: outer.after });
     this.#followers.set(start, followers);
     return followers;
+  }
+
+  #parentsOf(place: Place): Parents {
+    let parents = this.#parents.get(place);
+    if (parents) return parents;
+    const state = Math.floor(place / this.#stride);
+    const ending = new Set<Place>();
+    parents = { items: [], outers: [], outerSizes: [], ending: [] };
+    for (const item of this.#waitingFor(state, (place % this.#stride) - this.#items)) {
+      const parent = this.#placeOf(state, item);
+      const outer = this.#contexts.get(parent);
+      if (!outer) continue;
+      parents.items.push(item + 1);
+      parents.outers.push(outer);
+      parents.outerSizes.push(sizeOf(outer));
+      if (this.yields.ofRest[item + 1] === "") ending.add(parent);
+    }
+    parents.ending.push(...ending);
+    this.#parents.set(place, parents);
+    return parents;
   }
 
   /** Dijkstra's search, with a bucket for each size. */

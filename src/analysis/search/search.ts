@@ -141,9 +141,9 @@ export class Search {
     return ["no shorter sentence does this, trying one sample text for each token"];
   }
 
-  /** Is a witness known that is longer than this? */
+  /** Is a witness with spaces known that is longer than this? */
   hasHitBeyond(length: number): boolean {
-    return [...this.hits.values()].some((hit) => hit.length > length);
+    return [...this.#hits.values()].some((hit) => hit.length > length);
   }
 
   /** Is the language finite, and was every sentence of it judged? */
