@@ -57,11 +57,34 @@ int main(void) {
 }
 `;
 
-function actionOf({ lhs, rhs }: Rule): string {
+/** A rule may have `marks`, such as `%dprec 1`, and `code` for the end of its action. */
+function actionOf({ lhs, rhs, marks = "", code = "" }: Rule & Record<string, unknown>): string {
   const format = [lhs, ...rhs.map((symbol) => (isNonterminal(symbol) ? "%s" : symbol))].join(" ");
   const values = rhs.flatMap((symbol, i) => (isNonterminal(symbol) ? [`, $${i + 1}`] : []));
-  return `{ $$ = node("(${format})"${values.join("")}); }`;
+  return `${marks} { $$ = node("(${format})"${values.join("")}); ${code} }`;
 }
+
+export function bisonFile(grammar: PlainGrammar): string {
+  const directives = [
+    PROLOGUE.replace("START", grammar.rules[0].lhs),
+    ...(grammar.directives ?? []),
+  ];
+  return asYacc({ ...grammar, directives }, actionOf) + EPILOGUE;
+}
+
+/** Many grammars in one, since Bison and the compiler are slow to start. `prefixOf(i)` chooses one. */
+export function united(grammars: readonly PlainGrammar[]): PlainGrammar {
+  const rules = grammars.flatMap(({ rules }, i) => {
+    const renamed = (symbol: string) => (isNonterminal(symbol) ? symbol + i : symbol);
+    return [
+      { lhs: "Top", rhs: [prefixOf(i), renamed(rules[0].lhs)] },
+      ...rules.map((rule) => ({ ...rule, lhs: renamed(rule.lhs), rhs: rule.rhs.map(renamed) })),
+    ];
+  });
+  return { rules };
+}
+
+export const prefixOf = (i: number) => "0123456789defghijlmqrstuvwxyz"[i];
 
 export function runBison(
   tools: { bison: string; cc: string },
@@ -69,11 +92,7 @@ export function runBison(
   grammar: PlainGrammar,
   inputs: string[],
 ) {
-  const directives = [
-    PROLOGUE.replace("START", grammar.rules[0].lhs),
-    ...(grammar.directives ?? []),
-  ];
-  writeFileSync(join(cwd, "g.y"), asYacc({ ...grammar, directives }, actionOf) + EPILOGUE);
+  writeFileSync(join(cwd, "g.y"), bisonFile(grammar));
   execFileSync(tools.bison, ["-Wnone", "-o", "g.c", "g.y"], { cwd });
   execFileSync(tools.cc, ["-w", "-o", "g", "g.c"], { cwd });
   const input = inputs.map((text) => text + "\n").join("");

@@ -12,9 +12,10 @@ import {
   withDirectives,
 } from "../reference/arbitraries.js";
 import { asHappy, asYacc, nonterminalsOf, tokensOf } from "../reference/grammar.js";
-import { beginningsOf } from "../reference/language.js";
+import { beginningsOf, isReduced } from "../reference/language.js";
 import { folderWith } from "../support/command.js";
 import { findTool } from "../support/tools.js";
+import { united } from "./bison-parser.js";
 import { bisonCopes, bisonReport, engineReport, happyReport } from "./reports.js";
 
 const bison = findTool("bison");
@@ -43,6 +44,27 @@ describe.skipIf(!bison)("every cell, and the counts of states and conflicts, are
       expect(reportOf(text, "yacc"), text).toEqual(bisonReport(bison, folder, text));
     });
   });
+});
+
+test.skipIf(!bison)("IELR(1) splits the states that Bison splits", () => {
+  const reduced = withDirectives(listOf(grammars.filter(isReduced), 12, 12).map(united));
+  const folder = folderWith();
+  let split = 0;
+  holds(3, fc.noShrink(reduced), (grammar) => {
+    const text = asYacc({ ...grammar, directives: ["%define lr.type ielr"] });
+    const report = reportOf(text, "yacc");
+    let wanted;
+    try {
+      wanted = bisonReport(bison, folder, text);
+    } catch (error) {
+      // Bison 3.8 fails an assertion of its own on some grammars.
+      fc.pre(!/Assertion/.test(error.message));
+      throw error;
+    }
+    expect(report, text).toEqual(wanted);
+    split += report.states - reportOf(asYacc(grammar), "yacc").states;
+  });
+  expect(split).toBeGreaterThan(0);
 });
 
 describe.skipIf(!happy)("every cell, and the counts of conflicts, are Happy's", () => {

@@ -7,7 +7,7 @@ import { PRINTERS, tokensOf } from "../reference/grammar.js";
 import { sentencesOf, sequencesOf } from "../reference/language.js";
 
 export const ROUTES = ["table", "forest"] as const;
-export const KINDS = ["slr", "lalr", "lr1"] as const;
+export const KINDS = ["slr", "lalr", "ielr", "lr1"] as const;
 
 /** COPPICE_RUNS multiplies the runs of every property, and COPPICE_SEED picks other ones. */
 export function holds<T>(runs: number, arbitrary: fc.Arbitrary<T>, check: (value: T) => void) {

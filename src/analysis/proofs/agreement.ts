@@ -16,11 +16,28 @@ export function proveAgreement(a: Engine, b: Engine, language: Language): Argume
   if (overlap) return { obstacle: describeRival(overlap, language.grammar) };
   if ([a, b].some(mayAcceptByError))
     return { obstacle: "a sentence that the table loses may still be accepted, by way of `error`" };
+  const [ours, theirs] = [a.tables, b.tables];
+  if (ours.forks.length > 0 && !ours.vocabulary.ranks !== !theirs.vocabulary.ranks)
+    return { obstacle: "only one of the two applies the preferences" };
+  if (isSteered(a) !== isSteered(b))
+    return { obstacle: "only one of the two heeds the actions that end a parse or drop a token" };
   const token = new Lockstep(a, b).firstDifference();
   if (token === undefined) return { reason: "both tables make the same moves on every sentence" };
   return {
     obstacle: `the tables may make different moves on ${language.grammar.terminals[token].name}`,
   };
+}
+
+/** Can an action change the course of a parse that meets no error? */
+function isSteered({ tables, spec }: Engine): boolean {
+  return (
+    tables.recovery === "yacc" &&
+    spec.grammar.productions.some(
+      ({ action, rhs }) =>
+        (action?.steering?.exit ?? action?.steering?.clearin) &&
+        rhs.every(({ symbol }) => symbol.kind !== "terminal" || symbol.role !== "error"),
+    )
+  );
 }
 
 /** Where its table fails, Happy quietly tries `error`, and a partial parser stops early. */
