@@ -2,13 +2,15 @@
 
 import { closeSync, fstatSync } from "node:fs";
 import { Option } from "commander";
+import { shownPath } from "../node/failures.js";
 import { sourcesOf } from "../node/sources.js";
 import { chunksOf, openSpool, refuseToOverwrite, writeAtomically } from "../node/writing.js";
+import type { LexerFlags } from "./lexer.js";
 import type { GrammarFlags } from "./options.js";
-import { discard, flush, streams } from "./output.js";
+import { discard, flush, printError, streams } from "./output.js";
 import { Status, type Outcome } from "./status.js";
 
-export interface OutputFlags extends GrammarFlags {
+export interface OutputFlags extends GrammarFlags, LexerFlags {
   readonly output?: string;
 }
 
@@ -28,7 +30,8 @@ export async function redirected(
 ): Promise<void> {
   const { output } = flags;
   if (output === undefined || output === "-") return run();
-  refuseToOverwrite(output, [...sourcesOf(grammar, flags), ...others]);
+  const read = [...sourcesOf(grammar, flags), ...others, flags.lexer ?? [], streams.input];
+  refuseToOverwrite(output, read.flat());
   const standard = streams.output;
   const spool = (streams.output = openSpool(output));
   try {
@@ -36,6 +39,7 @@ export async function redirected(
     flush();
     const hasFindings = outcome.status === Status.finding && fstatSync(spool).size > 0;
     if (outcome.status === Status.fine || hasFindings) writeAtomically([[output, chunksOf(spool)]]);
+    else printError(`note: ${shownPath(output)} was not written\n`);
   } finally {
     discard();
     streams.output = standard;

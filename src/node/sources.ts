@@ -15,7 +15,7 @@ export interface SourceOptions extends LoadOptions {
 /** Every file that the grammar might be read from, even while it has errors or lacks an import. */
 export function sourcesOf(path: string, options: SourceOptions): string[] {
   const lexers = options.lex ? [options.lex] : lexersBeside(path);
-  if (!/\.rsc$/i.test(path) && options.dialect !== "rascal") return [path, ...lexers];
+  if (/\.l?y$/i.test(path) && options.dialect !== "rascal") return [path, ...lexers];
   const homes = [undefined, ...namesIn(path, "module")].map((name) => rootFolder(path, name));
   const roots = new Set([...homes, ...(options.path ?? [])]);
   const files = new Set([path]);
@@ -27,7 +27,7 @@ export function sourcesOf(path: string, options: SourceOptions): string[] {
       }
     }
   }
-  return [...files];
+  return /\.rsc$/i.test(path) ? [...files] : [...files, ...lexers];
 }
 
 /** The module names after these keywords. One in a comment only makes a file be watched in vain. */

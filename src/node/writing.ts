@@ -99,15 +99,14 @@ function behindLinks(path: string): string {
   return path;
 }
 
-/** An output must not take the place of a file that it is made from. */
-export function refuseToOverwrite(output: string, sources: readonly string[]): void {
+/** An output must not replace a file that it is made from: a path, or standard input's descriptor. */
+export function refuseToOverwrite(output: string, sources: readonly (string | number)[]): void {
   const target = statOf(output);
-  const source = sources.find((file) => {
-    const stats = statOf(file);
-    return stats?.isFile() && stats.ino === target?.ino && stats.dev === target.dev;
-  });
-  if (source)
-    throw new CoppiceError(
-      `the output would overwrite ${shownPath(source)}: give \`-o\` another file`,
-    );
+  if (!target?.isFile()) return;
+  for (const source of sources) {
+    const stats = typeof source === "string" ? statOf(source) : fs.fstatSync(source);
+    if (stats?.ino !== target.ino || stats.dev !== target.dev) continue;
+    const name = shownPath(typeof source === "string" ? source : output);
+    throw new CoppiceError(`the output would overwrite ${name}: give \`-o\` another file`);
+  }
 }

@@ -1,7 +1,8 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { spawnSync } from "node:child_process";
+import { openSync, closeSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { coppice, folderWith } from "../support/command.js";
+import { coppice, folderWith, MAIN } from "../support/command.js";
 
 const FILES = {
   "bad.y": "%%\ns : missing ;",
@@ -33,7 +34,7 @@ test.each([
 
 test.each([
   ["parse g.y -e a+ -o out", 1, "unexpected end of input"],
-  ["parse g.y in missing.txt -o out", 2, "no such file"],
+  ["parse g.y in missing.txt -o out", 2, "`out` was not written"],
   ["parse g.y in --limit input=2 -o out", 3, "--limit input=N"],
   ["table bad.y -o out", 2, "missing"],
   ["check g.y -o nowhere/out", 2, "its folder does not exist"],
@@ -44,4 +45,13 @@ test.each([
 ])("`%s` leaves every file as it was", (call, status, message) => {
   const stderr = expect.stringContaining(message);
   expect(run(call)).toEqual({ status, stdout: "", stderr, files: FILES });
+});
+
+test("the file behind standard input is not written over", () => {
+  const cwd = folderWith(FILES);
+  const input = openSync(join(cwd, "in"), "r");
+  const args = [MAIN, "parse", "g.y", "-o", "in"];
+  const { status } = spawnSync(process.execPath, args, { cwd, stdio: [input] });
+  closeSync(input);
+  expect([status, readFileSync(join(cwd, "in"), "utf8")]).toEqual([2, FILES.in]);
 });
