@@ -59,9 +59,8 @@ export class Gap {
     return Array.from(this.known.points, ([offset, index]) => (test(offset) ? bit(index) : 0n));
   }
 
-  /** Takes no text, at the edge of a token. One that a repair has moved constrains nothing. */
   at(offset: number): Relation {
-    return this.where((each) => each === offset || !this.known.points.has(offset));
+    return this.where((each) => each === offset);
   }
 
   layout(layout: number): Relation {
