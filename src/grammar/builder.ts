@@ -52,6 +52,16 @@ export class GrammarBuilder {
     return production;
   }
 
+  remove(gone: ReadonlySet<Production>): void {
+    const lists = [this.productions, ...[...gone].map(({ lhs }) => this.#productionsOf[lhs.index])];
+    for (const list of new Set(lists)) {
+      const kept = list.filter((production) => !gone.has(production));
+      list.length = 0;
+      for (const production of kept) list.push(production);
+    }
+    for (const [index, production] of this.productions.entries()) production.index = index;
+  }
+
   finish(whole: Whole): Grammar {
     const { source, terminals, nonterminals, productions } = this;
     const absent = { priorities: [], groups: [], settings: {} };

@@ -47,12 +47,13 @@ function agrees(sorts, texts, { repeats = false, routes = ["table"] } = {}) {
       const { forest } = parser.parse(text);
       const where = asModule(sorts) + JSON.stringify(text);
       if (forest) expect(forest.ambiguities().length > 0, where).toBe(forest.count() !== 1n);
-      const endless = !isSmall(forest?.count() ?? 0n);
-      const trees = firstTrees(forest, endless ? 20 : Infinity)
+      expect(forest?.count(), where).not.toBe("infinite");
+      const many = !isSmall(forest?.count() ?? 0n);
+      const trees = firstTrees(forest, many ? 20 : Infinity)
         .map(shown)
         .map(unplaceHolders)
         .sort();
-      if (repeats && endless) expect(wanted, where).toEqual(expect.arrayContaining(trees));
+      if (repeats && many) expect(wanted, where).toEqual(expect.arrayContaining(trees));
       else expect(repeats ? [...new Set(trees)] : trees, where).toEqual(wanted);
     }
   }

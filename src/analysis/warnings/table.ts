@@ -139,8 +139,12 @@ function idleDeclarations({ spec: { grammar, order } }: Table, nesting: Nesting)
     SIDES.flatMap((side) => [...nesting.barred(parent, side).keys()]);
   const holdsOperand = (it: Production): boolean =>
     SIDES.some((side) => nesting.mayRecurse(it, side));
+  // A group that bars nothing may still add a member to a level.
+  const levels = grammar.priorities.flatMap(({ higher, lower }) => [higher, lower]);
   const idleGroups = grammar.groups.filter(
-    ({ members }) => !members.some((it) => barredBy(it).some((child) => members.includes(child))),
+    ({ members }) =>
+      !members.some((it) => barredBy(it).some((child) => members.includes(child))) &&
+      !levels.some((level) => new Set(members.map((it) => level.includes(it))).size > 1),
   );
   // A `>` between productions that bar nothing may still link others that do.
   const idlePriorities = grammar.priorities.filter(({ higher, lower }) => {

@@ -4,7 +4,6 @@ import type { Draft, GrammarBuilder } from "../../../grammar/builder.js";
 import type { GrammarSymbol, Layout, Nonterminal } from "../../../grammar/grammar.js";
 import type { Part, Preference, Production } from "../../../grammar/grammar.js";
 import { EMPTY } from "../../../grammar/pattern.js";
-import { quoted } from "../../../text/excerpt.js";
 import type { Budget } from "../../../text/limits.js";
 import type { Span } from "../../../text/source.js";
 import type { ReadContext } from "../../context.js";
@@ -44,13 +43,7 @@ export class Lowering implements Host {
       budget.poll();
       job();
     }
-    for (const { name, span } of this.#tokens.cyclic()) {
-      diagnostics.warn(
-        span,
-        `the lexical ${quoted(name)} can consist of itself alone, so a token of it that holds a \`syntax\` sort counts infinitely many trees`,
-        "write it without the cycle, so that each text has one route through it",
-      );
-    }
+    this.#tokens.finish();
   }
 
   /** Defers work to a queue, since a chain of sorts may be longer than the call stack. */

@@ -1,9 +1,7 @@
 /** Lowers literals, classes and lexicals: to terminals, or to nonterminals where one will not do. */
 
 import type { GrammarBuilder } from "../../../grammar/builder.js";
-import { reachableSymbols, symbolsOf } from "../../../grammar/derives.js";
-import type { GrammarSymbol, Nonterminal, Part } from "../../../grammar/grammar.js";
-import type { Production, Terminal } from "../../../grammar/grammar.js";
+import type { GrammarSymbol, Nonterminal, Part, Terminal } from "../../../grammar/grammar.js";
 import type { Pattern } from "../../../grammar/pattern.js";
 import type { Budget } from "../../../text/limits.js";
 import type { Span } from "../../../text/source.js";
@@ -15,6 +13,7 @@ import { remembered } from "../memo.js";
 import type { Patterns } from "./patterns.js";
 import { Segments } from "./segments.js";
 import { bare, categoryOf, isSort, type Term, type Use } from "./terms.js";
+import { removeUnitCycles } from "./unit-cycles.js";
 
 /** What the lowering of tokens needs from that of rules. */
 export interface Host {
@@ -32,6 +31,7 @@ export class Tokens {
   readonly #lengths = new Lengths();
   readonly #segments: Segments;
   readonly #chains = new Map<Term, Nonterminal>();
+  readonly #prefixes: Nonterminal[] = [];
   readonly #segmentTerminals = new Map<Pattern, Terminal>();
   readonly #segmentNames = new Map<string, number>();
   readonly #emptySegments = new Map<Pattern, Nonterminal>();
@@ -65,19 +65,17 @@ export class Tokens {
     if (longer) builder.production(token, [{ symbol: terminal() }], { span });
     if (empty === ALWAYS) builder.production(token, [], { span });
     if (empty === SOMETIMES) builder.production(token, [], { where: pattern, span });
-    if (patterns.embedding.all.has(term)) this.host.later(() => this.#addChains(token, term));
+    if (patterns.embedding.recursive.has(term))
+      builder.production(token, [{ symbol: this.#chainOf(term) }], { span });
+    else if (patterns.embedding.all.has(term)) this.host.later(() => this.#addChains(token, term));
     return token;
   }
 
-  /** The lexicals that hold a `syntax` sort and can consist of themselves alone. Ask once all is lowered. */
-  cyclic(): Term[] {
-    const isUnit = ({ lhs, rhs }: Production): boolean =>
-      lhs.shape === "inline" && rhs.length === 1;
-    return [...this.#chains].flatMap(([term, chain]) => {
-      this.host.budget.poll();
-      const below = chain.productions.filter(isUnit).flatMap(symbolsOf);
-      return reachableSymbols(below, isUnit).has(chain) ? [term] : [];
-    });
+  /** To be called once all is lowered. */
+  finish(): void {
+    const { builder, budget } = this.host;
+    const inner = new Set([...this.#chains.values(), ...this.#prefixes]);
+    removeUnitCycles(builder, inner, new Set(this.#emptySegments.values()), budget);
   }
 
   #uniqueName(term: Term): string {
@@ -102,6 +100,7 @@ export class Tokens {
     for (const state of states) {
       const prefix = `${name} up to ${state.use.term.name}`;
       prefixes.set(state, builder.nonterminal(prefix, span, "inline"));
+      this.#prefixes.push(prefixes.get(state)!);
     }
     const add = (lhs: Nonterminal, from: State | undefined, text: Part[][], hole: Part[]): void => {
       const start = from ? [{ symbol: prefixes.get(from)! }] : [];
@@ -118,13 +117,19 @@ export class Tokens {
 
   #holePart(use: Use): Part {
     const { term } = use;
-    if (term.kind === "syntax") return this.host.partOf(use, this.host.symbolOf(term));
-    const chain = remembered(this.#chains, term, () => {
+    return this.host.partOf(
+      use,
+      term.kind === "syntax" ? this.host.symbolOf(term) : this.#chainOf(term),
+    );
+  }
+
+  /** The term's matches that have a hole, as a part of some token. */
+  #chainOf(term: Term): Nonterminal {
+    return remembered(this.#chains, term, () => {
       const inner = this.host.builder.nonterminal(`inner ${term.name}`, term.span, "inline");
       this.host.later(() => this.#addChains(inner, term));
       return inner;
     });
-    return this.host.partOf(use, chain);
   }
 
   /** The parts for a segment of text: a terminal, and nothing where it may be empty. */

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { attempt, derivations, read } from "../support.js";
+import { createParser } from "../../../../src/index.js";
+import { derivations, read } from "../support.js";
 
 const withToken = (body) => read(`start syntax S = T; syntax E = "e"; lexical T = ${body};`);
 const holesIn = (grammar, text) => derivations(grammar, text).map((nodes) => nodes.slice(5));
@@ -24,11 +25,19 @@ test("conditions and rejects hold around holes", () => {
   expect(accepted).toEqual(["e", "beed"]);
 });
 
-test("a lexical that holds a sort and can be itself alone draws a warning", () => {
-  const messagesFor = (rules) =>
-    attempt(`start syntax S = X; syntax T = "t"; lexical X = Y | T; ${rules}`).messages;
-  expect(messagesFor("lexical Y = X+;")[0]).toMatch(/^warning 1: .* can consist of itself alone/);
-  expect(messagesFor('lexical Y = "(" X+ ")";')).toEqual([]);
+test.each([
+  ['X | "{" E "}"', { "{e}": 1 }],
+  ['Y; lexical Y = Z | X; lexical Z = X | Y | "{" E "}"', { "{e}": 1 }],
+  ['X "a"? | "{" E "}"', { "{e}": 1, "{e}aa": 1 }],
+  ['X+ | "{" E "}"', { "{e}": 1, "{e}{e}": 1 }],
+  ['Y >> "!" | "<" X ">"; lexical Y = X | "{" E "}"', { "{e}!": 1, "{e}": 0, "<{e}>!": 0 }],
+  ['Y (() >> "!"); lexical Y = X | "{" E "}"', { "{e}!": 1, "{e}": 0 }],
+])("a cycle inside a token adds no trees: X = %s", (body, counts) => {
+  const parser = createParser(
+    read(`start syntax S = X "!"?; syntax E = "e"; lexical X = ${body};`),
+  );
+  for (const [text, count] of Object.entries(counts))
+    expect(parser.parse(text).forest?.count() ?? 0n, text).toBe(BigInt(count));
 });
 
 test("segments are named for messages", () => {
