@@ -34,8 +34,7 @@ export function complete(
     // A partial parse that has ended has no front at the end of the text.
     const accepted = new Planner(editor).run();
     const front = accepted?.previous;
-    if (!front || accepted.last.terminal !== END_OF_INPUT || isUnclosed(front, prefix))
-      return { start, tokens: [] };
+    if (!front || isUnclosed(front, prefix)) return { start, tokens: [] };
     const { tables } = machine;
     const tokens = realTerminals(tables).flatMap((terminal) => {
       if (terminal === END_OF_INPUT) return [];

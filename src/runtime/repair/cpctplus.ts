@@ -7,9 +7,8 @@
  */
 
 import { END_OF_INPUT } from "../tables.js";
-import { DELETION, stacksOf, type Editor } from "./editor.js";
-import type { Lexeme } from "./lexemes.js";
-import { isAccepted, type Front } from "./recogniser.js";
+import { stacksOf, type Editor } from "./editor.js";
+import { charged, isAccepted, type Front } from "./recogniser.js";
 
 /** A repair must get this many tokens past the error. One that gets `ENOUGH` ends the search. */
 export const PASSED = 3;
@@ -19,14 +18,16 @@ const ROUNDS = 3;
 /** How many candidates of a round get another edit. */
 const BEAM = 10;
 /** Beside single edits: the first tokens of the cheapest ending, and some deletions after them. */
-export const ENDING_TOKENS = 12;
 const ENDING_DELETIONS = 3;
 const MOST_WORK = 60_000;
 
-/** Costs, beside those of edits: each token back, each line that misfits, and a further error. */
+/** Costs, beside those of edits: each token back, a bracket further back, each line that misfits, and a further error. */
 const BACK = 1;
+const FAR_BACK = 4;
 const MISFIT = 4;
 const FAILURE = 20;
+/** The most that it costs to end a text. */
+const UNFINISHED = 12;
 
 interface Candidate {
   front: Front;
@@ -40,53 +41,70 @@ interface Candidate {
 export function mend(editor: Editor, stuck: Front, isThorough: boolean): Front | undefined {
   const limit = isThorough ? editor.work + MOST_WORK : 0;
   const passed: Candidate[] = [];
-  let fronts = firstEdits(editor, stuck, isThorough);
+  let fronts = [...firstEdits(editor, stuck, isThorough), ...finished(editor, stuck, stuck)];
   for (let round = 1; ; round++) {
     const stopped: Candidate[] = [];
     for (const candidate of race(editor, fronts, stuck.last.position, limit)) {
-      if (passes(editor, candidate)) passed.push(candidate);
-      else if (candidate.reach >= stuck.last.position) stopped.push(candidate);
+      const { front, gained, reach } = candidate;
+      // What fails only because the text ends has got on too: the rest is another mistake.
+      if (gained >= PASSED || reach === Infinity || (gained > 0 && isAtEnd(editor, front)))
+        passed.push(candidate);
+      if (
+        reach >= stuck.last.position &&
+        reach < Infinity &&
+        (gained < PASSED || isAtEnd(editor, front))
+      )
+        stopped.push(candidate);
     }
     const best = bestOf(passed);
     const isGood = best && (best.gained >= ENOUGH || best.reach === Infinity);
     if (isGood || round === ROUNDS || editor.work > limit) return best?.front;
     stopped.sort((a, b) => b.gained - a.gained || a.front.cost - b.front.cost);
-    fronts = stopped.slice(0, BEAM).flatMap(({ front }) => editor.edits(front, front));
+    fronts = stopped
+      .slice(0, BEAM)
+      .flatMap(({ front }) =>
+        isAtEnd(editor, front) ? finished(editor, front, front) : editor.edits(front, front),
+      );
     if (round === 1) fronts.unshift(...endings(editor, stuck));
   }
 }
 
+function isAtEnd({ recogniser }: Editor, { last }: Front): boolean {
+  return !recogniser.isPrefix && recogniser.lexemes.next(last).terminal === END_OF_INPUT;
+}
+
+/** A text that stops short is one mistake, however many tokens it lacks. */
+function finished(editor: Editor, front: Front, stuck: Front): Front[] {
+  const accepted = isAtEnd(editor, front) && editor.finish(front, stuck, 0);
+  if (!accepted) return [];
+  return [charged(accepted, Math.min(0, front.cost + UNFINISHED - accepted.cost))];
+}
+
 function firstEdits(editor: Editor, stuck: Front, isThorough: boolean): Front[] {
   const fronts: Front[] = [];
-  const add = (edited: readonly Front[], back: number): void => {
-    for (const front of edited) fronts.push({ ...front, cost: front.cost + back * BACK });
-  };
   let back = 0;
   for (let site: Front | undefined = stuck; site && back <= TOKENS_BACK; site = site.previous) {
     // A level that others wait behind is most often inside a word.
     if (site !== stuck && site.waiting.length > 0) continue;
-    add([...editor.closings(site, stuck), ...editor.edits(site, stuck)], back++);
+    const from = charged(site, BACK * back++);
+    fronts.push(...editor.closings(from, stuck), ...editor.edits(from, stuck));
     if (!isThorough) return fronts;
   }
   for (const site of stuck.indentation.sites)
-    if (site.change === stuck.change) add(editor.edits(site, stuck, true), TOKENS_BACK / 2);
+    if (site.change === stuck.change)
+      fronts.push(...editor.edits(charged(site, FAR_BACK), stuck, true));
   return fronts;
 }
 
 function endings(editor: Editor, stuck: Front): Front[] {
-  const { recogniser } = editor;
-  const along: Front[] = [];
-  for (const front of editor.towardsEnd(stuck, stuck))
-    if (isAccepted(front) || along.push(front) === ENDING_TOKENS) break;
-  const fronts: Front[] = [];
-  let last: Lexeme | undefined = stuck.last;
-  for (let deleted = 0; last && deleted <= ENDING_DELETIONS; deleted++) {
-    const to: Lexeme = last;
-    const without = (front: Front): Front =>
-      deleted === 0 ? front : recogniser.remove(front, stuck, to, deleted * DELETION);
-    last = editor.deletable(to);
-    const finished = !last && !recogniser.isPrefix && editor.finish(without(stuck), stuck, 0);
-    fronts.push(...(finished ? [finished] : [stuck, ...along].map(without)));
+  const along = editor.alongEnding(stuck);
+  const fronts = along.slice(1);
+  let to = editor.deletable(stuck.last);
+  for (let deleted = 0, cost = 0; to && deleted < ENDING_DELETIONS; deleted++) {
+    cost += editor.deletionCost(to, deleted > 0);
+    for (const front of along) fronts.push(editor.recogniser.remove(front, stuck, to, cost));
+    to = editor.deletable(to);
+    if (!to) fronts.push(...finished(editor, fronts.at(-along.length)!, stuck));
   }
   return fronts;
 }
@@ -126,12 +144,6 @@ function race(editor: Editor, fronts: readonly Front[], error: number, limit: nu
     running = ahead;
   }
   return ended;
-}
-
-/** What fails only because the text ends has got on too: the rest is another mistake. */
-function passes({ recogniser }: Editor, { front, gained, reach }: Candidate): boolean {
-  if (gained >= PASSED || reach === Infinity) return true;
-  return gained > 0 && recogniser.lexemes.next(front.last).terminal === END_OF_INPUT;
 }
 
 function scoreOf({ cost, indentation }: Front): number {

@@ -2,26 +2,31 @@
 
 import { END_OF_INPUT, realTerminals, type Column, type Tables } from "../tables.js";
 import { Endings } from "./endings.js";
-import { isBracket } from "./indentation.js";
+import { indentAt, isBracket } from "./indentation.js";
 import type { Lexeme } from "./lexemes.js";
 import { isAccepted, type Front, type Recogniser } from "./recogniser.js";
 import type { TokenText, TokenTexts } from "./token-texts.js";
 import type { Unclosed } from "./unclosed.js";
 
 /** An edit costs about 10. The differences only rank what people most often get wrong. */
-export const DELETION = 10;
+const DELETION = 10;
 const CLOSING = 5;
-/** On top of the insertion, for the token that it replaces. */
-const REPLACED = 6;
+/** A replacement is this much cheaper than an insertion and a deletion. */
+const REPLACED = 4;
+/** On top of a deletion: a mistake is seldom on two lines, and a `{` or `;` that ends one is meant. */
+const ACROSS_LINES = 10;
+const ENDS_LINE = 4;
 /** A token without a known text gives an edit that cannot be trusted, so it is the last resort. */
 const UNWRITTEN = 200;
 
 function insertionCost(token: TokenText | undefined): number {
   if (!token) return UNWRITTEN;
   if (!token.isLiteral) return 11;
-  return token.text === ";" ? 8 : /^[)\]},\n]$/.test(token.text) ? 9 : 12;
+  if (/^[;)\]},\n]$/.test(token.text)) return token.text === ";" ? 8 : 9;
+  return /^[+=:.([{]$/.test(token.text) ? 12 : 13;
 }
 
+const ENDING_TOKENS = 12;
 /** How much more than its first try a search for an ending may spend. */
 const WORK_FOR_ENDING = 200_000;
 const ENDINGS = new WeakMap<TokenTexts, WeakMap<Tables["actions"], Endings>>();
@@ -52,18 +57,36 @@ export class Editor {
     const { recogniser } = this;
     const { lexemes } = recogniser;
     const terminals = onlyBrackets ? this.#brackets : this.#insertable;
-    const inserted = terminals.flatMap((terminal) => this.insert(site, stuck, terminal) ?? []);
+    const inserted: Front[] = [];
+    for (const terminal of terminals) {
+      const front = this.insert(site, stuck, terminal);
+      if (front) inserted.push(front);
+    }
     const next = this.deletable(site.last);
     if (!next) return inserted;
-    if (onlyBrackets && !isBracket(lexemes.meter.source.text.slice(next.start, next.end)))
-      return inserted;
-    const replaced = inserted.map((front) => recogniser.remove(front, stuck, next, REPLACED));
-    return [recogniser.remove(site, stuck, next, DELETION), ...inserted, ...replaced];
+    const { text } = lexemes.meter.source;
+    if (onlyBrackets && !isBracket(text.slice(next.start, next.end))) return inserted;
+    const cost = this.deletionCost(
+      next,
+      site.change?.to === site.last && site.change.from !== site.last,
+    );
+    const replaced = inserted.map((front) =>
+      recogniser.remove(front, stuck, next, cost - REPLACED),
+    );
+    return [recogniser.remove(site, stuck, next, cost), ...inserted, ...replaced];
+  }
+
+  deletionCost({ start }: Lexeme, followsDeletion: boolean): number {
+    const { text } = this.recogniser.lexemes.meter.source;
+    const isAcrossLines = followsDeletion && indentAt(text, start) >= 0;
+    const endsLine = /^[([{;]\r?\n/.test(text.slice(start, start + 3));
+    return DELETION + (isAcrossLines ? ACROSS_LINES : 0) + (endsLine ? ENDS_LINE : 0);
   }
 
   closings(site: Front, stuck: Front): Front[] {
     return (this.unclosed?.closings(site.last) ?? []).flatMap(
-      ({ lexeme, closer }) => this.recogniser.close(site, stuck, lexeme, closer, CLOSING) ?? [],
+      ({ lexeme, closer }, rank) =>
+        this.recogniser.close(site, stuck, lexeme, closer, CLOSING + rank) ?? [],
     );
   }
 
@@ -86,8 +109,16 @@ export class Editor {
     return next.terminal === END_OF_INPUT ? undefined : next;
   }
 
+  /** The front itself, and those after each of the first tokens of its cheapest ending. */
+  alongEnding(stuck: Front): Front[] {
+    const along = [stuck];
+    for (const front of this.#towardsEnd(stuck, stuck))
+      if (isAccepted(front) || along.push(front) > ENDING_TOKENS) break;
+    return along;
+  }
+
   /** The fronts along the cheapest ending, for as long as the parser follows it. */
-  *towardsEnd(front: Front, stuck: Front): Generator<Front> {
+  *#towardsEnd(front: Front, stuck: Front): Generator<Front> {
     const endings = this.#endings();
     const before = endings.work;
     const tokens = endings.cheapest(front.tops);
@@ -109,7 +140,7 @@ export class Editor {
     let limit;
     for (const from of queue) {
       let reached = from;
-      for (reached of this.towardsEnd(from, stuck)) if (isAccepted(reached)) return reached;
+      for (reached of this.#towardsEnd(from, stuck)) if (isAccepted(reached)) return reached;
       if (this.work > (limit ??= this.work + work)) break;
       for (const branch of new Set([from, reached])) {
         for (const terminal of this.#costs.keys()) {

@@ -1,6 +1,6 @@
 /** Goes through a whole input, and finds the changes after which it parses. */
 
-import { ENDING_TOKENS, mend, PASSED } from "./cpctplus.js";
+import { mend, PASSED } from "./cpctplus.js";
 import type { Editor } from "./editor.js";
 import type { Lexeme } from "./lexemes.js";
 import { isAccepted, type Front } from "./recogniser.js";
@@ -48,9 +48,7 @@ export class Planner {
   #skip(stuck: Front, resumeAt: number, needed: number): Front | undefined {
     const { editor } = this;
     const { recogniser } = editor;
-    const along = [stuck];
-    for (const front of editor.towardsEnd(stuck, stuck))
-      if (isAccepted(front) || along.push(front) > ENDING_TOKENS) break;
+    const along = editor.alongEnding(stuck);
     const tops = along.flatMap((front) => front.tops);
     const without = (front: Front, to: Lexeme): Front =>
       to === stuck.last ? front : recogniser.remove(front, stuck, to, 0);

@@ -14,7 +14,7 @@ interface Level {
 
 /** How far a reading of the input has got: its nearest level, and those that wait further on. */
 export interface Front extends Level {
-  readonly waiting: readonly Level[];
+  waiting: readonly Level[];
   readonly indentation: Indentation<Front>;
   /** The latest of the changes that it took to get here, and the cost of them all. */
   readonly change: Change | undefined;
@@ -93,19 +93,28 @@ export class Recogniser {
       const { terminal, start, end } = last;
       if (terminal === END_OF_INPUT) {
         if (this.isPrefix)
-          return { ...front, last, tops: [new Top(ACCEPTED, undefined)], previous: front };
+          return frontOf(
+            last,
+            [new Top(ACCEPTED, undefined)],
+            front.indentation,
+            front.change,
+            front.cost,
+            front,
+          );
         if (last.position > end + MOST_REPEATS * TICK) continue;
       } else if (this.struck.some((range) => start < range.end && end > range.start)) continue;
       const tops = this.#take(front.tops, terminal, start, end);
       if (tops.length === 0) continue;
-      if (tops[0].state === ACCEPTED) return { ...front, tops };
+      if (tops[0].state === ACCEPTED)
+        return frontOf(last, tops, front.indentation, front.change, front.cost);
       levels = withLevel(levels, { last, tops });
     }
     if (levels.length === 0) return undefined;
     const { last, tops } = levels[0];
     const next = frontOf(last, tops, this.#indented(front, last), front.change, front.cost, front);
     if (next.age % HISTORY === 0) this.#tidy(next);
-    return levels.length === 1 ? next : { ...next, waiting: levels.slice(1) };
+    if (levels.length > 1) next.waiting = levels.slice(1);
+    return next;
   }
 
   /** The front after a token that is not in the input, if the parser takes it. */
@@ -114,7 +123,8 @@ export class Recogniser {
     const { last, change: earlier } = front;
     const tops = this.#take(front.tops, terminal, -1, -1);
     if (tops.length === 0) return;
-    if (terminal === END_OF_INPUT) return { ...front, tops };
+    if (terminal === END_OF_INPUT)
+      return frontOf(last, tops, front.indentation, front.change, front.cost);
     // A partial parse ends before any token that it cannot take, and that mends nothing.
     if (tops[0].state === ACCEPTED) return;
     let { indentation } = front;
@@ -164,7 +174,7 @@ export class Recogniser {
     const indent = start < end ? indentAt(text, start) : -1;
     const token = end === start + 1 ? text[start] : " ";
     if (indent < 0 && !isBracket(token)) return front.indentation;
-    return front.indentation.after(token, indent, () => ({ ...front, previous: undefined }));
+    return front.indentation.after(token, indent, () => charged(front, 0));
   }
 
   /** Lets go of old fronts, and keeps to the limits. */
@@ -177,6 +187,11 @@ export class Recogniser {
     meter.budget.check("memory", megabytes, "MB to repair", meter.source.span(front.last.end));
     meter.budget.poll();
   }
+}
+
+/** The nearest level of a front, without its history, and at a higher cost. */
+export function charged({ last, tops, indentation, change, cost }: Front, extra: number): Front {
+  return frontOf(last, tops, indentation, change, cost + extra);
 }
 
 function frontOf(

@@ -61,7 +61,7 @@ export class Unclosed {
     return [...openers, ...later].flatMap(([at, closer]) => {
       const lineEnd = at + /^[^\r\n]*/.exec(text.slice(at, at + 2000))![0].trimEnd().length;
       const from = later.some(([stranded]) => stranded === at) ? blankUntil : at;
-      const onLine = this.#closing(from, lineEnd, closer);
+      const onLine = this.#closing(from, at, lineEnd, closer);
       if (!onLine) return [];
       const ends = [];
       if (onLine.lexeme.terminal === PLACE) ends.push(text.trimEnd().length);
@@ -70,13 +70,13 @@ export class Unclosed {
           if (!/[)\]},;]/.test(text[end])) break;
           ends.push(end);
         }
-      return [onLine, ...ends.flatMap((end) => this.#closing(from, end, closer) ?? [])];
+      return [onLine, ...ends.flatMap((end) => this.#closing(from, at, end, closer) ?? [])];
     });
   }
 
-  /** Is the text up to `end` one token, or all layout, with the closer and not without it? */
-  #closing(start: number, end: number, once: string): Closing | undefined {
-    const body = this.#text.slice(start, end);
+  /** With the closer, is the text from `from` to `end` one token, or all layout? It opens at `start`. */
+  #closing(from: number, start: number, end: number, once: string): Closing | undefined {
+    const body = this.#text.slice(from, end);
     for (let closer = once, depth = 0; depth < MOST_NESTING; closer += once, depth++) {
       this.work += body.length;
       const token = this.probe(body + closer);
