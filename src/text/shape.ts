@@ -21,6 +21,6 @@ export interface Steering {
   readonly clearin?: boolean;
   /** `YYACCEPT`, `YYABORT` or `YYERROR`. */
   readonly exit?: "accept" | "abort" | "error";
-  /** What it gives to `yyerror` before `YYABORT` or `YYERROR`. */
+  /** What it reports, as by `yyerror`, before `YYABORT` or `YYERROR`. */
   readonly message?: string;
 }

@@ -26,7 +26,8 @@ const STEERING_WORDS = new Map<string, Steering>([
 
 const MENTIONS = /\b(?:yyerrok|yyclearin|YYACCEPT|YYABORT|YYERROR)\b/;
 const DEFINE = /^[ \t]*#[ \t]*define[ \t]+(\w+)(?:\([^)\n]*\))?((?:\\\r?\n|.)*)/gm;
-const REPORTS = /^(?:\w*yyerror|error)$/;
+/** The start of a statement that tells of an error: `yyerror(`, `driver.error(`, `fprintf(stderr`. */
+const REPORTS = /^(?!yyerrok)[\w.:>-]*?(?:(?:error|complain|fatal)\w*\(|\(stderr|cerr<<)/i;
 const MOST_NESTING = 100;
 
 /** Gives the way to read the actions of one grammar, whose prologue may wrap the words in macros. */
@@ -147,10 +148,9 @@ class Statements {
     const rest = this.#skipStatement();
     if (own.exit) return own;
     const has = (...words: string[]): boolean => words.some((it) => rest.includes(it));
-    const isCall = rest[1] === "(" && REPORTS.test(word);
     return {
       ...own,
-      message: isCall ? messageIn(rest) : own.message,
+      message: REPORTS.test(rest.slice(0, 12).join("")) ? messageIn(rest) : own.message,
       mayLeave:
         own.mayLeave ||
         returns ||
@@ -211,7 +211,7 @@ class Statements {
   }
 }
 
-/** The one string that a call of `yyerror` is given, unless it is a format. */
+/** The one string that such a statement has, unless it is a format. */
 function messageIn(call: readonly string[]): string {
   const strings = call.filter((token) => token.startsWith('"'));
   const text = strings.length === 1 ? unescaped(strings[0].slice(1, -1))?.trim() : undefined;
