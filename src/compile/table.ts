@@ -117,7 +117,8 @@ export class Table {
 
   /** Bison drops the states that deleted shifts cut off. Happy keeps those, but has no final state. */
   #dropUnreachable(states: readonly TableState[]): readonly TableState[] {
-    const { grammar, semantics } = this.spec;
+    const { grammar, semantics, nesting } = this.spec;
+    if (nesting) return states;
     const kept = new Set<StateId>(Array(startStates(this.spec)).keys());
     const keepsAll = semantics === "happy" || grammar.settings.keepUnreachableStates;
     for (const id of kept) {

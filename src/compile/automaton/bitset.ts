@@ -73,30 +73,33 @@ export class BitRows {
     const DONE = relation.length + 1;
     const low = new Int32Array(relation.length);
     const component: number[] = [];
-    const path: { row: number; depth: number; edge: number }[] = [];
+    // For each row on the path: how deep in `component` it lies, and its next edge.
+    const [depths, edges] = [new Int32Array(relation.length), new Int32Array(relation.length)];
+    const path: number[] = [];
     const enter = (row: number): void => {
-      low[row] = component.push(row);
-      path.push({ row, depth: low[row], edge: 0 });
+      low[row] = depths[row] = component.push(row);
+      path.push(row);
     };
     for (let root = 0; root < relation.length; root++) {
       if (low[root] === 0 && relation[root].length > 0) enter(root);
-      for (let frame = path.at(-1); frame; frame = path.at(-1)) {
-        const { row, depth } = frame;
-        if (frame.edge < relation[row].length) {
-          const other = relation[row][frame.edge];
-          if (low[other] === 0) enter(other);
+      while (path.length > 0) {
+        const row = path[path.length - 1];
+        if (edges[row] < relation[row].length) {
+          const other = relation[row][edges[row]];
+          if (low[other] === 0 && relation[other].length > 0) enter(other);
           else {
-            low[row] = Math.min(low[row], low[other]);
+            if (low[other] > 0 && low[other] < low[row]) low[row] = low[other];
             this.addRow(row, other);
-            frame.edge++;
+            edges[row]++;
           }
           continue;
         }
         path.pop();
-        if (low[row] < depth) continue;
-        for (const member of component.splice(depth - 1)) {
+        if (low[row] < depths[row]) continue;
+        while (component.length >= depths[row]) {
+          const member = component.pop()!;
           low[member] = DONE;
-          this.addRow(member, row);
+          if (member !== row) this.addRow(member, row);
         }
       }
     }

@@ -10,7 +10,7 @@
 import type { Column, StateId } from "../../runtime/tables.js";
 import type { Budget } from "../../text/limits.js";
 import { lastAtMost } from "../../text/source.js";
-import type { BitRows } from "./bitset.js";
+import { BitRows } from "./bitset.js";
 import { predictedBy, type Automaton, type State } from "./lr0.js";
 import type { ItemId, RuleSet } from "./rules.js";
 
@@ -52,7 +52,7 @@ export class Gotos {
   /** For each state, what to add to the index of one of its transitions to get that of the goto. */
   readonly #offsets: number[] = [];
   /** For each row of `follows`, the rows that it includes. */
-  readonly #includes: number[][];
+  readonly #includes: (readonly number[])[];
   readonly #predecessors: StateId[][];
   readonly #origins = new Map<string, Origins>();
 
@@ -69,7 +69,7 @@ export class Gotos {
       for (const to of targets)
         if (this.#predecessors[to].at(-1) !== from) this.#predecessors[to].push(from);
     }
-    this.#includes = Array.from({ length: this.count }, () => []);
+    this.#includes = Array<readonly number[]>(this.count).fill([]);
     const mayEnd = itemsThatMayEnd(rules);
     const ending = new Map<readonly ItemId[], ItemId[]>();
     this.lookbacks = states.map(({ kernel }, state) => {
@@ -129,8 +129,12 @@ export class Gotos {
       if (!byPosition.get(position)?.push(row)) byPosition.set(position, [row]);
     }
     for (const [position, rows] of byPosition) {
-      const row = this.#uniting(rows);
-      for (const column of position) this.#includes[this.indexOf(state, column)].push(row);
+      const included = [this.#uniting(rows)];
+      for (const column of position) {
+        const goto = this.indexOf(state, column);
+        const others = this.#includes[goto];
+        this.#includes[goto] = others.length === 0 ? included : others.concat(included);
+      }
     }
     return this.states[state].reductions.map((rule) => rowOf(rule, rules.rules[rule].rhs.length));
   }
@@ -143,9 +147,12 @@ export class Gotos {
 
   #before(origins: Origins): Origins {
     if (origins.earlier) return origins.earlier;
-    const all = new Set<StateId>();
-    for (const state of origins.states) for (const from of this.#predecessors[state]) all.add(from);
-    return (origins.earlier = this.#originsOf(Array.from(Int32Array.from(all).sort())));
+    const { states } = origins;
+    if (states.length === 1)
+      return (origins.earlier = this.#originsOf(this.#predecessors[states[0]]));
+    const all = new BitRows(1, this.states.length);
+    for (const state of states) for (const from of this.#predecessors[state]) all.add(0, from);
+    return (origins.earlier = this.#originsOf(all.bits(0)));
   }
 
   #rowOf({ states, rows }: Origins, column: Column): number {

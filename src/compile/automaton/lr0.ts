@@ -125,15 +125,20 @@ function movesOf(rules: RuleSet, items: readonly ItemId[]): Moves {
     } else if (rules.rules[rule].production) reductions.push(rule);
   }
   const advances = new Map<Column, Advance>();
-  for (const [position, moved] of byPosition) {
+  const advance = (moved: readonly ItemId[], columns: readonly Column[]): void => {
     const grown = new Map<Advance | undefined, Advance>();
-    for (const column of position) {
+    for (const column of columns) {
       const before = advances.get(column);
       if (!grown.has(before)) grown.set(before, { items: union(before?.items ?? [], moved) });
       advances.set(column, grown.get(before)!);
     }
+  };
+  for (const [position, moved] of byPosition) advance(moved, position);
+  const columns = [...advances.keys()].sort(ascending);
+  for (const [position, moved] of byPosition) {
+    if (rules.tolerated.has(position)) advance(moved, rules.tolerated.get(position)!);
   }
-  return { columns: [...advances.keys()].sort(ascending), advances, reductions };
+  return { columns, advances, reductions };
 }
 
 /** Of two lists that are in order. */

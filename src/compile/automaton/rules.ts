@@ -60,6 +60,11 @@ export class RuleSet {
     readonly entries: readonly Entry[],
     readonly classes: readonly NodeClass[],
     rules: readonly Rule[],
+    /**
+     * For a position, classes that it does not allow but that lookaheads keep away in any case. Its
+     * item may move over these too, which spares each of them a state of its own.
+     */
+    readonly tolerated: ReadonlyMap<readonly Column[], readonly Column[]> = new Map(),
   ) {
     this.terminals = grammar.terminals.length;
     this.width = classColumn(grammar, classes.length);

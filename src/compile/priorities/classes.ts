@@ -70,17 +70,24 @@ export function refinedRules(
   const used = usedClasses(entries, classes, cases);
   const kept = classes.filter((it) => used.has(it));
   const columnOf = new Map(kept.map((it, index) => [it, classColumn(grammar, index)]));
-  // Positions that allow the same columns share one array, which lets the automaton treat them as one.
-  const byGroup = new Map<readonly MarkedClass[], Column[]>();
-  const byContent = new Map<string, Column[]>();
-  const columnsOf = (group: readonly MarkedClass[]): Column[] => {
-    if (!byGroup.has(group)) {
-      const columns = group.map((it) => columnOf.get(it)!).sort((a, b) => a - b);
-      const key = columns.join();
-      byGroup.set(group, byContent.get(key) ?? byContent.set(key, columns).get(key)!);
+  const inOrder = (some: Iterable<MarkedClass>): Column[] =>
+    [...some].flatMap((it) => columnOf.get(it) ?? []).sort((a, b) => a - b);
+  // Equal positions share one array, which lets the automaton treat them as one.
+  const shared = new Map<string, Column[]>();
+  const columnsOf = new Map<readonly MarkedClass[], Column[]>();
+  const tolerated = new Map<Column[], Column[]>();
+  for (const { groups, absent } of cases.flatMap(({ positions }) =>
+    positions.flatMap((it) => it ?? []),
+  )) {
+    const [largest] = [...groups.values()].sort((a, b) => b.length - a.length);
+    for (const group of groups.values()) {
+      const [columns, others] = [inOrder(group), inOrder(group === largest ? absent : [])];
+      const key = `${columns.join()} ${others.join()}`;
+      if (!shared.has(key)) shared.set(key, columns);
+      columnsOf.set(group, shared.get(key)!);
+      if (others.length > 0) tolerated.set(shared.get(key)!, others);
     }
-    return byGroup.get(group)!;
-  };
+  }
   const tokens = grammar.terminals.map(({ index }) => [index]);
   const rules = cases.flatMap(({ production, outcomes }) =>
     outcomes
@@ -90,11 +97,11 @@ export function refinedRules(
         lhs: columnOf.get(lhs)!,
         barredBefore: marks ? foreseen!.lookaheadsBarring(production, marks) : undefined,
         rhs: rhs.map((group, i) =>
-          group ? columnsOf(group) : tokens[production.rhs[i].symbol.index],
+          group ? columnsOf.get(group)! : tokens[production.rhs[i].symbol.index],
         ),
       })),
   );
-  return new RuleSet(grammar, entries, kept, rules);
+  return new RuleSet(grammar, entries, kept, rules, tolerated);
 }
 
 /** A helper sort may have classes that all its parents bar. */
@@ -142,11 +149,6 @@ class Refinement {
       this.#todo.delete(each);
       each.outcomes = this.#outcomesOf(each);
       budget.poll();
-    }
-    // To allow a class that never comes does no harm, and spares it a state of its own.
-    for (const { groups, absent } of [...this.#uses.values()].flat()) {
-      const [largest] = [...groups.values()].sort((a, b) => b.length - a.length);
-      for (const child of absent) largest?.push(child);
     }
   }
 

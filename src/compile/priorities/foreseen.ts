@@ -107,19 +107,25 @@ export class Foreseen {
   /** What comes after a node comes after its last child too. */
   #handDown(budget: Budget): void {
     const { marking } = this;
-    const todo = new Set(marking.productions);
-    for (const production of todo) {
-      todo.delete(production);
-      const follows = [...(this.#afterFull.get(production.lhs) ?? [])];
-      for (const position of marking.nesting.outermost(production, "right")) {
-        const { symbol } = production.rhs[position];
-        if (!isNonterminal(symbol)) continue;
-        const slot: Slot = slotOf(marking.nesting, production, position, (at) => at > position);
+    const lastSlots = new Map<GrammarSymbol, Slot[]>();
+    for (const production of marking.productions) {
+      const slots = marking.nesting
+        .outermost(production, "right")
+        .filter((position) => isNonterminal(production.rhs[position].symbol))
+        .map((position) => slotOf(marking.nesting, production, position, (at) => at > position));
+      if (!lastSlots.get(production.lhs)?.push(...slots)) lastSlots.set(production.lhs, slots);
+    }
+    // Only what is new to a symbol is handed on.
+    const fresh: Follows = new Map([...this.#afterFull].map(([it, all]) => [it, new Map(all)]));
+    for (const [parent, follows] of fresh) {
+      fresh.delete(parent);
+      for (const slot of lastSlots.get(parent) ?? []) {
+        const { symbol } = slot.production.rhs[slot.position];
+        const closes = slot.position > 0 && marking.nesting.transparent.has(symbol);
         for (const [unwanted, tokens] of follows) {
-          const marks = marking.barredOnRight(slot, unwanted);
-          if (position > 0) add(this.#afterEmpty, symbol, marks, tokens);
-          if (add(this.#afterFull, symbol, marks, tokens))
-            for (const below of symbol.productions) todo.add(below);
+          const marks = unwanted && marking.barredOnRight(slot, unwanted);
+          if (closes) add(this.#afterEmpty, symbol, marks, tokens);
+          if (add(this.#afterFull, symbol, marks, tokens)) add(fresh, symbol, marks, tokens);
         }
       }
       budget.poll();
@@ -141,6 +147,7 @@ export class Foreseen {
         [own, own],
         [marking.barsWhenOpen(production), own | marking.barsWhenOpen(production)],
       ]) {
+        if (!made) continue;
         let allowed = 0n;
         for (const [unwanted, tokens] of follows) if (!(unwanted & had)) allowed |= tokens;
         for (const [mark, tokens] of this.#barredBefore)
