@@ -8,6 +8,7 @@ import { ranksOf } from "../semantics/preferences.js";
 import { isDeterministic, whereDeclared, type Cause } from "../semantics/semantics.js";
 import { diagnostic, GrammarError } from "../text/diagnostic.js";
 import { astInfoOf, PLAIN, shownParts } from "./ast.js";
+import { hintsFor } from "./hints.js";
 import { happyDefault, yaccDefault, type Markers } from "./defaults.js";
 import { doubtsOf } from "./scanner/scannerless.js";
 import type { Table } from "./table.js";
@@ -35,6 +36,7 @@ export function assemble(table: Table, scanning: Tables["scanning"]): Tables {
     forks: Int32Array.from(table.forks),
     defaults: addDefaults(table, recovery, markers),
     rules: encodeRules(table, scanning),
+    hints: hintsFor(table.rules),
     blames: table.failures.map(blameFor),
     deterministic,
     decidesByLookahead: semantics === "precedence" || table.rules.barsLookaheads,

@@ -20,6 +20,7 @@ import { Stack } from "./lr/stack.js";
 import type { ValueBuilder } from "./lr/value-builder.js";
 import type { Machine, Opened } from "./machine.js";
 import type { Recovery } from "./recovery/error-rules.js";
+import type { Top } from "./stepper.js";
 import { loopError, syntaxError } from "./syntax-error.js";
 import { ACCEPT, entryPoint, FAIL, kindOf, operandOf } from "./tables.js";
 import type { Blame, Column, EntryPoint, Tables } from "./tables.js";
@@ -117,9 +118,11 @@ export class Parse {
 
   /** The terminals that can come after the input that has been consumed. */
   expected(): Column[] {
-    const stack = this.#stack;
-    const tops = (this.#glr?.forked && this.#glr.tops()) || [stack.committedTop()];
-    return stack.stepper.expected(tops, stack.scanner.start);
+    return this.#stack.stepper.expected(this.#tops(), this.#stack.scanner.start);
+  }
+
+  #tops(): Top[] {
+    return (this.#glr?.forked && this.#glr.tops()) || [this.#stack.committedTop()];
   }
 
   result(): StoredResult {
@@ -176,13 +179,12 @@ export class Parse {
     const outcome = eager ? eager.runForked(glr, stack) : glr.run();
     if (outcome !== "died") return outcome === "joined" ? undefined : outcome;
     if (eager) return "failed";
-    const { blame } = glr;
-    const expected = this.expected();
+    const error = syntaxError(stack.scanner, stack.stepper, this.#tops(), glr.blame);
     if (this.#entry.partial && glr.acceptPrefix()) return "accepted";
     glr.join();
     // Recovery starts from where one stack gets to by itself, default reductions included.
     if (this.#recovery) stack.run();
-    return this.#recover(blame, expected);
+    return this.#recover(undefined, error);
   }
 
   /** Does what the grammar's action does on every path, whether or not any action is run. */
@@ -225,13 +227,13 @@ export class Parse {
     return this.#recover(undefined, undefined, true);
   }
 
-  #recover(blame?: Blame, expected?: Column[], isRaised = false): Status | undefined {
+  #recover(blame?: Blame, error?: ParseError, isRaised = false): Status | undefined {
     const stack = this.#stack;
     this.#opened.meter.budget.poll();
     const report = (): boolean => {
       // An action on the way may have dropped the lookahead.
       stack.readLookahead();
-      return this.#report(syntaxError(stack.scanner, expected ?? this.expected(), blame));
+      return this.#report(error ?? syntaxError(stack.scanner, stack.stepper, this.#tops(), blame));
     };
     if (!this.#recovery) report();
     const recovered =

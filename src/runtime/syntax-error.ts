@@ -1,24 +1,28 @@
 /** Words a syntax error. */
 
 import { describeCharacter, quoted } from "../text/excerpt.js";
-import { listed } from "../text/options.js";
 import type { ParseError } from "./api.js";
+import { describeExpected, displayName } from "./causes/expected.js";
+import type { Reason } from "./causes/hints.js";
 import type { Scanner } from "./scanning/scanner.js";
+import type { Stepper, Top } from "./stepper.js";
 import { END_OF_INPUT, type Blame, type Column } from "./tables.js";
 
-/** An error at the scanner's lookahead. */
+/** An error at the scanner's lookahead, which these stacks have refused. */
 export function syntaxError(
   scanner: Scanner,
-  expected: readonly Column[],
+  stepper: Stepper,
+  tops: readonly Top[],
   blame?: Blame,
 ): ParseError {
-  const wanted = expected.toSorted(
-    (a, b) => Number(a === END_OF_INPUT) - Number(b === END_OF_INPUT),
-  );
-  const choices = listed(wanted.map((terminal) => displayName(scanner, terminal)));
-  const error = errorAtLookahead(scanner, expected, (found) =>
-    choices ? `unexpected ${found}; expected ${choices}` : `unexpected ${found}`,
-  );
+  const refusal = { tops, expected: stepper.expected(tops, scanner.start) };
+  const reason = blame ? undefined : scanner.whyNoToken(refusal);
+  const error = errorAtLookahead(scanner, refusal.expected, (found) => {
+    if (reason && !reason.wantsChoices) return reason;
+    const choices = describeExpected(stepper, refusal, scanner.start);
+    const head = reason?.message ?? `unexpected ${found}`;
+    return { ...reason, message: choices ? `${head}; expected ${choices}` : head };
+  });
   return blame ? blamed(error, scanner.source.text, blame) : error;
 }
 
@@ -30,36 +34,34 @@ export function blamed(error: ParseError, input: string, { reason, note }: Blame
 }
 
 export function loopError(scanner: Scanner): ParseError {
-  const note = "its conflicts were resolved into a cycle; `coppice table` lists them";
-  const word = (found: string): string => `the parser would reduce or recover forever at ${found}`;
-  return { ...errorAtLookahead(scanner, [], word), notes: [note] };
+  return errorAtLookahead(scanner, [], (found) => ({
+    message: `the parser would reduce or recover forever at ${found}`,
+    note: "its conflicts were resolved into a cycle; `coppice table` lists them",
+  }));
 }
 
 function errorAtLookahead(
   scanner: Scanner,
   expected: readonly Column[],
-  word: (found: string) => string,
+  word: (found: string) => Reason,
 ): ParseError {
   const { terminals } = scanner.tables.vocabulary;
   const { terminal, text } = scanner.found();
+  const { message, length = text.length, note } = word(describeFound(scanner, terminal, text));
   return {
-    ...scanner.diagnose(word(describeFound(scanner, terminal, text)), text.length, []),
+    ...scanner.diagnose(message, length, note ? [note] : []),
     found: terminals[terminal] ?? text,
     expected: expected.map((column) => terminals[column]),
   };
 }
 
-function displayName({ tables }: Scanner, terminal: Column): string {
-  return terminal === END_OF_INPUT ? "end of input" : tables.displayNames[terminal];
-}
-
 function describeFound(scanner: Scanner, terminal: Column, text: string): string {
   if (terminal === scanner.noToken) {
-    if (text === "") return displayName(scanner, END_OF_INPUT);
+    if (text === "") return displayName(scanner.tables, END_OF_INPUT);
     const first = text.codePointAt(0)!;
     return String.fromCodePoint(first) === text ? describeCharacter(first) : quoted(text);
   }
-  const name = displayName(scanner, terminal);
+  const name = displayName(scanner.tables, terminal);
   const saysIt =
     text.trim() === "" || name === text || name.slice(1, -1).replaceAll("\\", "") === text;
   return saysIt ? name : `${name} ${quoted(text)}`;

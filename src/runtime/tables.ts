@@ -2,9 +2,9 @@
 
 import type { Vocabulary } from "../forest/vocabulary.js";
 import type { Value } from "../text/c-values.js";
-import type { Condition, Word } from "../text/condition.js";
 import type { Program } from "../text/lexer-program.js";
 import { oneOf } from "../text/options.js";
+import type { Hints, Restrictions, Unrestricted } from "./causes/hints.js";
 import type { Dfa, DfaState } from "./scanning/dfa.js";
 
 export type StateId = number & { readonly indexes?: "state" };
@@ -63,6 +63,7 @@ export interface Tables {
   readonly defaults: Int32Array;
   readonly rules: Int32Array;
   readonly blames: readonly Blame[];
+  readonly hints: Hints;
 
   /** One stack, one token at a time, and at most one tree. */
   readonly deterministic: boolean;
@@ -142,6 +143,7 @@ export interface ScannerlessTables {
   readonly literals: readonly Column[];
   /** For each production. */
   readonly guards: readonly (Guard | null)[];
+  readonly unrestricted: Unrestricted | undefined;
   /** Missing if the layouts are all white space, and in stored tables of format 1. */
   readonly comments?: Comments;
 }
@@ -161,12 +163,9 @@ export interface Guard {
   readonly parts: readonly PartGuard[];
 }
 
-export interface PartGuard {
+export interface PartGuard extends Restrictions {
   /** The layout between the part before and this one. */
   readonly layout: number;
-  readonly before?: readonly Condition[];
-  readonly after?: readonly Condition[];
-  readonly rejects?: readonly Word[];
 }
 
 export function actionAt({ actions, width }: Tables, state: StateId, column: Column): Action {

@@ -3,6 +3,7 @@
 import { commentsIn } from "../../grammar/comments.js";
 import { reachableSymbols } from "../../grammar/derives.js";
 import type { Entry, Grammar, Layout, Part, Production } from "../../grammar/grammar.js";
+import type { Unrestricted } from "../../runtime/causes/hints.js";
 import { DEAD, type DfaState } from "../../runtime/scanning/dfa.js";
 import { SEVERAL_SLOTS } from "../../runtime/scanning/starts.js";
 import { CONDITIONS, type Guard, type ScannerlessTables } from "../../runtime/tables.js";
@@ -13,6 +14,7 @@ import { DfaBuilder, type Thread } from "./dfa.js";
 import { FirstSets } from "../automaton/first.js";
 import { plainRules, type RuleSet } from "../automaton/rules.js";
 import { Terms, type Term } from "./terms.js";
+import { unrestricted } from "./unrestricted.js";
 
 const MOST_LAYOUTS = Math.log2(CONDITIONS);
 /** Tokens that multiply each other's states past this get DFAs of their own. */
@@ -69,6 +71,7 @@ export function compileScannerless(
   });
   const commentStart = builder.add(inComments);
   const names = comments.map(({ name }) => name);
+  let forErrors: { value: Unrestricted | undefined } | undefined;
   return {
     kind: "scannerless",
     dfa: builder.finish(),
@@ -78,6 +81,9 @@ export function compileScannerless(
     layoutsBefore: before,
     literals: terminals.filter(({ literal }) => literal !== undefined).map(({ index }) => index),
     guards,
+    get unrestricted() {
+      return (forErrors ??= { value: unrestricted(terminals) }).value;
+    },
     comments: names.length > 0 ? { start: commentStart, firstLabel, names } : undefined,
   };
 }

@@ -1,6 +1,7 @@
 /** Stores tables field by field. It mirrors runtime/stored/decode.ts. */
 
 import type { ProductionInfo } from "../../forest/vocabulary.js";
+import type { Hints, Restrictions } from "../../runtime/causes/hints.js";
 import type { Dfa, DfaState } from "../../runtime/scanning/dfa.js";
 import {
   AST_FORMS,
@@ -51,6 +52,7 @@ export function encode(tables: Tables): StoredTables {
     out.text(reason);
     out.text(note);
   });
+  hints(out, tables.hints);
   out.flag(tables.deterministic);
   out.flag(tables.decidesByLookahead);
   out.flag(tables.correctsLookahead);
@@ -58,6 +60,16 @@ export function encode(tables: Tables): StoredTables {
   if (scanning.kind === "lexer") lexer(out, scanning);
   else scannerless(out, scanning);
   return out.finish();
+}
+
+function hints(out: Writer, { phrases, operators, closers }: Hints): void {
+  out.list(phrases, ({ name, columns, first }) => {
+    out.text(name);
+    out.ascending(columns);
+    out.ascending(first);
+  });
+  out.ascending(operators);
+  out.ascending(closers);
 }
 
 function action(action: Action): number {
@@ -118,8 +130,6 @@ function lexer(out: Writer, scanning: LexerTables): void {
 
 function scannerless(out: Writer, scanning: ScannerlessTables): void {
   const state = automaton(out, scanning.dfa);
-  const conditions = (all: readonly Condition[]): void =>
-    out.list(all, (one) => condition(out, one));
   out.list(scanning.tokenStarts, state);
   out.list(scanning.layouts, state);
   out.natural(scanning.outerLayout);
@@ -128,14 +138,20 @@ function scannerless(out: Writer, scanning: ScannerlessTables): void {
   out.list(scanning.guards, (guard) =>
     out.optional(guard, ({ where, parts }) => {
       out.optional(where, state);
-      out.list(parts, ({ layout, before, after, rejects }) => {
-        out.integer(layout);
-        out.optional(before, conditions);
-        out.optional(after, conditions);
-        out.optional(rejects, (all) => words(out, all));
+      out.list(parts, (part) => {
+        out.integer(part.layout);
+        restrictions(out, part);
       });
     }),
   );
+  out.optional(scanning.unrestricted, ({ dfa, start, tokens }) => {
+    automaton(out, dfa)(start);
+    out.list(tokens, (token) => {
+      out.natural(token.terminal);
+      out.text(token.place);
+      restrictions(out, token);
+    });
+  });
   out.optional(scanning.comments, ({ start, firstLabel, names }) => {
     state(start);
     out.natural(firstLabel);
@@ -169,6 +185,12 @@ function automaton(out: Writer, dfa: Dfa): (state: DfaState) => void {
     words(out, rejects);
   });
   return state;
+}
+
+function restrictions(out: Writer, { before, after, rejects }: Restrictions): void {
+  for (const all of [before, after])
+    out.optional(all, (list) => out.list(list, (one) => condition(out, one)));
+  out.optional(rejects, (all) => words(out, all));
 }
 
 function condition(out: Writer, condition: Condition): void {

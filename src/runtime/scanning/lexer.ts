@@ -4,8 +4,11 @@ import { startsLine, stepBack } from "../../text/condition.js";
 import type { Diagnostic } from "../../text/diagnostic.js";
 import type { Budget } from "../../text/limits.js";
 import type { Source } from "../../text/source.js";
-import { CHARACTER, DROP, END_OF_INPUT, MORE } from "../tables.js";
+import { CHARACTER, DROP, END_OF_INPUT, MORE, SKIP } from "../tables.js";
 import type { Column, LexerAction, LexerTables, Tables } from "../tables.js";
+import type { Refusal } from "../causes/expected.js";
+import type { Reason } from "../causes/hints.js";
+import { unclosed } from "../causes/unclosed.js";
 import { DeadEnds, nextCheckpoint } from "./dead-ends.js";
 import { DEAD, END_GROUP, groupOf, widthOf, type DfaState } from "./dfa.js";
 import { Notices } from "./notices.js";
@@ -51,6 +54,8 @@ export class DfaLexer extends Scanner {
   readonly #deadEnds = new DeadEnds();
   /** Rules that have run since the last one that consumed text. */
   #idleRules = 0;
+  /** The end of the match after which the first start condition was last left. */
+  #leftInitialAt = 0;
 
   constructor(tables: Tables, source: Source) {
     super(tables, source);
@@ -103,6 +108,20 @@ export class DfaLexer extends Scanner {
     }
   }
 
+  override whyNoToken({ expected }: Refusal): Reason | undefined {
+    const { source, start, lexer } = this;
+    if (start === source.text.length && this.mode !== 0 && this.#leftInitialAt > this.emptyAt) {
+      const { line } = source.position(this.#leftInitialAt - 1);
+      return { message: `a comment or a string that starts on line ${line} is never closed` };
+    }
+    return unclosed(
+      this,
+      lexer.modes[this.mode].inLine,
+      expected,
+      (label) => lexer.rules[label].result,
+    );
+  }
+
   override diagnose(message: string, length: number, notes: readonly string[]): Diagnostic {
     const fault = this.terminal === this.noToken ? this.faults.get(this.start) : undefined;
     return super.diagnose(fault?.message ?? message, length, [...(fault?.notes ?? []), ...notes]);
@@ -126,6 +145,7 @@ export class DfaLexer extends Scanner {
       this.#stack = this.#stack?.below;
     } else if (!(mode in this.lexer.modes)) return false;
     else if (change === "push") this.#stack = { mode: this.mode, below: this.#stack };
+    if (this.mode === 0) this.#leftInitialAt = this.matchEnd;
     this.mode = mode;
     return true;
   }

@@ -4,6 +4,8 @@ import type { ActionError } from "../../forest/values/actions.js";
 import { textOf } from "../../forest/values/evaluator.js";
 import { diagnostic, type Diagnostic } from "../../text/diagnostic.js";
 import type { Source } from "../../text/source.js";
+import type { Refusal } from "../causes/expected.js";
+import type { Reason } from "../causes/hints.js";
 import { widthOf } from "./dfa.js";
 import type { Notices } from "./notices.js";
 import { noToken, unread, type Column, type Tables } from "../tables.js";
@@ -68,6 +70,11 @@ export abstract class Scanner {
   /** The lookahead as an error should show it. Its terminal is `noToken` if it is none. */
   found(): { terminal: Column; text: string } {
     return { terminal: this.terminal, text: this.source.text.slice(this.start, this.end) };
+  }
+
+  /** Why no token fits at the lookahead, if there is more to say than that it is unexpected. */
+  whyNoToken(_: Refusal): Reason | undefined {
+    return undefined;
   }
 
   /** An error at the lookahead, whose text has this length. */

@@ -1,11 +1,16 @@
 /** Scans as Rascal parses: skips layout, then finds every token that some live state can take. */
 
 import type { Meter } from "../../forest/store/meter.js";
-import type { Diagnostic } from "../../text/diagnostic.js";
+import { quoted } from "../../text/excerpt.js";
+import { failedCondition } from "../causes/conditions.js";
+import type { Refusal } from "../causes/expected.js";
+import type { Reason } from "../causes/hints.js";
+import { unclosed } from "../causes/unclosed.js";
+import type { DfaState } from "./dfa.js";
 import type { Listener, RegularMatcher } from "./matcher.js";
 import { CANDIDATE_WIDTH, Scanner } from "./scanner.js";
 import type { Starts } from "./starts.js";
-import { CONDITIONS, END_OF_INPUT, NO_ACTION } from "../tables.js";
+import { CONDITIONS, END_OF_INPUT, NO_ACTION, SKIP } from "../tables.js";
 import type { Column, ScannerlessTables, Tables } from "../tables.js";
 
 const MANY_CANDIDATES = 1 << 16;
@@ -69,14 +74,26 @@ export class ScannerlessScanner extends Scanner implements Listener {
     return layouts.slice(0, count).some((bits) => bits & (1 << this.scanning.outerLayout));
   }
 
-  override diagnose(message: string, length: number, notes: readonly string[]): Diagnostic {
-    if (this.candidateCount > 0 || this.#layoutEnded())
-      return super.diagnose(message, length, notes);
-    const cause =
-      "layout is missing here, or starts here and never ends, as an unclosed comment does";
-    // If a token starts here, it may be one of those expected, and the usual message would mislead.
-    if (this.found().terminal !== this.noToken) return super.diagnose(cause, length, notes);
-    return super.diagnose(message, length, [...notes, cause]);
+  override whyNoToken(refusal: Refusal): Reason | undefined {
+    const { tables, scanning, start } = this;
+    const { terminal, text } = this.found();
+    const refused = this.candidates
+      .filter((_, i) => i % CANDIDATE_WIDTH === 0)
+      .slice(0, this.candidateCount);
+    const open = (
+      states: readonly DfaState[],
+      terminalOf: (label: number) => Column,
+    ): Reason | undefined =>
+      states.map((state) => unclosed(this, state, refusal.expected, terminalOf)).find(Boolean);
+    const reason =
+      open(scanning.layouts, () => SKIP) ??
+      failedCondition(tables, this.meter, refusal, refused, start, text.length) ??
+      open(scanning.tokenStarts, (label) => label);
+    // All else about the token is right, so only the layout of some gap can have stopped it.
+    if (reason || !refusal.expected.includes(terminal)) return reason;
+    return {
+      message: `white space is missing or not allowed before ${text ? quoted(text) : "the end"}`,
+    };
   }
 
   wants(terminal: Column): boolean {
@@ -142,7 +159,10 @@ export class ScannerlessScanner extends Scanner implements Listener {
     };
     for (const state of this.scanning.tokenStarts)
       this.matcher.scan(state, start, { wants: () => true, match });
-    if (best.end === start) return super.found();
+    if (best.end === start)
+      return wordEnd > start
+        ? { terminal: best.terminal, text: text.slice(start, wordEnd) }
+        : super.found();
     return { terminal: best.terminal, text: text.slice(start, best.end) };
   }
 }

@@ -4,6 +4,7 @@ import type { ProductionInfo } from "../../forest/vocabulary.js";
 import type { Condition, Word } from "../../text/condition.js";
 import { CoppiceError } from "../../text/diagnostic.js";
 import type { Steering } from "../../text/shape.js";
+import type { Hints, Restrictions, Unrestricted } from "../causes/hints.js";
 import { groupOf, type Dfa, type DfaState } from "../scanning/dfa.js";
 import {
   actionOf,
@@ -63,6 +64,7 @@ export function decode(
     defaults: Int32Array.from(input.naturals(), action),
     rules: rules(input),
     blames: input.list(() => ({ reason: input.text(), note: input.text() })),
+    hints: hints(input),
     deterministic: input.flag(),
     decidesByLookahead: input.flag(),
     correctsLookahead: input.flag(),
@@ -71,6 +73,16 @@ export function decode(
   };
   input.finish();
   return tables;
+}
+
+function hints(input: Reader): Hints {
+  if (input.format < 2) return { phrases: [], operators: [], closers: [] };
+  const phrases = input.list(() => ({
+    name: input.text(),
+    columns: input.ascending(),
+    first: input.ascending(),
+  }));
+  return { phrases, operators: input.ascending(), closers: input.ascending() };
 }
 
 /** Stored as eight times its operand, plus its kind. */
@@ -130,15 +142,9 @@ export function decodeLexer(input: Reader): LexerTables {
 
 export function decodeScannerless(input: Reader): ScannerlessTables {
   const { dfa, state } = automaton(input);
-  const conditions = (): Condition[] => input.list(() => condition(input));
   const guard = (): Guard => ({
     where: input.optional(state),
-    parts: input.list(() => ({
-      layout: input.integer(),
-      before: input.optional(conditions),
-      after: input.optional(conditions),
-      rejects: input.optional(() => words(input)),
-    })),
+    parts: input.list(() => ({ layout: input.integer(), ...restrictions(input) })),
   });
   const comments = (): Comments => ({
     start: state(),
@@ -154,6 +160,7 @@ export function decodeScannerless(input: Reader): ScannerlessTables {
     layoutsBefore: input.list(input.integer),
     literals: input.naturals(),
     guards: input.list(() => input.optional(guard) ?? null),
+    unrestricted: input.format < 2 ? undefined : input.optional(() => unrestricted(input)),
     comments: input.format < 2 ? undefined : input.optional(comments),
   };
 }
@@ -184,6 +191,29 @@ function automaton(input: Reader): { dfa: Dfa; state: () => DfaState } {
     routines: input.list(() => ({ start: state(), rejects: words(input) })),
   };
   return { dfa, state };
+}
+
+function unrestricted(input: Reader): Unrestricted {
+  const { dfa, state } = automaton(input);
+  const start = state();
+  return {
+    dfa,
+    start,
+    tokens: input.list(() => ({
+      terminal: input.natural(),
+      place: input.text(),
+      ...restrictions(input),
+    })),
+  };
+}
+
+function restrictions(input: Reader): Restrictions {
+  const conditions = (): Condition[] => input.list(() => condition(input));
+  return {
+    before: input.optional(conditions),
+    after: input.optional(conditions),
+    rejects: input.optional(() => words(input)),
+  };
 }
 
 function condition(input: Reader): Condition {
