@@ -1,12 +1,13 @@
 /** Writes the numbers, texts, lists and matrices that stored tables are made of. */
 
-import { BASE, DIGITS, FORMAT, type StoredTables } from "../../runtime/stored/format.js";
+import { BASE, DIGITS, FORMAT, LONG_LIST, type StoredTables } from "../../runtime/stored/format.js";
 import { groupedRows } from "./rows.js";
 
 const LINE = 96;
 
 export class Writer {
   readonly #words = new Map<string, number>();
+  readonly #longLists = new Map<string, number>();
   #digits = "";
 
   readonly natural = (number: number): void => {
@@ -29,8 +30,15 @@ export class Writer {
 
   readonly naturals = (numbers: ArrayLike<number>): void => this.list(numbers, this.natural);
 
-  readonly ascending = (numbers: ArrayLike<number>): void =>
-    this.naturals(Array.from(numbers, (number, i) => number - (i > 0 ? numbers[i - 1] : 0)));
+  /** A long list is written once: a class of Unicode letters may stand in many conditions. */
+  readonly ascending = (numbers: ArrayLike<number>): void => {
+    const steps = Array.from(numbers, (number, i) => number - (i > 0 ? numbers[i - 1] : 0));
+    const known = this.#longLists.get(steps.join());
+    if (known !== undefined) return this.natural(2 * known + 1);
+    if (steps.length >= LONG_LIST) this.#longLists.set(steps.join(), this.#longLists.size);
+    this.natural(2 * steps.length);
+    steps.forEach(this.natural);
+  };
 
   choice<T>(chosen: T, choices: readonly T[]): void {
     this.natural(choices.indexOf(chosen));

@@ -41,3 +41,6 @@ export const CONDITION_KINDS = ["follow", "precede", "lineStart", "lineEnd", "co
  * of an earlier row, the row's *model*. Many states shift the same keywords to the same places.
  */
 export const AS_IN_MODEL = 0;
+
+/** From format 2, an ascending list of this length or more is stored once, and then by its number. */
+export const LONG_LIST = 8;

@@ -1,12 +1,13 @@
 /** Reads the numbers, texts, lists and matrices that stored tables are made of. */
 
 import { CoppiceError } from "../../text/diagnostic.js";
-import { AS_IN_MODEL, BASE, DIGITS, type StoredTables } from "./format.js";
+import { AS_IN_MODEL, BASE, DIGITS, LONG_LIST, type StoredTables } from "./format.js";
 
 export class Reader {
   readonly format: number;
   readonly #words: readonly string[];
   readonly #digits: string;
+  readonly #longLists: number[][] = [];
   #at = 0;
 
   constructor({ format, words, numbers }: StoredTables) {
@@ -36,10 +37,15 @@ export class Reader {
 
   readonly naturals = (): number[] => this.list(this.natural);
 
-  /** Stored as the steps between them. */
+  /** Stored as the steps between them, after twice their number. An odd head repeats a long list. */
   readonly ascending = (): number[] => {
-    let last = 0;
-    return this.list(() => (last += this.natural()));
+    const head = this.natural() * (this.format < 2 ? 2 : 1);
+    const numbers = head % 2 === 1 ? this.#longLists.at(head >> 1) : [];
+    if (!numbers) throw damaged();
+    if (head % 2 === 1) return numbers;
+    for (let last = 0; 2 * numbers.length < head;) numbers.push((last += this.natural()));
+    if (numbers.length >= LONG_LIST) this.#longLists.push(numbers);
+    return numbers;
   };
 
   choice<T>(choices: readonly T[]): T {

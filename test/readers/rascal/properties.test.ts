@@ -1,5 +1,7 @@
 import { expect, test } from "vitest";
 import { createParser, readGrammar } from "../../../src/index.js";
+import { encode } from "../../../src/render/module/encode.js";
+import { Engine } from "../../../src/compile/engine.js";
 import { contains } from "../../../src/text/charset.js";
 import { attempt, read } from "./support.js";
 
@@ -26,6 +28,15 @@ test("properties serve in conditions and with the class operators", () => {
   const parser = createParser(readGrammar(grammar, { dialect: "rascal" }));
   expect(parser.parse("été 名前 𐐨").forest.count()).toBe(1n);
   expect(parser.parse("été Été").errors[0].offset).toBe(4);
+});
+
+test("a generated module stores a property once, however many conditions have it", () => {
+  const sizeWith = (count) => {
+    const words = Array.from({ length: count }, (_, i) => `[\\p{L}] !<< "k${i}" | "-" "k${i}"`);
+    const { tables } = new Engine(read(`syntax S = ${words.join(" | ")};`));
+    return encode(tables).numbers.join("").length;
+  };
+  expect(sizeWith(10)).toBeLessThan(2 * sizeWith(1));
 });
 
 test.each([
