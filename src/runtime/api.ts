@@ -93,7 +93,7 @@ export interface RepairedResult<T = Tree> extends ParseResult<T> {
   readonly errors: readonly (ParseError & { readonly edits: readonly Edit[] })[];
 }
 
-interface Findings {
+export interface Findings {
   readonly errors: readonly ParseError[];
   /** There only if a flex lexer has dropped text that is no token. */
   readonly warnings?: readonly Diagnostic[];

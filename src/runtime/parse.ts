@@ -11,7 +11,7 @@ import { Exit, type ActionError } from "../forest/values/actions.js";
 import { Evaluator } from "../forest/values/evaluator.js";
 import type { Resolved } from "../forest/values/resolve.js";
 import { hasPredicates } from "../forest/vocabulary.js";
-import type { Evaluation, EvaluateOptions, ParseError, ParseResult } from "./api.js";
+import type { Evaluation, EvaluateOptions, Findings, ParseError, ParseResult } from "./api.js";
 import { mayActEagerly } from "./eager.js";
 import type { Glr } from "./glr/glr.js";
 import { EagerBuilder } from "./lr/eager-builder.js";
@@ -126,8 +126,8 @@ export class Parse {
   }
 
   result(): StoredResult {
-    const errors = this.#errors;
-    if (this.status !== "accepted") return { forest: undefined, errors };
+    const findings = this.#findings();
+    if (this.status !== "accepted") return { forest: undefined, ...findings };
     const builder = this.#builder as ForestBuilder;
     const parses = this.#glr?.forked ? this.#glr.accepted : [builder.nodes[this.#stack.top]];
     const { store } = builder;
@@ -136,11 +136,11 @@ export class Parse {
     if (this.#entry.partial || this.#exit?.steering.exit === "accept")
       (source as ScannedSource).readUpTo = terminal === unread ? end : start;
     const { glr } = this.machine;
-    if (!glr) return { forest: new SingleForest(store, root), errors };
+    if (!glr) return { forest: new SingleForest(store, root), ...findings };
     // A predicate comes before any preference, so then the fold applies both.
     const isDeferred = this.actions && store.packed && hasPredicates(store.vocabulary);
     const ranks = isDeferred ? undefined : store.vocabulary.ranks;
-    return { forest: new glr.Forest(store, root).preferred(ranks), errors };
+    return { forest: new glr.Forest(store, root).preferred(ranks), ...findings };
   }
 
   /** Has an eager parse met what only a forest can deal with? */
@@ -151,10 +151,20 @@ export class Parse {
 
   evaluation(): Evaluation {
     const builder = this.#builder;
-    const errors = this.#errors;
     if (!("evaluator" in builder)) return folded(this.result(), this.actions!, this.options);
-    if (this.status !== "accepted") return { parsed: false, value: undefined, errors };
-    return { parsed: true, value: builder.evaluator.values[this.#stack.top], errors };
+    if (this.status !== "accepted") return { parsed: false, value: undefined, ...this.#findings() };
+    return { parsed: true, value: builder.evaluator.values[this.#stack.top], ...this.#findings() };
+  }
+
+  /** The syntax errors, with whatever a flex lexer has reported and gone on from. */
+  #findings(): Findings {
+    const errors = this.#errors;
+    const { notices } = this.#opened.scanner;
+    const lexical = notices?.errorsUpTo(Infinity) ?? [];
+    for (const error of lexical) errors.push(error);
+    if (lexical.length > 0) errors.sort((a, b) => a.offset - b.offset);
+    const warning = notices?.warning();
+    return warning ? { errors, warnings: [warning] } : { errors };
   }
 
   #runPlain(): Status | undefined {
@@ -270,17 +280,18 @@ export function released<R extends StoredResult>(result: R): R {
 }
 
 export function folded(
-  { forest, errors }: StoredResult,
+  { forest, ...findings }: StoredResult,
   actions: Resolved,
   options: EvaluateOptions,
 ): Evaluation {
-  if (!forest) return { parsed: false, value: undefined, errors };
+  if (!forest) return { parsed: false, value: undefined, ...findings };
   const evaluator = new Evaluator(actions, forest.store.meter, options.context);
   try {
-    return { parsed: true, value: forest.foldWith(evaluator, options), errors };
+    return { parsed: true, value: forest.foldWith(evaluator, options), ...findings };
   } catch (error) {
     if (!evaluator.failure || error !== evaluator.failure) throw error;
-    return { parsed: false, value: undefined, errors: [...errors, errorOf(evaluator.failure)] };
+    const errors = [...findings.errors, errorOf(evaluator.failure)];
+    return { parsed: false, value: undefined, ...findings, errors };
   }
 }
 

@@ -21,6 +21,7 @@ import {
   type Input,
   type InputFlags,
 } from "../inputs.js";
+import { LEXER_OPTION, loadLexer, type LexerFlags, type LexerOptions } from "../lexer.js";
 import {
   addGrammarOptions,
   formatOption,
@@ -35,7 +36,7 @@ import { PICTURE_FORMATS } from "../pictures.js";
 import { outputOption, redirected, type OutputFlags } from "../redirect.js";
 import { Status, type Outcome } from "../status.js";
 
-interface ParseFlags extends OutputFlags, InputFlags {
+interface ParseFlags extends OutputFlags, InputFlags, LexerFlags {
   readonly semantics?: Semantics;
   readonly via: Route;
   readonly format: string;
@@ -64,6 +65,7 @@ export function define(command: Command, outcome: Outcome): void {
     .description("Parse files, texts or standard input, and print their trees.")
     .argument("<grammar>", "a yacc, Happy or Rascal grammar");
   addInputOptions(command)
+    .option(...LEXER_OPTION)
     .addOption(formatOption().choices([...FORMATS.keys()]))
     .addOption(outputOption())
     .option("--max-trees <n>", "how many trees to print; the count is whole", wholeNumber, 10)
@@ -75,7 +77,9 @@ export function define(command: Command, outcome: Outcome): void {
   addGrammarOptions(command)
     .addHelpText("after", EXAMPLES)
     .action((grammar: string, files: string[], flags: ParseFlags) =>
-      redirected([grammar, ...files], flags, outcome, () => run(grammar, files, flags, outcome)),
+      redirected([grammar, ...files].concat(flags.lexer ?? []), flags, outcome, () =>
+        run(grammar, files, flags, outcome),
+      ),
     );
 }
 
@@ -86,7 +90,9 @@ async function run(
   outcome: Outcome,
 ): Promise<void> {
   checkPictureFlags(files, flags);
-  const parser = new GrammarParser(openFirst(path, files, flags), flags);
+  const grammar = openFirst(path, files, flags);
+  const lexer = await loadLexer(grammar, flags);
+  const parser = new GrammarParser(grammar, flags);
   warn(parser.warnings);
   const style = {
     maxTrees: flags.maxTrees,
@@ -96,7 +102,7 @@ async function run(
   const reporter = new Reporter(await FORMATS.get(flags.format)!.load(), style, flags, outcome);
   for (const input of readInputs(files, flags)) {
     if ("failure" in input) reporter.refused(input.name, input.failure);
-    else parseOne(parser, input, flags, reporter);
+    else parseOne(parser, input, lexer, flags, reporter);
     if (style.terminal || !flags.lines) flush();
   }
 }
@@ -123,16 +129,28 @@ function openFirst(path: string, files: readonly string[], flags: GrammarFlags):
 function parseOne(
   parser: GrammarParser,
   input: Input,
+  lexer: LexerOptions,
   flags: ParseFlags,
   reporter: Reporter,
 ): void {
   try {
-    const { forest, errors } = parser.parse(input.text, { repair: flags.repair, name: input.file });
-    const advised = errors.map((error) => withLexerAdvice(error, parser.engine.spec.grammar));
+    const {
+      forest,
+      errors,
+      warnings = [],
+    } = parser.parse(input.text, { ...lexer(), repair: flags.repair, name: input.file });
+    const advised = flags.lexer
+      ? errors
+      : errors.map((error) => withLexerAdvice(error, parser.engine.spec.grammar));
     const sifting = flags.removed
-      ? parser.engine.parseByForest(input.text, { name: input.file, limits: flags.limits })
+      ? parser.engine.parseByForest(input.text, {
+          ...lexer(),
+          name: input.file,
+          limits: flags.limits,
+        })
       : undefined;
     reporter.parsed(input, { input: input.name, forest, errors: advised, sifting }, advised);
+    warn(warnings.map((warning) => placed(warning, input)));
   } catch (error) {
     if (!(error instanceof LimitError)) throw error;
     if (error.diagnostic) error.message = formatDiagnostic(placed(error.diagnostic, input));

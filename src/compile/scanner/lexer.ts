@@ -70,7 +70,9 @@ export function lexerWarnings(grammar: Grammar, tables: Tables): Diagnostic[] {
   const lines = others.map(({ span }) => `${span!.source.position(span!.start).line}`);
   const notes = [
     ...(lines.length > 0
-      ? [`the same holds on line${lines.length > 1 ? "s" : ""} ${listed(lines, "and", 40)}`]
+      ? [
+          `there is more of this kind on line${lines.length > 1 ? "s" : ""} ${listed(lines, "and", 40)}`,
+        ]
       : []),
     pattern === "end"
       ? "its start conditions have an `<<EOF>>` rule already"

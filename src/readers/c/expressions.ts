@@ -141,7 +141,7 @@ export class ExpressionParser {
 
   #primary(): Expression {
     const text = this.peek();
-    if (/^\.?\d|^'/.test(text)) return number(numberOf(this.take()));
+    if (/^\.?\d|^'/.test(text)) return { kind: "number", value: numberOf(this.take()), text };
     if (text.startsWith('"')) return this.#string();
     if (this.accept("{")) return { kind: "list", items: this.#items("}") };
     if (this.accept("(")) return this.#closed(this.expression(), ")");

@@ -11,7 +11,7 @@ export interface Type {
 
 export type Expression =
   /** NaN if it is no integer. */
-  | { readonly kind: "number"; readonly value: number }
+  | { readonly kind: "number"; readonly value: number; readonly text?: string }
   | { readonly kind: "string"; readonly text: string }
   /** Without its namespaces. */
   | { readonly kind: "name"; readonly name: string }
@@ -108,7 +108,7 @@ export interface Loop {
 export function describe(expression: Expression): string {
   switch (expression.kind) {
     case "number":
-      return String(expression.value);
+      return expression.text ?? (Number.isNaN(expression.value) ? "…" : String(expression.value));
     case "string":
       return JSON.stringify(expression.text);
     case "name":

@@ -48,6 +48,13 @@ export function inBothCases(set: CharSet): CharSet {
   return union(set, union(lower, upper));
 }
 
+/** flex changes the case of a range's two ends, and only if both are letters. */
+function inOtherCase([first, after]: CharSet): CharSet {
+  const areLetters = /^[a-z]{2}$/i.test(String.fromCodePoint(first, after - 1));
+  const [low, high] = [first ^ 32, (after - 1) ^ 32];
+  return areLetters && low <= high ? range(low, high) : [];
+}
+
 function readNumericEscape(cursor: Cursor): number | undefined {
   const found = cursor.take(NUMERIC_ESCAPE);
   return found && (found[1] ? parseInt(found[1], 8) : parseInt(found[2], 16));
@@ -94,10 +101,12 @@ function readBrackets(cursor: Cursor, caseless: boolean): CharSet {
   const start = cursor.at;
   const negated = cursor.take(/\[\^?/y)![0] === "[^";
   const members: CharSet[] = [];
-  do members.push(readPosixClass(cursor) ?? readRange(cursor, start));
-  while (!cursor.take(/\]/y));
+  do {
+    const named = readPosixClass(cursor);
+    const member = named ?? readRange(cursor, start);
+    members.push(member, !caseless ? [] : named ? inBothCases(named) : inOtherCase(member));
+  } while (!cursor.take(/\]/y));
   let set = unionOf(members);
-  if (caseless) set = inBothCases(set);
   // To flex, which reads bytes, such a class takes every part of every character beyond ASCII.
   if (difference(HIGH_BYTES, set).length === 0) set = union(set, NON_ASCII);
   return negated ? complement(set) : set;

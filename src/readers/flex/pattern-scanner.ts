@@ -37,6 +37,8 @@ export class PatternScanner {
   #flags: Flags[] = [];
   readonly #expanding = new Set<string>();
   #expanded = 0;
+  /** Does the text being scanned end the rule's pattern? A definition may not. */
+  #isLast = true;
   #warnedOfBytes = false;
 
   constructor(
@@ -50,6 +52,7 @@ export class PatternScanner {
     this.#pieces = [];
     this.#flags = [{ caseless: this.caseless, dotTakesNewline: false, skipsBlanks: false }];
     this.#expanding.clear();
+    this.#isLast = true;
     this.#scanText(cursor, cursor.text.length);
     return this.#pieces;
   }
@@ -81,7 +84,8 @@ export class PatternScanner {
   /** Anchors are special only at the two ends of a whole pattern. */
   #isMark(cursor: Cursor, first: string): first is Mark {
     if (first === "^") return this.#pieces.length === 0;
-    if (first === "$") return this.#flags.length === 1 && cursor.sees(/\$(?:[ \t\r\n]|$)/y);
+    if (first === "$")
+      return this.#isLast && this.#flags.length === 1 && cursor.sees(/\$(?:[ \t\r\n]|$)/y);
     return ")|/".includes(first);
   }
 
@@ -166,9 +170,9 @@ export class PatternScanner {
     this.#expanded += 16 * (text.length + 2);
     budget.check("grammar", this.#expanded, "bytes of expanded definitions", span);
     // As in flex, a definition with an anchor goes in without brackets, so that the anchor works.
-    const isBare =
-      (text.startsWith("^") && this.#pieces.length === 0) ||
-      (text.endsWith("$") && outer.sees(PATTERN_END));
+    const isBare = text.startsWith("^") || text.endsWith("$");
+    const wasLast = this.#isLast;
+    this.#isLast &&= isBare && outer.sees(PATTERN_END);
     if (!isBare) this.#pieces.push({ kind: "(", span });
     const cursor = new Cursor(definition.source, definition.start);
     this.#scanText(cursor, definition.end);
@@ -177,6 +181,7 @@ export class PatternScanner {
       throw new Fault(cursor.spanFrom(cursor.at++), "white space inside a definition", note);
     }
     if (!isBare) this.#pieces.push({ kind: ")", span });
+    this.#isLast = wasLast;
     this.#expanding.delete(name);
   }
 }

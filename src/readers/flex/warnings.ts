@@ -70,7 +70,7 @@ export class Warnings {
     const lines = [...new Set(others.map(({ source, start }) => `${source.position(start).line}`))];
     if (lines.length > 0)
       notes.unshift(
-        `the same holds on line${lines.length > 1 ? "s" : ""} ${listed(lines, "and", 40)}`,
+        `there is more of this kind on line${lines.length > 1 ? "s" : ""} ${listed(lines, "and", 40)}`,
       );
     if (first) this.context.diagnostics.warn(first, message, ...notes);
   }

@@ -39,7 +39,11 @@ export class Notices {
   /** Gives each error once. */
   errorsUpTo(offset: number): ParseError[] {
     const errors = [];
-    for (; this.#all.at(this.#heard)?.start! <= offset; this.#heard++) {
+    for (
+      ;
+      this.#heard < this.#all.length && this.#all[this.#heard].start <= offset;
+      this.#heard++
+    ) {
       const { start, end, error } = this.#all[this.#heard];
       const found =
         error && diagnostic("error", this.source.span(start, end), error.message, error.notes);
@@ -50,6 +54,7 @@ export class Notices {
 
   /** One warning stands for all that was dropped. */
   warning(): Diagnostic | undefined {
+    if (this.#all.length === 0) return undefined;
     const [first, ...others] = this.#all.filter(({ error }) => !error);
     if (!first) return undefined;
     const { start, end } = first;

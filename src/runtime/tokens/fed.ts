@@ -90,6 +90,7 @@ export class FedScanner extends Scanner {
 
     const { start, end } = this;
     this.set(this.#terminalOf(this.#token), start, end);
+    if (this.terminal !== this.noToken) this.lexer?.faults.delete(start);
     const value = this.value();
     if (this.keepsValues && (value !== this.#text || start === end)) {
       this.source.keepValue(this.terminal, start, end, value === this.#text ? undefined : value);

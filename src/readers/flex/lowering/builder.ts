@@ -3,7 +3,7 @@
 import { UNKNOWN } from "../../../text/c-values.js";
 import { YYTEXT, type Formula } from "../../../text/lexer-program.js";
 import type { Expression, Type } from "../../c/syntax.js";
-import { constant, label, rewrite, UNKNOWABLE, type Action, type Node } from "../graph.js";
+import { constant, label, UNKNOWABLE, type Action, type Node } from "../graph.js";
 import type { TokenCodes } from "../tokens.js";
 import { SCANNER_NAMES, scannerVariables, type Variable } from "../variables.js";
 import { VOLATILE } from "./library.js";
@@ -129,15 +129,15 @@ export class Builder {
     this.#stores.push({ node: this.assign(pointer, array), through: this.#keyOf(pointer) });
   }
 
-  /** A store changes only the pointer that it goes through, so any copy of that is given up on. */
+  /** A store changes only the pointer that it goes through, so its copies become unknown there. */
   finish(): void {
     for (const { node, through } of this.#stores) {
-      const aliases = this.#aliasesOf(through);
-      if (aliases.size === 1) continue;
-      for (const key of aliases) {
-        if (typeof key === "number") this.variables[key].isOpaque = true;
-        else
-          rewrite(node, { kind: "assign", variable: YYTEXT, value: UNKNOWABLE, next: node.next });
+      const copies = [...this.#aliasesOf(through)].map((key) =>
+        typeof key === "number" ? key : YYTEXT,
+      );
+      for (const variable of new Set(copies)) {
+        if (variable !== node.variable)
+          node.next = [{ kind: "assign", variable, value: UNKNOWABLE, next: node.next }];
       }
     }
   }

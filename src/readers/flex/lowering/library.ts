@@ -23,6 +23,7 @@ export const LIBRARY = code(String.raw`
 #define yyget_text(scanner) yytext
 #define yyget_leng(scanner) yyleng
 #define yyget_extra(scanner) yyextra
+#define YY_CURRENT_BUFFER yy_has_buffer
 #define ferror(file) 0
 #define strcmp(a, b) strncmp(a, b, INT_MAX)
 #define strcasecmp(a, b) strncasecmp(a, b, INT_MAX)
@@ -30,6 +31,8 @@ export const LIBRARY = code(String.raw`
 #define _stricmp strcasecmp
 #define memcmp strncmp
 enum { NULL, nullptr = 0, YY_NULL = 0, false = 0, true, FALSE = 0, TRUE, EOF = -1, INT_MAX = 0x7fffffff };
+static int yy_has_buffer = 1;
+void yypop_buffer_state() { yy_has_buffer = 0; }
 int abs(int n) { return n < 0 ? -n : n; }
 int isascii(int c) { return c >= 0 & c < 128; }
 int isdigit(int c) { return c >= '0' & c <= '9'; }

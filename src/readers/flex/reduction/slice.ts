@@ -54,12 +54,12 @@ class Slice {
     this.#before = predecessorsIn(nodes);
     this.#joins = joinsIn(nodes);
     this.#assigned = new Set(nodes.map(({ variable }) => variable));
+    for (const test of testsOfIdleLoops(nodes)) this.#pending.push([test]);
     for (const node of nodes) {
       const join = this.#joins.get(node);
       // A loop without end is an effect too.
       const isEndless = !join || node.next.some((next) => !this.#joins.has(next));
-      if (hasEffect(node) || (node.kind === "test" && (isEndless || isStuck(node))))
-        this.#pending.push([node]);
+      if (hasEffect(node) || (node.kind === "test" && isEndless)) this.#pending.push([node]);
       for (let step of node.kind === "test" ? node.next : []) {
         for (; step !== join && this.#joins.has(step); step = this.#joins.get(step)!)
           this.#deciders.set(step, [...(this.#deciders.get(step) ?? []), node]);
@@ -105,13 +105,33 @@ class Slice {
   }
 }
 
-/** Is it the only test of a loop, and on known values that the loop leaves as they are? */
-function isStuck(test: Node): boolean {
-  const read = variablesIn(test.value);
-  const passes = (node: Node): boolean =>
-    node.kind === "go" || (node.kind === "assign" && !read.includes(node.variable!));
-  return (
-    read.length > 0 &&
-    postorder(test.next, (node) => (passes(node) ? node.next : [])).includes(test)
-  );
+/**
+ * A loop that does nothing is dropped only if it looks as if it ends. These are the tests of the
+ * others: of a loop in which nothing counts, or whose one test reads nothing that changes.
+ */
+function testsOfIdleLoops(nodes: readonly Node[]): Node[] {
+  const isOnCycle = (test: Node, passes: (node: Node) => boolean): boolean =>
+    postorder(test.next, (node) => (passes(node) ? node.next : [])).includes(test);
+  // The nodes come in postorder, so a successor that has not been seen closes a cycle.
+  const neverIdles = new Set<Node>();
+  for (const node of nodes) {
+    if (hasEffect(node) || counts(node) || node.next.every((it) => neverIdles.has(it)))
+      neverIdles.add(node);
+  }
+  return nodes.filter((test) => {
+    const read = test.kind === "test" ? variablesIn(test.value) : [];
+    if (read.length === 0) return false;
+    const leavesTest = (node: Node): boolean =>
+      !hasEffect(node) && node.kind !== "test" && !read.includes(node.variable!);
+    return (
+      isOnCycle(test, leavesTest) ||
+      (!neverIdles.has(test) && isOnCycle(test, (node) => !neverIdles.has(node)))
+    );
+  });
+}
+
+/** Is it like `i++`, `p += n` or `n /= 10`? */
+function counts({ variable, value }: Node): boolean {
+  while (value?.op === "signed" || value?.op === "unsigned") value = value.operands[0];
+  return ["+", "-", "/", ">>"].includes(value?.op ?? "") && variablesIn(value).includes(variable!);
 }
