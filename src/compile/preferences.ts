@@ -3,7 +3,7 @@
 import type { Removal } from "../forest/filters/sift.js";
 import type { PackedForest } from "../forest/forest.js";
 import { postorder } from "../forest/store/postorder.js";
-import { NO_NODE } from "../forest/store/store.js";
+import { NO_NODE, type NodeId, type Store } from "../forest/store/store.js";
 import type { Ranks } from "../forest/vocabulary.js";
 import type { Grammar } from "../grammar/grammar.js";
 import { outranking } from "../semantics/preferences.js";
@@ -17,19 +17,19 @@ export function outrankedIn(
   { productions }: Grammar,
 ): Removal<Cause>[] {
   // The two forests have no node in common, so they are matched by production and span.
-  const keyOf = (production: number, start: number, end: number): string =>
-    `${production} ${start} ${end}`;
+  const keyOf = (store: Store, derivation: NodeId): string =>
+    `${store.production(derivation)} ${store.start(derivation)} ${store.end(derivation)}`;
   const causes = new Map<string, Cause>();
-  filtered.preferred(ranks, (node, loser, winner) => {
-    const { binary } = filtered.sharing;
-    const key = keyOf(loser, binary.start(node), binary.end(node));
-    if (!causes.has(key)) causes.set(key, outranking(productions[winner], productions[loser]));
+  filtered.preferred(ranks, (store, derivation, winner) => {
+    const key = keyOf(store, derivation);
+    const loser = productions[store.production(derivation)];
+    if (!causes.has(key)) causes.set(key, outranking(productions[winner], loser));
   });
   const store = whole.store.trimmed();
   const removals: Removal<Cause>[] = [];
   for (const node of causes.size > 0 ? postorder(store, whole.root).nodes : []) {
     for (let it = node; it !== NO_NODE && !store.isTail(it); it = store.next(it)) {
-      const reason = causes.get(keyOf(store.production(it), store.start(it), store.end(it)));
+      const reason = causes.get(keyOf(store, it));
       if (reason) removals.push({ derivation: it, reason, fatal: false });
     }
   }

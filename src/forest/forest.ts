@@ -86,7 +86,7 @@ export class PackedForest extends SingleForest {
   /** Without the alternatives that others outrank. */
   preferred(ranks: Ranks | undefined, onOutranked?: OnOutranked): PackedForest {
     if (!ranks || !this.ambiguous) return this;
-    const { store, root } = prefer(this.sharing, ranks, onOutranked);
+    const { store, root } = prefer(this, ranks, onOutranked);
     return new PackedForest(store, root);
   }
 

@@ -1,8 +1,14 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { createParser, readGrammar } from "../../src/index.js";
-import { anyGrammars, listOf, oneOf } from "../reference/arbitraries.js";
-import { asYacc, isNonterminal } from "../reference/grammar.js";
+import {
+  anyGrammars,
+  listOf,
+  oneOf,
+  operatorGrammars,
+  withPriorities,
+} from "../reference/arbitraries.js";
+import { asRascal, asYacc, isNonterminal } from "../reference/grammar.js";
 import { allShown, holds, inputsFor, isSmall, ROUTES } from "./support.js";
 
 const ranked = anyGrammars().chain(({ rules }) =>
@@ -54,4 +60,23 @@ test("by both routes, the highest ranks win each node, and no sentence is lost",
     }
   });
   expect(removed).toBeGreaterThan(0);
+});
+
+test("both routes agree where the classes of `greedy` split a shared node", () => {
+  const tags = listOf(oneOf(["", "", "@prefer", "@avoid"]), 8, 8);
+  const grammars = withPriorities(operatorGrammars({ sharing: true }), { safe: true });
+  holds(20, fc.tuple(grammars, tags), ([plain, tags]) => {
+    const text = asRascal(plain).replaceAll(/= r(\d):/g, (_, i) => `= ${tags[i]} r${i}:`);
+    const parsers = ROUTES.map((via) =>
+      createParser(readGrammar(text), { semantics: "greedy", via }),
+    );
+    const untagged = createParser(readGrammar(asRascal(plain)), { semantics: "greedy" });
+    for (const input of inputsFor(plain, 7)) {
+      const [byTable, byForest] = parsers.map((parser) => allShown(parser.parse(input).forest));
+      const all = allShown(untagged.parse(input).forest);
+      expect(byTable, text + input).toEqual(byForest);
+      expect(all, text + input).toEqual(expect.arrayContaining(byTable));
+      expect(byTable.length > 0, text + input).toBe(all.length > 0);
+    }
+  });
 });

@@ -1,102 +1,106 @@
 /**
  * Preferences: of the alternatives of a shared node, those that another outranks are removed.
- * It works on the canonical forest, so the result does not depend on how a parser split the nodes.
+ *
+ * Classes and stacks may split one shared node among several nodes of a store. Such a forest is
+ * first made canonical, so that the result depends on its trees and not on how they were found.
  */
 
-import { FAMILY_WIDTH, NIL, REST, type BinaryForest, type BinaryNode } from "../sharing/binary.js";
-import type { SharedForest } from "../sharing/shared.js";
-import { headOf, MOST_CHILDREN, NO_NODE, Store, type NodeId } from "../store/store.js";
+import { binarise } from "../sharing/binary.js";
+import { canonical } from "../sharing/canonical.js";
+import { unbinarise } from "../sharing/unbinarise.js";
+import { postorder, type Order } from "../store/postorder.js";
+import { CHILDREN, NO_NODE, Store, type NodeId } from "../store/store.js";
 import { isOutranked, type Ranks } from "../vocabulary.js";
 
-/** Hears of each production that loses a node, and of the one that wins it. */
-export type OnOutranked = (node: BinaryNode, loser: number, winner: number) => void;
+/** Hears of each derivation that loses, in a store of its own, and of the production that wins. */
+export type OnOutranked = (store: Store, derivation: NodeId, winner: number) => void;
+
+interface Rooted {
+  readonly store: Store;
+  readonly root: NodeId;
+}
 
 /** Every node keeps a tree, so the root does. */
-export function prefer(
-  { binary, vocabulary }: SharedForest,
-  ranks: Ranks,
-  onOutranked?: OnOutranked,
-): { store: Store; root: NodeId } {
-  const copy = new Copy(binary, new Store(vocabulary, binary.meter.anew()));
-  const work = binary.meter.anew();
-  const keptOf = (node: BinaryNode, canWin: (family: number) => boolean): number[] => {
-    const families: number[] = [];
-    let winner = REST;
-    for (let it = binary.firstFamily(node); it < binary.familiesEnd(node); it += FAMILY_WIDTH) {
-      const head = binary.head(it);
-      if (ranks[head] > (ranks[winner] ?? 0) && canWin(it)) winner = head;
-      families.push(it);
+export function prefer(forest: Rooted, ranks: Ranks, onOutranked?: OnOutranked): Rooted {
+  let order = postorder(forest.store.trimmed(), forest.root);
+  const { isCyclic, mayBeSplit } = shapeOf(forest.store, order);
+  if (isCyclic || mayBeSplit) {
+    forest = unbinarise(canonical(binarise(forest.store, forest.root)), forest.store.vocabulary);
+    order = postorder(forest.store.trimmed(), forest.root);
+  }
+  const { store, root } = forest;
+  const work = store.meter.anew();
+  const out = new Store(store.vocabulary, work.anew());
+  const copies = new Int32Array(store.size);
+
+  /** Gives false, and copies nothing, if some child has no copy yet. */
+  const copy = (node: NodeId, derivation: NodeId): boolean => {
+    const arity = store.arity(derivation);
+    for (let i = 0; i < arity; i++) {
+      const child = store.child(derivation, i);
+      if (store.isToken(child)) copies[child] ||= out.addCopy(store, child);
+      else if (copies[child] === NO_NODE) return false;
     }
-    return families.filter((family) => {
-      const loses = isOutranked(ranks, binary.head(family), winner);
-      if (loses) onOutranked?.(node, binary.head(family), winner);
-      return !loses;
-    });
+    const record = out.addCopy(store, derivation);
+    for (let i = 0; i < arity; i++)
+      out.data[record + CHILDREN + i] = copies[store.child(derivation, i)];
+    if (copies[node] === NO_NODE) copies[node] = record;
+    else out.pack(copies[node], record);
+    return true;
   };
 
-  const { finite, endless } = binary.order();
-  for (const node of finite) {
-    if (binary.familyCount(node) === 1) copy.add(node, binary.firstFamily(node));
-    else for (const family of keptOf(node, () => true)) copy.add(node, family);
-  }
-
   /** The nodes of a cycle all have one length, so the search is short. */
-  const leadsBack = (family: number, node: BinaryNode): boolean => {
-    const length = (it: BinaryNode): number => binary.end(it) - binary.start(it);
-    const reached = new Set([binary.first(family), binary.rest(family)]);
+  const leadsBack = (derivation: NodeId, node: NodeId): boolean => {
+    const length = (it: NodeId): number => store.end(it) - store.start(it);
+    const reached = new Set(childrenOf(store, derivation));
     for (const below of reached) {
-      if (below === NIL || length(below) < length(node)) continue;
-      work.spend(binary.familyCount(below));
-      for (const [, first, rest] of binary.familiesOf(below)) reached.add(first).add(rest);
+      work.spend(1);
+      if (store.isToken(below) || length(below) < length(node)) continue;
+      for (let it = below; it !== NO_NODE; it = store.next(it))
+        for (const child of childrenOf(store, it)) reached.add(child);
     }
     return reached.has(node);
   };
-  // An alternative that contains its own node wins nothing, or the node could be left without a tree.
-  let waiting = endless.flatMap((node) =>
-    keptOf(node, (it) => !leadsBack(it, node)).map((family) => ({ node, family })),
-  );
+
+  let waiting: [NodeId, NodeId][] = [];
+  for (const node of order.nodes) {
+    let winner = -1;
+    for (
+      let it = node;
+      it !== NO_NODE && store.next(node) !== NO_NODE && !store.isTail(it);
+      it = store.next(it)
+    ) {
+      const isBest = ranks[store.production(it)] > (ranks[winner] ?? 0);
+      // One that contains its own node wins nothing, or the node could be left without a tree.
+      if (isBest && !(isCyclic && leadsBack(it, node))) winner = store.production(it);
+    }
+    for (let it = node; it !== NO_NODE; it = store.next(it)) {
+      if (winner >= 0 && isOutranked(ranks, store.production(it), winner))
+        onOutranked?.(store, it, winner);
+      else if (!copy(node, it)) waiting.push([node, it]);
+    }
+  }
   while (waiting.length > 0) {
     work.spend(waiting.length);
-    waiting = waiting.filter(({ node, family }) => !copy.add(node, family));
+    waiting = waiting.filter(([node, derivation]) => !copy(node, derivation));
   }
-  return { store: copy.store, root: copy.records[binary.root] };
+  return { store: out, root: copies[root] };
 }
 
-/** Writes families to a store. The rest of a family becomes a tail only where it has a choice. */
-class Copy {
-  readonly records: Int32Array;
-  readonly #children = new Int32Array(MOST_CHILDREN);
-
-  constructor(
-    private readonly binary: BinaryForest,
-    readonly store: Store,
-  ) {
-    this.records = new Int32Array(binary.size);
-  }
-
-  /** Gives false, and adds nothing, if some child has no tree yet. */
-  add(node: BinaryNode, family: number): boolean {
-    const { binary, store, records } = this;
-    const head = binary.head(family);
-    if (head === REST && binary.familyCount(node) === 1) return true;
-    const children = this.#children;
-    let arity = 0;
-    for (let at = family; binary.first(at) !== NIL; at = binary.firstFamily(binary.rest(at))) {
-      const rest = binary.rest(at);
-      children[arity++] = records[binary.first(at)];
-      if (rest !== NIL && binary.familyCount(rest) === 1) continue;
-      if (rest !== NIL) children[arity++] = records[rest];
-      break;
+/** The parts of a split node meet above it, in two derivations of one production. */
+function shapeOf(store: Store, { nodes, rank }: Order): { isCyclic: boolean; mayBeSplit: boolean } {
+  let [isCyclic, mayBeSplit] = [false, false];
+  const lastNodeOf = new Int32Array(store.vocabulary.productions.length);
+  for (const node of nodes) {
+    for (let it = node; it !== NO_NODE; it = store.next(it)) {
+      mayBeSplit ||= lastNodeOf[store.production(it)] === node;
+      lastNodeOf[store.production(it)] = node;
+      for (let i = 0; i < store.arity(it); i++) isCyclic ||= rank[store.child(it, i)] >= rank[node];
     }
-    for (let i = 0; i < arity; i++) if (children[i] === NO_NODE) return false;
-
-    const own = head === REST ? headOf(0, arity, true) : headOf(head, arity);
-    let record;
-    if (head < 0) record = store.addToken(~head, binary.start(node), binary.end(node));
-    else if (arity === 0) record = store.addEmpty(own, binary.start(node));
-    else record = store.addDerivation(own, children, 0, arity);
-    if (records[node] === NO_NODE) records[node] = record;
-    else store.pack(records[node], record);
-    return true;
   }
+  return { isCyclic, mayBeSplit };
+}
+
+function childrenOf(store: Store, derivation: NodeId): NodeId[] {
+  return Array.from({ length: store.arity(derivation) }, (_, i) => store.child(derivation, i));
 }
