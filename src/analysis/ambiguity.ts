@@ -1,7 +1,10 @@
 /** Do the declarations leave a sentence with several trees? A tool's default is no declaration. */
 
+import type { ContestedCell } from "../compile/cells.js";
 import type { Engine } from "../compile/engine.js";
+import type { Table } from "../compile/table.js";
 import { describeProduction } from "../grammar/grammar.js";
+import { kindOf, operandOf, SHIFT } from "../runtime/tables.js";
 import { isDeterministic } from "../semantics/semantics.js";
 import type { Tables } from "../runtime/tables.js";
 import { cellsInReach, isConflict } from "./cells.js";
@@ -31,6 +34,8 @@ export interface Conflict {
   readonly token: string;
   /** `shift`, or `reduce e: e '+' e`. */
   readonly actions: readonly string[];
+  /** The rules that the shift goes on with: `e: e • '+' e`. */
+  readonly shifts: readonly string[];
   /** False if only another entry point, `error` or `catch` leads to it. */
   readonly reachable: boolean;
   readonly example: ConflictExample | null;
@@ -85,6 +90,7 @@ export class AmbiguityQuestion {
       actions: cell.unresolved.map((it) =>
         it === "shift" ? it : `reduce ${describeProduction(it)}`,
       ),
+      shifts: shiftedRules(engine.table, cell),
       reachable: inReach.has(cell),
       example: examples.get(cell) ?? null,
     }));
@@ -129,4 +135,15 @@ export class AmbiguityQuestion {
       ...advice,
     };
   }
+}
+
+/** They are the kernel of the state that the shift leads to. */
+function shiftedRules({ states, rules }: Table, { actions, unresolved }: ContestedCell): string[] {
+  const action = actions.get("shift");
+  if (action === undefined || kindOf(action) !== SHIFT || !unresolved.includes("shift")) return [];
+  const items = Array.from(states[operandOf(action)]?.kernel ?? [], (item) => {
+    const { production } = rules.rules[rules.ruleOf[item]];
+    return production ? [describeProduction(production, rules.dotOf(item) - 1)] : [];
+  });
+  return [...new Set(items.flat())];
 }

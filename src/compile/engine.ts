@@ -47,6 +47,8 @@ export interface Sifting {
   readonly forest: PackedForest | undefined;
   /** Derivations of the whole forest. */
   readonly removals: readonly Removal<Cause>[];
+  /** Where a table removes the trees: the same, by only its moves up to a time. See `timeOf`. */
+  readonly upTo?: (time: number) => Omit<Sifting, "whole">;
 }
 
 /** A scanner does not depend on the semantics, so the engines of one grammar share it. */
@@ -124,12 +126,12 @@ export class Engine {
   }
 
   /** What the semantics leaves of a forest of this grammar. */
-  sift(forest: PackedForest, start = this.entry.name): Omit<Sifting, "whole"> {
+  sift(forest: PackedForest, start = this.entry.name, until?: number): Omit<Sifting, "whole"> {
     const { store, root } = forest;
     const { grammar, nesting } = this.spec;
     const filter = nesting
       ? new NestingFilter(store, grammar, markingOf(nesting, this.spec))
-      : new ActionFilter(store, this.table, this.tables, entryPoint(this.tables, start));
+      : new ActionFilter(store, this.table, this.tables, entryPoint(this.tables, start), until);
     const sifted = sift(store, root, filter);
     const filtered =
       sifted.root === NO_NODE ? undefined : new PackedForest(sifted.store, sifted.root);
@@ -139,6 +141,7 @@ export class Engine {
     let removals: Removal<Cause>[] | undefined;
     return {
       forest: filtered?.preferred(ranks),
+      upTo: nesting ? undefined : (time) => this.sift(forest, start, time),
       get removals() {
         return (removals ??= sifted.removals().concat(outranked()));
       },

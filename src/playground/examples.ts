@@ -75,7 +75,7 @@ export function examplesFrom(file: (path: string) => string): Example[] {
     ),
     example(
       "a + if a + a",
-      "`priority` looks only at a node's children, and misses an `if` further down. `deep` follows the whole spine.",
+      "`priority` looks only at a node's children, and misses an `if` further down. `deep` looks all the way down.",
       [DEEP, "a + if a + a"],
       sideOf("priority"),
       sideOf("deep"),

@@ -13,6 +13,7 @@ import { counted, describeCount, groupBy } from "./write.js";
 
 const MOST_CAUSES = 4;
 const MOST_STATES = 3;
+const MOST_SHIFTS = 2;
 /** Lines of one suggestion's edits. */
 const MOST_DIFF = 24;
 
@@ -81,18 +82,22 @@ export function describeEffects({ tree, loses, proved }: Suggestion): string[] {
 function describeConflicts(conflicts: readonly Conflict[]): string {
   const states = groupBy(conflicts, ({ state }) => `${state}`);
   const lines = states.slice(0, MOST_STATES).flatMap((all) => {
-    const { state, token, actions, example } =
+    const { state, token, actions, shifts, example } =
       all.find((it) => it.example?.ambiguous) ?? all.find((it) => it.example) ?? all[0];
     const others = all.length > 1 ? `, and on ${counted(all.length - 1, "other token")}` : "";
-    const head = `  state ${state}, on ${token}${others}: ${listed(actions)}`;
-    if (!example) return [head, "    no example was found"];
+    const shift = shifts.length > 0 ? `shift in ${listed(shifts, "and", MOST_SHIFTS)}` : "shift";
+    const choices = actions.map(
+      (it, i) => `    ${i === 0 ? "either" : "or"} ${it === "shift" ? shift : it}`,
+    );
+    const head = [`  state ${state}, on ${token}${others}:`, ...choices];
+    if (!example) return [...head, "    no example was found"];
     const differ = new Set(example.trees).size > 1;
-    const trees = differ ? example.trees : ["two trees with the same brackets part here"];
-    const unclear = "no two trees of it part here: more lookahead may decide";
+    const trees = differ ? example.trees : ["two trees with the same brackets differ here"];
+    const unclear = "it is not ambiguous here: more lookahead may decide";
     const excerpt = excerptLines(example.sentence, example.offset);
-    return [head, ...excerpt, ...indented(example.ambiguous ? trees : [unclear], 4)];
+    return [...head, ...excerpt, ...indented(example.ambiguous ? trees : [unclear], 4)];
   });
-  const head = `conflicts: ${counted(conflicts.length, "cell")} in ${counted(states.length, "state")} left unresolved`;
+  const head = `conflicts: ${conflicts.length} in ${counted(states.length, "state")} left unresolved`;
   const more = states.length - MOST_STATES;
   const rest = "`coppice table --examples` shows them all, and so does `--format json`";
   if (more > 0) lines.push(`  and ${counted(more, "more state")}: ${rest}`);

@@ -1,5 +1,6 @@
 /** A cell of the table with several actions, and how declarations weigh a reduction against a shift. */
 
+import { describeProduction } from "../grammar/grammar.js";
 import type { Associativity, Declaration, Production, Terminal } from "../grammar/grammar.js";
 import { quoted } from "../text/excerpt.js";
 import type { PriorityOrder } from "./priorities.js";
@@ -124,7 +125,22 @@ function tied(associativity: Associativity, subject: string, declaration: Declar
 }
 
 /** A tool's own choice of `winner`, where no declaration decided. */
-export function byDefault({ terminal }: Cell, winner: Move): Cause {
-  const choice = winner === "shift" ? "shifting" : `reducing ${nameOf(winner)}`;
-  return { reason: `a conflict on ${terminal.alias ?? terminal.name} is resolved by ${choice}` };
+export function byDefault({ terminal, items }: Cell, winner: Move, loser: Move): Cause {
+  const [won, lost] = [winner, loser].map((move) => {
+    const rule =
+      move === "shift" ? items.find((item) => item.kind !== "reduce") : { production: move };
+    return rule && "production" in rule
+      ? quoted(describeProduction(rule.production))
+      : "the end of the parse";
+  });
+  const [sides, choice] =
+    winner === "shift"
+      ? [`going on with ${won} and finishing ${lost}`, "shifting, which goes on"]
+      : [
+          `finishing ${won} and ${loser === "shift" ? "going on with" : "finishing"} ${lost}`,
+          "reducing the first",
+        ];
+  return {
+    reason: `a conflict on ${terminal.alias ?? terminal.name} between ${sides} is resolved by ${choice}`,
+  };
 }

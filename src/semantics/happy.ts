@@ -31,7 +31,7 @@ export function decideAsHappy(cell: Cell, order: PriorityOrder): Decision {
     const { winner, cause } = resolve(best, move, cell, order);
     if (!winner) return { deleted: allBut(undefined, cause!), failure: cause, unresolved: [] };
     const loser: Move = winner === best ? move : best;
-    deleted.set(loser, cause ?? byDefault(cell, winner));
+    deleted.set(loser, cause ?? byDefault(cell, winner, loser));
     deleted.delete(winner);
     // Once a declaration decides a pair, Happy forgets the conflicts before it.
     reported = cause ? [] : [...reported, loser];

@@ -34,7 +34,7 @@ export function decideByPrecedence(cell: Cell, order: PriorityOrder): Decision {
 export function decideAsYacc(cell: Cell, order: PriorityOrder): Decision {
   const decision = decideByPrecedence(cell, order);
   const [winner, ...losers] = decision.unresolved;
-  const defaulted = losers.map((loser) => [loser, byDefault(cell, winner)] as const);
+  const defaulted = losers.map((loser) => [loser, byDefault(cell, winner, loser)] as const);
   return { ...decision, deleted: new Map([...decision.deleted, ...defaulted]) };
 }
 

@@ -125,7 +125,7 @@ function orderedAtoms({ priorities }: Grammar, nesting: Nesting): Diagnostic[] {
   return priorities
     .filter(({ lower }) => lower.length > 0 && !lower.some(leadsToOperator))
     .map(({ text, span }) =>
-      diagnostic("warning", span, `a declaration bars nothing: ${quoted(text)}`, [
+      diagnostic("warning", span, `a declaration rules out no tree: ${quoted(text)}`, [
         "`>` is no ordered choice: it only keeps one operator from being the outermost operand of another",
       ]),
     );

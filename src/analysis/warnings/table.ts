@@ -54,12 +54,12 @@ export function tableWarnings(table: Table): Diagnostic[] {
     ...warning(
       live.filter((it) => productive.has(it) && !reduced.has(it)).map(spelled),
       ["rule is never reduced", "rules are never reduced"],
-      "conflicts or declarations deleted every way there: `--states` shows each deletion",
+      "it loses every conflict that it is in, or a declaration rules it out: `coppice table --states` shows where",
     ),
     ...(nesting
       ? warning(
           idleDeclarations(table, nesting),
-          ["declaration bars nothing", "declarations bar nothing"],
+          ["declaration rules out no tree", "declarations rule out no tree"],
           "only productions that start or end with their own nonterminal compete for an operand",
         )
       : warning(

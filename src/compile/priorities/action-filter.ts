@@ -32,6 +32,10 @@ const OUTMATCHED: Cause = { reason: "a deterministic parser takes the longest to
 const NO_LOOKAHEAD: Cause = { reason: "the table has no such action" };
 const keyOf = (token?: Lookahead): string => (token ? `${token.terminal} ${token.span}` : "");
 
+/** Orders a parser's moves: the reductions that end at an offset come before the shift from there. */
+export const timeOf = (move: "shift" | "reduce", offset: number): number =>
+  2 * offset + (move === "shift" ? 1 : 0);
+
 /** The forest must come from tables that `decidesByLookahead`, so that each reduction has one. */
 export class ActionFilter implements Filter<Cause> {
   readonly #contexts = new Contexts<LrContext>(
@@ -46,6 +50,8 @@ export class ActionFilter implements Filter<Cause> {
     private readonly table: Table,
     tables: Tables,
     entry: EntryPoint,
+    /** Only the parser's moves up to this time count. See `timeOf`. */
+    private readonly until = Infinity,
   ) {
     const { scanning, deterministic, errorColumn } = tables;
     if (deterministic && scanning.kind === "scannerless") {
@@ -69,6 +75,8 @@ export class ActionFilter implements Filter<Cause> {
     for (let i = 0; i < store.arity(derivation); i++) {
       const child = store.child(derivation, i);
       if (store.isToken(child)) {
+        if (timeOf("shift", store.start(child)) > this.until)
+          return this.#ignoreRest(derivation, i, contexts);
         if (first && keyOf(first) !== keyOf(this.#tokenAt(child))) return OUTMATCHED;
         const cause = this.#causeAgainst("shift", state, store.terminal(child));
         if (cause) return cause;
@@ -85,11 +93,18 @@ export class ActionFilter implements Filter<Cause> {
       const { lhs } = grammar.productions[store.production(child)];
       state = this.#after(state, classColumn(grammar, lhs.index));
     }
+    if (timeOf("reduce", store.end(derivation)) > this.until) return undefined;
     const move = grammar.productions.at(store.production(derivation)) ?? "shift";
     return (
       this.#causeInScanning(first, around) ??
       this.#causeAgainst(move, state, around.lookahead.terminal)
     );
+  }
+
+  /** All the moves from this child on come too late to count, so any context will do. */
+  #ignoreRest(derivation: NodeId, from: number, contexts: Context[]): undefined {
+    for (let i = from; i < this.store.arity(derivation); i++) contexts[i] = this.rootContext;
+    return undefined;
   }
 
   /** If the node has no more tokens, the one that the scanner chose must be the one after it. */

@@ -12,9 +12,9 @@ import { Picture } from "./picture.js";
 const MEANINGS: Record<Semantics, string> = {
   none: "Declarations are ignored.",
   priority: "Rascal's rule on direct nesting.",
-  deep: "Rascal's rule, along whole spines.",
+  deep: "Rascal's rule, also further down the tree.",
   greedy: "The same through other sorts, and longest match.",
-  precedence: "yacc's directives; other conflicts fork.",
+  precedence: "yacc's directives; other conflicts go both ways.",
   yacc: "Bison's deterministic parser.",
   happy: "Happy's deterministic parser.",
 };

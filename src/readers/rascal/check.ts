@@ -129,7 +129,7 @@ class Checker {
       const except = quoted(`!${label}`);
       if (!this.#labels.get(key)?.has(label)) {
         const subject = sort ? quoted(sort.name) : "this symbol";
-        this.diagnostics.warn(span, `${except} bars nothing: ${subject} has no such label`);
+        this.diagnostics.warn(span, `${except} rules out nothing: ${subject} has no such label`);
       }
     }
   }

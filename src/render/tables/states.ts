@@ -37,7 +37,8 @@ function writeRules(table: Table, names: readonly string[], write: Write): void 
   const split = classes
     .map((found, i) => ({ ...found, name: names[width - classes.length + i] }))
     .filter(({ name, symbol }) => name !== symbol.name);
-  if (split.length > 0) write("\nClasses, each of the nodes that the same parents bar\n");
+  if (split.length > 0)
+    write("\nClasses: the rules of a nonterminal that the priorities treat alike\n");
   for (const { name, productions } of split) {
     const numbers = productions.map(({ index }) => index).sort((a, b) => a - b);
     const head = `  ${name}: ${numbers.length > 1 ? "rules" : "rule"} `;

@@ -50,7 +50,7 @@ test.skipIf(!bison)("Bison finds the same tokens", () => {
 
 test("a Rascal declaration that bars nothing is reported, but not a level of atoms", () => {
   const source = 'start syntax E = "a" > left neg: "-" E > left add: E "+" E;';
-  expect(warnings(source)).toEqual(["a declaration bars nothing: `left neg`"]);
+  expect(warnings(source)).toEqual(["a declaration rules out no tree: `left neg`"]);
   const joined =
     'start syntax E = "a" | neg: "-" E > left E "+" E; syntax E = right (:neg | "!" E);';
   expect(warnings(joined)).toEqual([]);

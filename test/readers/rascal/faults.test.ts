@@ -24,7 +24,7 @@ test("all faults are reported at once", () => {
     "error 3: `A` is defined both as `syntax` and as `lexical`",
     "error 4: this literal is not closed",
     "error 5: `!`, `-`, `&&` and `||` work only on character classes",
-    "warning 5: `!none` bars nothing: `A` has no such label",
+    "warning 5: `!none` rules out nothing: `A` has no such label",
   ]);
 });
 
