@@ -33,7 +33,9 @@ export function withBlame<O extends ParseOptions, R extends Outcome>(
   if (typeof input !== "string" || options.lexer) return run(options);
   if (!engine.spec.nesting) return withNote(engine, run(options), input, options);
   let heard: ParseError | undefined;
-  const result = run({ ...options, onError: (error) => !(heard = error) });
+  const onError = (error: ParseError): boolean => !(heard = error);
+  // V8 is slow to add to an object that begins with a spread, and a short parse would feel it.
+  const result = run("onError" in options ? { ...options, onError } : { onError, ...options });
   if (!heard) return result;
   const cause = mayLoseSentences(engine) ? causeOf(engine, heard, input, options) : undefined;
   const error = cause ? blamed(heard, input, blameFor(cause)) : heard;

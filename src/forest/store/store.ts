@@ -15,6 +15,7 @@
  */
 
 import type { Meter } from "./meter.js";
+import { takeSpare } from "./spare.js";
 import type { Vocabulary } from "../vocabulary.js";
 
 export type NodeId = number & { readonly indexes?: "node" };
@@ -41,6 +42,8 @@ export function headOf(production: number, arity: number, isTail = false): numbe
 const INTS_PER_CHARACTER = 12;
 const MOST_AT_FIRST = 2 ** 20;
 
+const NO_INTS = new Int32Array(0);
+
 export class Store {
   data: Int32Array;
   size = 1;
@@ -56,7 +59,7 @@ export class Store {
     readonly meter: Meter,
     guess = Math.min(INTS_PER_CHARACTER * meter.source.text.length, MOST_AT_FIRST),
   ) {
-    this.data = meter.grow(new Int32Array(0), 96, guess);
+    this.data = guess === 0 ? takeSpare() : meter.grow(NO_INTS, 96, guess);
   }
 
   addToken(terminal: number, start: number, end: number): NodeId {

@@ -3,6 +3,7 @@
 import type { Source } from "../../text/source.js";
 import { lexedValue } from "../lexed.js";
 import type { Meter } from "../store/meter.js";
+import { giveBack, takeSpare } from "../store/spare.js";
 import { MISSING } from "../store/store.js";
 import { LEAVE, type Cursor, type Step } from "../trees/cursor.js";
 import type { ProductionInfo, Vocabulary } from "../vocabulary.js";
@@ -18,10 +19,12 @@ export const MISSING_TOKEN = 2;
 
 export type { Lookahead };
 
+const NO_VALUES: readonly unknown[] = Array.from({ length: 16 });
+
 export class Evaluator implements ValueStack {
   readonly vocabulary: Vocabulary;
   readonly source: Source;
-  readonly values: unknown[] = [];
+  readonly values = NO_VALUES.slice();
   parser: Lookahead | undefined;
   knowsLeft = true;
   failure: ActionError | undefined;
@@ -33,7 +36,7 @@ export class Evaluator implements ValueStack {
   readonly node: Reduction = new CurrentReduction(this);
 
   readonly kinds: Uint8Array;
-  #marks: Int32Array = new Int32Array(16);
+  #marks = takeSpare();
   readonly #meter: Meter;
   readonly #actions: readonly (Action | undefined)[];
   readonly #tokenActions: readonly (Action | undefined)[];
@@ -51,6 +54,12 @@ export class Evaluator implements ValueStack {
     this.#actions = productions;
     this.#tokenActions = terminals;
     this.#builders = builders;
+  }
+
+  /** Gives the value in a slot, as the last thing that the evaluator does. */
+  finish(slot: number): unknown {
+    giveBack(this.#marks);
+    return this.values[slot];
   }
 
   reserve(slots: number): void {

@@ -15,13 +15,13 @@ export function nextCheckpoint(offset: number, length: number): number {
 
 export class DeadEnds {
   /** For each checkpoint, the states from which nothing more matches. */
-  readonly #dead = new Map<number, DfaState[]>();
+  #dead: Map<number, DfaState[]> | undefined;
   /** `[offset, state]` for the checkpoints that the current scan has passed. */
   readonly #passed: number[] = [];
 
   /** Is there any point in scanning on from here? */
   pass(offset: number, state: DfaState): boolean {
-    if (this.#dead.get(offset)?.includes(state)) return false;
+    if (this.#dead?.get(offset)?.includes(state)) return false;
     this.#passed.push(offset, state);
     return true;
   }
@@ -32,7 +32,9 @@ export class DeadEnds {
     while (passed.length > 0) {
       const state = passed.pop()!;
       const offset = passed.pop()!;
-      if (offset > lastFound) this.#dead.set(offset, [...(this.#dead.get(offset) ?? []), state]);
+      if (offset <= lastFound) continue;
+      this.#dead ??= new Map();
+      this.#dead.set(offset, [...(this.#dead.get(offset) ?? []), state]);
     }
   }
 }

@@ -37,6 +37,8 @@ export interface LexicalFault {
   readonly undecidedRule?: number;
 }
 
+const charactersOf = new WeakMap<LexerTables, Map<number | undefined, Column>>();
+
 export class DfaLexer extends Scanner {
   /** The start condition. */
   mode = 0;
@@ -61,7 +63,8 @@ export class DfaLexer extends Scanner {
     super(tables, source);
     this.lexer = tables.scanning as LexerTables;
     this.notices = new Notices(source);
-    this.#characters = new Map(this.lexer.characters);
+    if (!charactersOf.has(this.lexer)) charactersOf.set(this.lexer, new Map(this.lexer.characters));
+    this.#characters = charactersOf.get(this.lexer)!;
   }
 
   save(): LexerState {

@@ -15,6 +15,7 @@ export interface Listener {
 export class RegularMatcher {
   /** Has the current scan come back from a routine? From then on it may find one match twice. */
   mayRepeat = false;
+  plainEnd = 0;
   readonly #text: string;
   readonly #deadEnds = new DeadEnds();
 
@@ -28,6 +29,26 @@ export class RegularMatcher {
   /** Tells the listener of each match from `at`. */
   scan(start: DfaState, at: number, listener: Listener): void {
     this.run(start, at, listener);
+  }
+
+  /**
+   * Most scans are short, in ASCII, and meet nothing but the one step at which they end. For such a
+   * scan this gives the labels that match, and leaves their end in `plainEnd`; else `scan` is needed.
+   */
+  scanPlain(state: DfaState, at: number): readonly number[] | undefined {
+    const text = this.#text;
+    const { ascii, cells, steps } = this.dfa;
+    for (const limit = at + STRIDE; at < limit; at++) {
+      const unit = at < text.length ? text.charCodeAt(at) : -1;
+      if (unit >= 128) break;
+      state = cells[state + (unit < 0 ? END_GROUP : ascii[unit])];
+      if (state > DEAD) continue;
+      if (state === DEAD) break;
+      const { condition, calls, next, accepts } = steps[~state];
+      this.plainEnd = at;
+      return condition === null && next === DEAD && calls.length === 0 ? accepts : undefined;
+    }
+    return undefined;
   }
 
   matches(start: DfaState, from: number, to: number): boolean {

@@ -7,6 +7,7 @@ import type { Refusal } from "../causes/expected.js";
 import type { Reason } from "../causes/hints.js";
 import { unclosed } from "../causes/unclosed.js";
 import type { DfaState } from "./dfa.js";
+import { DEAD } from "./dfa.js";
 import type { Listener, RegularMatcher } from "./matcher.js";
 import { CANDIDATE_WIDTH, Scanner } from "./scanner.js";
 import type { Starts } from "./starts.js";
@@ -16,14 +17,18 @@ import type { Column, ScannerlessTables, Tables } from "../tables.js";
 const MANY_CANDIDATES = 1 << 16;
 /** With the token, the shift and the vertex that it will cost. */
 const BYTES_PER_CANDIDATE = 200;
+const NO_STATES = new Int32Array(0);
+const AT_END = [END_OF_INPUT];
 
 export class ScannerlessScanner extends Scanner implements Listener {
   /** The request being served, kept in fields so that no closure is made for each token. */
-  #states: Int32Array = new Int32Array(0);
+  #states: Int32Array = NO_STATES;
   #from = 0;
   #to = 0;
   #tokenStart = 0;
   #layouts = 0;
+  /** There is one layout, and one DFA for all tokens. */
+  readonly #isSimple: boolean;
 
   constructor(
     tables: Tables,
@@ -34,9 +39,42 @@ export class ScannerlessScanner extends Scanner implements Listener {
   ) {
     super(tables, meter.source);
     this.checks = scanning.layouts.length === 1 ? CONDITIONS : ~0;
+    this.#isSimple = scanning.layouts.length === 1 && scanning.tokenStarts.length === 1;
   }
 
   read(states: Int32Array, from: number, to: number): boolean {
+    return (this.#isSimple && this.#readPlain(states, from, to)) || this.#readAll(states, from, to);
+  }
+
+  /** Nearly always the layout ends in one place, and one token that is wanted starts there. */
+  #readPlain(states: Int32Array, from: number, to: number): boolean {
+    const { matcher, scanning } = this;
+    const layout = scanning.layouts[0];
+    if (layout !== DEAD && !matcher.scanPlain(layout, this.end)) return false;
+    const start = layout === DEAD ? this.end : matcher.plainEnd;
+    const isOver = start === this.source.text.length;
+    const labels = isOver ? AT_END : matcher.scanPlain(scanning.tokenStarts[0], start);
+    const end = isOver ? start : matcher.plainEnd;
+    if (!labels || (start === end && !isOver)) return false;
+    const { actions, width } = this.tables;
+    let terminal = -1;
+    for (let i = 0; i < labels.length; i++) {
+      let at = from;
+      while (at < to && actions[states[at] * width + labels[i]] === NO_ACTION) at++;
+      if (at === to) continue;
+      if (terminal >= 0) return false;
+      terminal = labels[i];
+    }
+    if (terminal < 0) return false;
+    const { candidates } = this;
+    candidates[0] = terminal;
+    candidates[1] = this.emptyAt = start;
+    candidates[2] = end;
+    this.candidateCount = 1;
+    return this.set(terminal, start, end);
+  }
+
+  #readAll(states: Int32Array, from: number, to: number): boolean {
     const { tokenStarts } = this.scanning;
     const { starts } = this;
     starts.skip(this.end);
