@@ -6,7 +6,7 @@ import type { Source } from "../../text/source.js";
 import type { ReadContext } from "../context.js";
 import { grammarSource } from "../source.js";
 import { remembered } from "./memo.js";
-import { isCoreModule, isInCodePackage, standardModule } from "./standard.js";
+import { isCoreModule, isInCodePackage, isStandard, standardModule } from "./standard.js";
 import { parseModule } from "./syntax/module.js";
 import { alternativesOf, signature, symbolsIn } from "./syntax/syntax.js";
 import type { Definition, Import, Module } from "./syntax/syntax.js";
@@ -59,6 +59,7 @@ export function loadScope(source: Source, context: ReadContext, resolve?: Module
   const visible = near.length > 0 ? near : distant;
   const spare = bySignature(visible === near ? distant : []);
   const sorts = bySignature(withNeeded(visible, spare, modules, context));
+  for (const [key, definitions] of sorts) sorts.set(key, overridden(definitions, context));
   const [semantics] = [...seen].flatMap((name) => semanticsOf(modules.get(name), context));
   return { sorts, visible, semantics, missing: reportMissing(modules, seen, context) };
 }
@@ -192,6 +193,19 @@ function withNeeded(
     }
   }
   return [...all];
+}
+
+/** The kind of a standard sort has changed over the years, so a grammar's own kind wins. */
+function overridden(definitions: Placed[], { diagnostics }: ReadContext): Placed[] {
+  const own = definitions.filter(({ span }) => !isStandard(span.source));
+  const other = definitions.find((each) => !own.includes(each) && each.kind !== own.at(0)?.kind);
+  if (own.length === 0 || !other) return definitions;
+  diagnostics.warn(
+    own[0].span,
+    `this replaces the \`${other.kind}\` ${quoted(other.name)} of ${quoted(other.module)}, there too`,
+    `to add to that sort, define it with \`${other.kind}\`; for another sort, choose another name`,
+  );
+  return own;
 }
 
 /** The signatures of its own sort, its layout, and the sorts that it uses. */

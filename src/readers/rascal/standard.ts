@@ -40,6 +40,8 @@ export function standardModule(module: string): { name: string; text: string } |
   return text === undefined ? undefined : { name: `<${module}>`, text };
 }
 
+export const isStandard = ({ name }: { name: string }): boolean => name.startsWith("<lang::std::");
+
 const CORE = new Set(
   `Ambiguity Boolean Content DateTime Exception Grammar IO List ListRelation Location Map Message
   Node Origins ParseTree Prelude Relation Set String ToString Traversal Tuple Type ValueIO`.split(

@@ -43,6 +43,15 @@ test("a file of the same name wins, also where a standard module asks for it", (
   expect(endsOf(layout.pattern, "# a", 0)).toEqual([0, 2]);
 });
 
+test("a sort of the same kind adds to a standard one, and one of another kind replaces it", () => {
+  const withComment = (kind) => `extend lang::std::Layout; syntax S = "a"; ${kind} Comment = "#";`;
+  expect(accepted(withComment("lexical"), ["a#", "a//"])).toEqual(["a#", "a//"]);
+  expect(accepted(withComment("syntax"), ["a#", "a//"])).toEqual(["a#"]);
+  expect(attempt(withComment("syntax")).messages).toEqual([
+    "warning 1: this replaces the `lexical` `Comment` of `lang::std::Comment`, there too",
+  ]);
+});
+
 test("standard modules without syntax draw no warning", () => {
   const imports = "import IO; extend ParseTree; import util::Maybe; import lang::json::IO;";
   expect(attempt(`${imports} syntax S = "a";`).messages).toEqual([]);
