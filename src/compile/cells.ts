@@ -7,7 +7,7 @@ import type { Action, Column, StateId } from "../runtime/tables.js";
 import type { CellItem, Cell, Decision, Move } from "../semantics/conflict.js";
 import { contains } from "../text/charset.js";
 import type { Inadequacy } from "./automaton/annotations.js";
-import { closureOf, type Automaton } from "./automaton/lr0.js";
+import { targetOf, type Automaton } from "./automaton/lr0.js";
 import type { ItemId, RuleSet } from "./automaton/rules.js";
 
 /** A cell that had several actions before the semantics saw it. */
@@ -98,17 +98,13 @@ export function fillRow(
       else shared.set(column, [...(shared.get(column) ?? [row[column]]), reduce]);
     }
   }
-  if (shared.size === 0) return [];
-
-  const items = new Map([...shared.keys()].map((column) => [column, [] as ItemId[]]));
-  for (const item of closureOf(rules, kernel)) items.get(rules.after[item][0])?.push(item);
   return [...shared]
     .sort(([a], [b]) => a - b)
-    .map(([column, actions]) => ({
-      terminal: terminals[column],
-      items: cellItems(rules, items.get(column)!, actions),
-      actions,
-    }));
+    .map(([column, actions]) => {
+      const target = kindOf(actions[0]) === REDUCE ? -1 : targetOf(automaton.states[state], column);
+      const items = cellItems(rules, automaton.states[target]?.kernel ?? [], actions);
+      return { terminal: terminals[column], items, actions };
+    });
 }
 
 function moveOf(rules: RuleSet, action: Action): Move {
@@ -117,14 +113,18 @@ function moveOf(rules: RuleSet, action: Action): Move {
     : "shift";
 }
 
+/** `shifted` is the kernel that the shift leads to. */
 function cellItems(
   rules: RuleSet,
-  shifting: readonly ItemId[],
+  shifted: readonly ItemId[],
   actions: readonly Action[],
 ): CellItem[] {
-  const reduced = actions.filter((it) => kindOf(it) === REDUCE).map(operandOf);
-  const complete = reduced.map((rule) => rules.firstItem[rule] + rules.rules[rule].rhs.length);
-  return [...shifting, ...complete]
+  const all = shifted.map((item) => item - 1);
+  for (const action of actions) {
+    const rule = operandOf(action);
+    if (kindOf(action) === REDUCE) all.push(rules.firstItem[rule] + rules.rules[rule].rhs.length);
+  }
+  return all
     .sort((a, b) => a - b)
     .map((item) => {
       const { production } = rules.rules[rules.ruleOf[item]];

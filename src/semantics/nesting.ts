@@ -24,6 +24,10 @@ export class Nesting {
   /** The symbols that an operand can hide behind. */
   readonly transparent: ReadonlySet<GrammarSymbol>;
   readonly #declared: ReadonlySet<Production>;
+  readonly #recursive = {
+    left: new Map<Production, boolean>(),
+    right: new Map<Production, boolean>(),
+  };
   readonly #bars = {
     left: new Map<Production, Map<Production, Cause>>(),
     right: new Map<Production, Map<Production, Cause>>(),
@@ -63,7 +67,10 @@ export class Nesting {
   }
 
   mayRecurse(production: Production, side: Side): boolean {
-    return this.possibleOperands(production, side).length > 0;
+    const known = this.#recursive[side];
+    if (!known.has(production))
+      known.set(production, this.possibleOperands(production, side).length > 0);
+    return known.get(production)!;
   }
 
   /**

@@ -5,10 +5,12 @@ import type { Cell, Conflict, Decision, Move } from "./conflict.js";
 import type { PriorityOrder } from "./priorities.js";
 import type { Cause } from "./semantics.js";
 
+const NOTHING_DELETED: Decision["deleted"] = new Map();
+
 /** Declarations are ignored, and every conflict forks. */
 export function decideNothing(cell: Cell): Decision {
   const moves = movesOf(cell);
-  return { deleted: new Map(), unresolved: moves, conflict: conflictAmong(moves) };
+  return { deleted: NOTHING_DELETED, unresolved: moves, conflict: conflictAmong(moves) };
 }
 
 /** Each reduction in order is weighed against the shift, while the shift lasts. What is left forks. */

@@ -4,13 +4,14 @@ import type { BitRows } from "./bitset.js";
 import type { ItemId, RuleSet } from "./rules.js";
 
 export class FirstSets {
-  /** A row for each item, of what can begin the rest of its rule; then a row for each column. */
+  /** A row for each item, of what can begin the rest of its rule; then one for each column and position. */
   readonly rows: BitRows;
   readonly #restMayBeEmpty: boolean[] = [];
 
   constructor(private readonly rules: RuleSet) {
     const items = rules.after.length;
-    this.rows = rules.lookaheadRows(items + rules.width);
+    const positions = items + rules.width;
+    this.rows = rules.lookaheadRows(positions + rules.positions.length);
     for (let item = items - 1; item >= 0; item--) {
       this.#restMayBeEmpty[item] =
         rules.isComplete(item) ||
@@ -19,11 +20,13 @@ export class FirstSets {
     for (let terminal = 0; terminal < rules.terminals; terminal++)
       this.rows.add(items + terminal, terminal);
     this.rows.close([
-      ...rules.after.map((columns, item) => [
-        ...columns.map((column) => items + column),
-        ...(rules.mayBeEmpty(columns) ? [item + 1] : []),
-      ]),
+      ...rules.positionOf.map((position, item) =>
+        rules.mayBeEmpty(rules.after[item])
+          ? [positions + position, item + 1]
+          : [positions + position],
+      ),
       ...rules.rulesOf.map((ids) => ids.map((rule) => rules.firstItem[rule])),
+      ...rules.positions.map((columns) => columns.map((column) => items + column)),
     ]);
   }
 

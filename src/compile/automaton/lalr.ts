@@ -97,12 +97,14 @@ export class Gotos {
   #reads(): BitRows {
     const { rules, states } = this;
     const ofState = rules.lookaheadRows(states.length);
-    const overEmpty = states.map(({ columns, targets }) =>
-      targets.filter((_, i) => rules.nullable[columns[i]]),
-    );
-    for (const [state, { columns }] of states.entries()) {
-      for (const column of columns) if (rules.isTerminal(column)) ofState.add(state, column);
-    }
+    const overEmpty = states.map(({ columns, targets }, state) => {
+      const reached = [];
+      for (let i = 0; i < columns.length; i++) {
+        if (rules.isTerminal(columns[i])) ofState.add(state, columns[i]);
+        else if (rules.nullable[columns[i]]) reached.push(targets[i]);
+      }
+      return reached;
+    });
     ofState.close(overEmpty);
     const reads = rules.lookaheadRows(this.#includes.length);
     for (const [state, { columns, targets }] of states.entries()) {
@@ -156,6 +158,7 @@ export class Gotos {
   }
 
   #rowOf({ states, rows }: Origins, column: Column): number {
+    if (states.length === 1) return this.indexOf(states[0], column);
     if (!rows.has(column))
       rows.set(column, this.#uniting(states.map((it) => this.indexOf(it, column))));
     return rows.get(column)!;

@@ -180,6 +180,7 @@ export class Marking {
     const sort = this.#sortOf(production.lhs);
     let marks = ((child & this.#placesAfter(slot, true)) << 1n) | (child & this.#misplaced(slot));
     for (const side of SIDES) {
+      if (!slot.outermost[side]) continue;
       const visible = this.#edge(side, child) & this.#visible(slot, side);
       marks |= this.#on(side, visible & ~sort.all);
       // A node that is open on the right faces the parents of which it is on the left.
@@ -205,7 +206,8 @@ export class Marking {
         marks |= this.#places.get(place)! << 1n;
     }
     for (const side of SIDES) {
-      const bars = this.#eitherEdge(unwanted) & sort[opposite(side)];
+      if (!slot.outermost[side]) continue;
+      const bars = sort.all && this.#eitherEdge(unwanted) & sort[opposite(side)];
       let bits =
         (this.#edge(side, unwanted) & ~sort.all) | (this.#bitOf[side].get(production) ?? 0n);
       if (this.nesting.deep) bits |= bars;
@@ -239,10 +241,10 @@ export class Marking {
     return (this.#barredBy.get(production) ?? 0n) & this.#leftBars;
   }
 
-  /** The bits of a child's edge that are on its parent's too. This is what makes an operand. */
+  /** The bits of an outermost child's edge that are on its parent's too. This is what makes an operand. */
   #visible({ production, position, outermost, isEmpty }: Slot, side: Side): bigint {
     const { lhs, rhs } = production;
-    if (!outermost[side] || lhs.shape === "token") return 0n;
+    if (lhs.shape === "token") return 0n;
     const direct = rhs[position].symbol === lhs ? this.#sortOf(lhs).all : 0n;
     if (this.nesting.semantics !== "greedy") return direct;
     // An empty child is on no edge, but it is a place if it closes a node that is.

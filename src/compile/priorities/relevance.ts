@@ -92,7 +92,8 @@ export class Relevance {
     for (const production of todo) {
       todo.delete(production);
       let marks = marking.own(production, true) | marking.own(production, false);
-      for (const slot of slots.get(production)!) marks |= marking.up(slot, this.#possibleIn(slot));
+      for (const slot of slots.get(production)!)
+        if (this.#possibleIn(slot)) marks |= marking.up(slot, this.#possibleIn(slot));
       if (grows(this.#possible, production.lhs, marks & ~this.foreseen))
         for (const user of users.get(production.lhs) ?? []) todo.add(user);
       this.budget.poll();
@@ -118,13 +119,17 @@ export class Relevance {
 
   /** The marks of a child on which its parent's class, or its lookaheads, depend. */
   askedOf(slot: Slot): Marks {
-    const asked = this.marksOf(slot.production.lhs) | this.foreseen;
-    return this.marking.down(slot, asked) & this.#possibleIn(slot);
+    const possible = this.#possibleIn(slot);
+    return (
+      possible &&
+      possible & this.marking.down(slot, this.marksOf(slot.production.lhs) | this.foreseen)
+    );
   }
 
-  #runsOf(production: Production, slots: readonly Slot[]): Run[] {
+  #runsOf(production: Production, all: readonly Slot[]): Run[] {
     const { nesting } = this.marking;
     const runs: Run[] = [];
+    const slots = all.filter((slot) => this.askedOf(slot));
     for (const side of SIDES) {
       const run = nesting.outermost(production, side);
       const dependsOnEmpties = (slot: Slot): boolean => {
