@@ -36,11 +36,13 @@ function grammarFiles() {
 }
 
 const worker = gzipSync(await bundle("worker/main.ts"), { level: 9 }).toString("base64");
-const script = await bundle("page/main.ts", {
+const code = await bundle("page/main.ts", {
   WORKER_CODE: JSON.stringify(worker),
   GRAMMAR_FILES: JSON.stringify(grammarFiles()),
 });
-if (/<\/script|<!--/i.test(script)) throw new Error("the page's script would end its own element");
+// esbuild leaves this only inside strings, where an escape means the same.
+const script = code.replaceAll("<!--", String.raw`\x3c!--`);
+if (/<\/script/i.test(script)) throw new Error("the page's script would end its own element");
 
 const hash = createHash("sha256").update(script).digest("base64");
 const notices = noticesFor(inputs);

@@ -38,7 +38,7 @@ function project() {
   mkdirSync(join(folder, "node_modules/.bin"), { recursive: true });
   symlinkSync(ROOT, join(folder, "node_modules/coppice"));
   symlinkSync(MAIN, join(folder, "node_modules/.bin/coppice"));
-  for (const name of ["vite", "vitest", "fast-check", "moo"])
+  for (const name of ["vite", "vitest", "fast-check", "moo", "@lezer"])
     symlinkSync(join(ROOT, "node_modules", name), join(folder, "node_modules", name));
   return folder;
 }

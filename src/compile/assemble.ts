@@ -85,7 +85,7 @@ function encodeRules({ rules: { rules } }: Table, scanning: Tables["scanning"]):
   return encoded;
 }
 
-function vocabularyOf({ dialect, terminals, productions }: Grammar): Vocabulary {
+function vocabularyOf({ dialect, terminals, nonterminals, productions }: Grammar): Vocabulary {
   const unfit = productions.find(
     ({ index, rhs }) => rhs.length > MOST_CHILDREN || index + 1 >= MOST_PRODUCTIONS,
   );
@@ -96,11 +96,17 @@ function vocabularyOf({ dialect, terminals, productions }: Grammar): Vocabulary 
     ]);
   }
   const steering = productions.map(({ action }) => action?.steering);
+  const infos = productions.map((production) => infoOf(production, dialect));
+  const categories = [
+    ...[...terminals, ...nonterminals].map(({ name, category }) => [name, category]),
+    ...infos.map(({ symbol, rule }, i) => [`${symbol}: ${rule}`, productions[i].category]),
+  ].filter((pair): pair is [string, string] => pair[1] !== undefined);
   return {
     terminals: terminals.map(({ name }) => name),
+    categories: categories.length > 0 ? categories : undefined,
     steering: steering.some(Boolean) ? steering : undefined,
     productions: [
-      ...productions.map((production) => infoOf(production, dialect)),
+      ...infos,
       { symbol: "$accept", shape: "inline", label: null, rule: "", ast: PLAIN },
     ],
   };

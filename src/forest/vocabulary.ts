@@ -9,6 +9,8 @@ export interface Vocabulary {
   /** These two are by production, and are missing where no production has any. */
   readonly ranks?: Ranks;
   readonly steering?: readonly (Steering | undefined)[];
+  /** Rascal's `@category` tags, by a token's name or by a production's `symbol: rule`. */
+  readonly categories?: readonly (readonly [string, string])[];
 }
 
 /** Among the alternatives of a shared node, the highest win. One of rank 0 is not compared. */

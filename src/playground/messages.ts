@@ -3,12 +3,13 @@
 import type { CheckReport } from "../analysis/check.js";
 import type { Comparison } from "../analysis/compare.js";
 import type { Dialect } from "../grammar/grammar.js";
+import type { Tables } from "../runtime/tables.js";
 import type { Semantics } from "../semantics/semantics.js";
 import type { Diagnostic } from "../text/diagnostic.js";
 import type { Sources, State } from "./state.js";
 
 export type Request =
-  | ({ readonly job: "parse" } & Omit<State, "title">)
+  | ({ readonly job: "parse"; readonly wantsTables: boolean } & Omit<State, "title">)
   | {
       readonly job: "analyse";
       readonly sources: Sources;
@@ -42,6 +43,8 @@ export interface Read {
 export type Reply =
   | ({ readonly kind: "read" } & Read)
   | { readonly kind: "parsed"; readonly side: number; readonly result: Parsed | Refused }
+  /** Those of the second semantics, for the editor of the input. */
+  | { readonly kind: "tables"; readonly tables: Tables; readonly start: string }
   | { readonly kind: "checked"; readonly side: number; readonly result: CheckReport | Refused }
   | { readonly kind: "compared"; readonly result: Comparison | Refused }
   | { readonly kind: "done" };

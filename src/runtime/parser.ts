@@ -22,6 +22,9 @@ export { meterFor, parseWith } from "./parts.js";
 
 export type Resolve = (vocabulary: Vocabulary) => Resolved;
 
+/** For `coppice/codemirror`. It is registered, so that the package's two copies agree on it. */
+export const MACHINE = Symbol.for("coppice.machine");
+
 /** Its methods are properties, so that they also work when they are taken off the parser. */
 export class TableParser<Result extends StoredResult = StoredResult> implements RuntimeParser {
   readonly #machine: () => Machine;
@@ -69,6 +72,10 @@ export class TableParser<Result extends StoredResult = StoredResult> implements 
     const machine = this.#machine();
     return machine.scanning.push(machine, this.#withDefaults(options)) as PushParser<PushResult<A>>;
   };
+
+  [MACHINE](): Machine {
+    return this.#machine();
+  }
 
   protected toForest(input: Input, options: ParseOptions): Result {
     return new Parse(this.#machine(), input, options).advance().result() as Result;

@@ -57,12 +57,40 @@ describe.skipIf(!hasBrowser)("the playground", () => {
 
     await type(page, "Input", "if else");
     await counts(page).toEqual(["no parse", "no parse"]);
-    await texts(page, "#input .cm-lintRange-error").toEqual(["else"]);
+    await soon(() =>
+      page.locator("#input :is(.cm-lintRange-error, .cm-lintPoint-error)").count(),
+    ).toBeGreaterThan(0);
 
     const witness = page.locator("[aria-busy=false] .witness").first();
     await witness.click();
     await texts(page, "#input .cm-content").toEqual([await witness.textContent()]);
     await counts(page).toEqual(["2 trees", "2 trees"]);
+  });
+
+  test("the input keeps its colours, and offers fixes and completions, as broken text is typed", async () => {
+    const grammar = String.raw`
+      layout L = [\ \n]* !>> [\ \n];
+      lexical Name = ([a-z] !<< [a-z]+ !>> [a-z]) \ "print";
+      lexical Text = [\"] ![\"]* [\"];
+      start syntax All = ("print" Value ";")*;
+      syntax Value = Name | Text | "(" Value ")" | Value "+" Value;`;
+    const page = await open({ "All.rsc": `module All${grammar}` }, ["All.rsc"]);
+    await editor(page, "Input").click();
+    await page.keyboard.type('print ("a")); print b + b + b; print b;');
+    await texts(page, "#input .cm-lintRange-error").toEqual([")"]);
+    await texts(page, "#input .hl-string").toEqual(['"a"']);
+    await soon(async () =>
+      (await page.locator("#input .cm-lintRange-warning").allTextContents()).join(""),
+    ).toBe("b + b + b");
+
+    await page.locator("#input .cm-lintRange-error").hover();
+    await page.getByRole("button", { name: /Remove/ }).click();
+    await texts(page, "#input .cm-content").toEqual(['print ("a"); print b + b + b; print b;']);
+    await texts(page, "#input .cm-lintRange-error").toEqual([]);
+
+    await editor(page, "Input").press("End");
+    await page.keyboard.type(" pr");
+    await texts(page, ".cm-completionLabel").toEqual(["print"]);
   });
 
   test("applies a suggestion at a click: an edit that can be undone, or another semantics", async () => {

@@ -2,7 +2,13 @@
 
 import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { setDiagnostics } from "@codemirror/lint";
-import { Compartment, EditorState, StateEffect, StateField } from "@codemirror/state";
+import {
+  Compartment,
+  EditorState,
+  StateEffect,
+  StateField,
+  type Extension,
+} from "@codemirror/state";
 import { Decoration, EditorView, highlightSpecialChars, keymap } from "@codemirror/view";
 import { lineNumbers, placeholder, type DecorationSet } from "@codemirror/view";
 import type { Stretch } from "../../render/pictures/sketch.js";
@@ -79,12 +85,17 @@ export class Editor {
     this.#view.dispatch({ effects: this.#language.reconfigure(highlighting(notation)) });
   }
 
+  /** The language marks the errors itself, so those of the last one go. */
+  follow(language: Extension): void {
+    this.#view.dispatch({ effects: this.#language.reconfigure(language) });
+    this.mark([]);
+  }
+
   mark(diagnostics: readonly Diagnostic[]): void {
     const { state } = this.#view;
-    const marks = diagnostics.map(({ severity, message, notes, offset, excerpt }) => {
+    const marks = diagnostics.map(({ severity, message, notes, offset, end }) => {
       const from = Math.min(offset, state.doc.length);
-      const carets = /\^*$/.exec(excerpt)![0].length;
-      const to = Math.min(from + carets, state.doc.lineAt(from).to);
+      const to = Math.min(Math.max(end, from + 1), state.doc.lineAt(from).to);
       return { from, to, severity, message: [message, ...notes].join("\n") };
     });
     this.#view.dispatch(setDiagnostics(state, marks));

@@ -1,10 +1,14 @@
-/** Colours grammars and lexers. It goes by looks alone: the readers say what the text means. */
+/** Colours the editors. Grammars and lexers go by looks alone, and the input by its own parser. */
 
 import { HighlightStyle, StreamLanguage, syntaxHighlighting } from "@codemirror/language";
 import type { StringStream } from "@codemirror/language";
 import type { Extension } from "@codemirror/state";
 import { tags } from "@lezer/highlight";
+import { language } from "../../codemirror/index.js";
 import type { Dialect } from "../../grammar/grammar.js";
+import { TableParser } from "../../runtime/parser.js";
+import { machineFor } from "../../runtime/parts.js";
+import type { Tables } from "../../runtime/tables.js";
 
 export type Notation = Dialect | "flex";
 
@@ -41,7 +45,7 @@ const STYLE = syntaxHighlighting(
     { tag: tags.comment, class: "hl-comment" },
     { tag: [tags.keyword, tags.operator], class: "hl-keyword" },
     { tag: [tags.string, tags.regexp], class: "hl-string" },
-    { tag: tags.labelName, class: "hl-name" },
+    { tag: [tags.labelName, tags.literal, tags.typeName], class: "hl-name" },
   ]),
 );
 
@@ -58,4 +62,12 @@ export function highlighting(notation: Notation): Extension {
     return rule?.[1] ?? null;
   };
   return [StreamLanguage.define({ startState: () => ({ inComment: false }), token }), STYLE];
+}
+
+/** This parser runs on the page's own thread, so it must give up before it can freeze the page. */
+const INPUT_LIMITS = { input: 100_000, work: 200_000, memory: 64 };
+
+export function inputLanguage(tables: Tables, start: string): Extension {
+  const parser = new TableParser(() => machineFor(tables), { start, limits: INPUT_LIMITS });
+  return [language(parser, { delay: 100 }), STYLE];
 }

@@ -2,12 +2,12 @@
 
 import type { Suggestion } from "../../analysis/advice/suggest.js";
 import type { Semantics } from "../../semantics/semantics.js";
-import type { Diagnostic } from "../../text/diagnostic.js";
 import type { Reply, Request } from "../messages.js";
 import type { Side, State } from "../state.js";
 import { fill, find } from "./dom.js";
 import { Editor } from "./editor.js";
 import { Findings } from "./findings.js";
+import { inputLanguage } from "./highlight.js";
 import { Pane } from "./pane.js";
 import { Runner } from "./runner.js";
 import { SourcesPanel } from "./sources.js";
@@ -31,7 +31,8 @@ export class Playground {
   });
   readonly #runners: Record<Job, Runner>;
   readonly #timers = new Map<Job, number>();
-  #errors: Diagnostic[][] = [];
+  /** The grammar and the semantics that the input's editor should follow, and whether it does. */
+  #language = { subject: "", isCurrent: false };
   /** What the findings on show are about. */
   #analysed = "";
   #title = "";
@@ -105,9 +106,16 @@ export class Playground {
   #update(typed: boolean): void {
     const { state } = this;
     const { sources, input, sides } = state;
-    this.#errors = [];
+    const language = JSON.stringify([sources, sides[1].semantics]);
+    if (language !== this.#language.subject) {
+      this.#language = { subject: language, isCurrent: false };
+      this.#input.follow([]);
+    }
     for (const [i, pane] of this.#panes.entries()) pane.expect(sides[i]);
-    this.#schedule({ job: "parse", sources, input, sides }, typed);
+    this.#schedule(
+      { job: "parse", sources, input, sides, wantsTables: !this.#language.isCurrent },
+      typed,
+    );
 
     const semantics = [sides[0].semantics, sides[1].semantics] as const;
     const subject = JSON.stringify([sources, semantics]);
@@ -135,15 +143,12 @@ export class Playground {
     if (reply.kind === "read") {
       this.#sources.show(reply);
       if (reply.usable) return;
-      this.#input.mark([]);
       for (const pane of this.#panes) pane.say("no grammar", "The grammar has errors.");
       this.#findings.giveUp("The grammar has errors.");
-    } else if (reply.kind === "parsed") {
-      const { side, result } = reply;
-      this.#panes[side].show(result);
-      this.#errors[side] = "errors" in result ? [...result.errors] : [];
-      const errors = this.#errors.flat().map((it) => [`${it.offset} ${it.message}`, it] as const);
-      this.#input.mark([...new Map(errors).values()]);
+    } else if (reply.kind === "parsed") this.#panes[reply.side].show(reply.result);
+    else if (reply.kind === "tables") {
+      this.#language.isCurrent = true;
+      this.#input.follow(inputLanguage(reply.tables, reply.start));
     } else if (reply.kind === "checked") this.#findings.showCheck(reply.side, reply.result);
     else if (reply.kind === "compared") this.#findings.showComparison(reply.result);
     else this.#showActivity();

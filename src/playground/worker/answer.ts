@@ -18,6 +18,8 @@ export async function answer(request: Request, send: (reply: Reply) => void): Pr
       const result = await attempt(() => parseSide(reading, request.input, wanted));
       send({ kind: "parsed", side, result });
     }
+    const engine = request.wantsTables && reading.parsers.get(request.sides[1].semantics)?.engine;
+    if (engine) send({ kind: "tables", tables: engine.tables, start: engine.entry.name });
   } else if (grammar) {
     const effort = { ...options, timeout: TIMEOUT };
     const pair = request.semantics;

@@ -35,6 +35,7 @@ export function encode(tables: Tables): StoredTables {
   out.list(vocabulary.productions, (info) => production(out, info));
   out.optional(vocabulary.ranks, out.naturals);
   out.optional(vocabulary.steering, (all) => out.list(all, (one) => steering(out, one)));
+  out.optional(vocabulary.categories, (all) => out.list(all, (pair) => pair.forEach(out.text)));
   out.list(tables.displayNames, out.text);
   out.integer(tables.errorColumn);
   out.integer(tables.catchColumn);

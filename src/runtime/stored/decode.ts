@@ -49,6 +49,10 @@ export function decode(
       ranks: input.format < 2 ? undefined : input.optional(input.naturals),
       steering:
         input.format < 2 ? undefined : input.optional(() => input.list(() => steering(input))),
+      categories:
+        input.format < 2
+          ? undefined
+          : input.optional(() => input.list(() => [input.text(), input.text()] as const)),
     },
     displayNames: input.list(input.text),
     errorColumn: input.integer(),
