@@ -66,6 +66,8 @@ export class Stepper {
   #at = 0;
   /** Did some stack of the last step meet an error? If none did and none went on, they loop. */
   metError = false;
+  /** The first explicit error in the table that it met. */
+  error: Action = NO_ACTION;
   /** Edges crossed so far, for callers that bound their work. */
   work = 0;
 
@@ -88,6 +90,7 @@ export class Stepper {
     this.#step = ++steps;
     this.#at = start;
     this.metError = false;
+    this.error = NO_ACTION;
     do {
       this.#mustRepeat = false;
       if (shifted.length > 0) shifted.length = 0;
@@ -119,7 +122,11 @@ export class Stepper {
   #act(action: Action, edge: Top, tops: readonly Top[], shifted: Top[], end: number): void {
     const kind = kindOf(action);
     if (kind === REDUCE) return this.#reduce(operandOf(action) * RULE_WIDTH, edge, tops);
-    if (kind !== SHIFT && kind !== ACCEPT) return void (this.metError = true);
+    if (kind !== SHIFT && kind !== ACCEPT) {
+      this.metError = true;
+      this.error ||= action;
+      return;
+    }
     if (!this.#isFirst(edge, tops)) return;
     const top = new Top(kind === SHIFT ? operandOf(action) : ACCEPTED, edge, this.#at, end);
     const same = shifted.find(({ state }) => state === top.state);

@@ -58,7 +58,9 @@ test("colours can be overridden by name, text and label", () => {
   expect(colours(stateOf("let a: T = [1];", { highlight }))).toEqual([
     "a propertyName",
     "T className",
-    "[1] string",
+    "[ string",
+    "1 string",
+    "] string",
   ]);
   expect(() => stateOf("", { highlight: { Name: "mauve" } })).toThrow(/no known tag for `Name`/);
   expect(() => language({})).toThrow(/needs a parser/);

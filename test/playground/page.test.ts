@@ -84,7 +84,7 @@ describe.skipIf(!hasBrowser)("the playground", () => {
     ).toBe("b + b + b");
 
     await page.locator("#input .cm-lintRange-error").hover();
-    await page.getByRole("button", { name: /Remove/ }).click();
+    await page.locator(".cm-diagnosticAction", { hasText: "Remove" }).click();
     await texts(page, "#input .cm-content").toEqual(['print ("a"); print b + b + b; print b;']);
     await texts(page, "#input .cm-lintRange-error").toEqual([]);
 

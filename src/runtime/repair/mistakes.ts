@@ -3,7 +3,7 @@
 import { diagnostic } from "../../text/diagnostic.js";
 import { describeCharacter, quoted } from "../../text/excerpt.js";
 import type { Edit, ParseError } from "../api.js";
-import { END_OF_INPUT, realTerminals, type Column } from "../tables.js";
+import { END_OF_INPUT, FAIL, kindOf, operandOf, type Column } from "../tables.js";
 import type { Editor } from "./editor.js";
 import { PLACE, type Lexeme } from "./lexemes.js";
 import type { Change, Front } from "./recogniser.js";
@@ -122,14 +122,31 @@ export function errorFor(editor: Editor, mistake: Mistake, edit: Edit): ParseErr
   }
   const { terminals } = tables.vocabulary;
   const span = closer ? source.span(after.start, after.end) : source.span(start, end);
+  const expected = stepper.expected(stuck.tops, found.start);
+  const notes = fault?.notes ?? (closer ? [] : causeOf(editor, stuck, expected));
   return {
-    ...diagnostic("error", span, message, fault?.notes),
+    ...diagnostic("error", span, message, notes),
     found: terminals[found.terminal] ?? source.text.slice(found.start, found.end),
-    expected: realTerminals(tables)
-      .filter((terminal) => stepper.takes(stuck.tops, terminal, found.start))
-      .map((terminal) => terminals[terminal]),
+    expected: expected.map((terminal) => terminals[terminal]),
     edits: [edit],
   };
+}
+
+/** Why the parser was stuck, if a declaration, a reserved word or a condition was the cause. */
+function causeOf({ recogniser }: Editor, stuck: Front, expected: readonly Column[]): string[] {
+  const { lexemes, stepper, tables } = recogniser;
+  const { last, tops } = stuck;
+  stepper.step(tops, lexemes.next(last).terminal);
+  if (kindOf(stepper.error) === FAIL) {
+    const { reason, note } = tables.blames[operandOf(stepper.error)];
+    return [reason, note];
+  }
+  // A lexer has read on since, and only a scannerless one can be put back.
+  if (lexemes.origin.lexer) return [];
+  lexemes.after(last, tops);
+  const reason = lexemes.scanner.whyNoToken({ tops, expected });
+  if (!reason || reason.wantsChoices) return [];
+  return reason.note ? [reason.message, reason.note] : [reason.message];
 }
 
 function shown(text: string): string {

@@ -156,7 +156,12 @@ test("indentation says where a brace is missing, far before the error shows", ()
 
 test("a text that only non-associativity refuses is repaired", () => {
   const parser = parserOf("%nonassoc '<'\n%%\ne : e '<' e | 'a' ;");
-  expect(mended(parser, "a < a < a").errors).toHaveLength(1);
+  const { errors } = mended(parser, "a < a < a");
+  expect(errors.map(({ notes }) => notes[0])).toEqual([expect.stringMatching(/associat/)]);
+});
+
+test("a reserved word is named as the cause", () => {
+  expect(mended(BLOCKS, "let if = b;").errors[0].notes[0]).toMatch(/`if` is a reserved word/);
 });
 
 test("a repaired text keeps all its readings", () => {
