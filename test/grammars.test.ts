@@ -54,11 +54,22 @@ test("a search that mixes `and` and `or` has two readings", () => {
   expect(readings("search/Search.rsc", "notes or order")).toEqual(["(notes or order)"]);
 });
 
-test("in the ML, only `deep` lets `if` reach as far right as it can", () => {
+test("in the ML, `deep` lets `if` reach as far right as it can, and only `greedy` does all", () => {
+  const under = (semantics, text) => readings("ml/ML.rsc", text, { semantics });
   const text = "1 + if c then 2 else 3 + 4";
   const right = "(1 + (if c then 2 else (3 + 4)))";
-  expect(readings("ml/ML.rsc", text)).toEqual(["((1 + (if c then 2 else 3)) + 4)", right]);
-  expect(readings("ml/ML.rsc", text, { semantics: "deep" })).toEqual([right]);
-  expect(readings("ml/ML.rsc", read("ml/factorial.txt")).length).toBeGreaterThan(1);
-  expect(readings("ml/ML.rsc", read("ml/factorial.txt"), { semantics: "deep" })).toHaveLength(1);
+  expect(under("priority", text)).toEqual(["((1 + (if c then 2 else 3)) + 4)", right]);
+  expect(under("deep", text)).toEqual([right]);
+  for (const [text, tree] of [
+    ["if a then if b then c else d", "(if a then (if b then c else d))"],
+    ["function x -> f x", "(function (x -> (f x)))"],
+    [
+      "try a with A -> match b with B -> 1 | _ -> 2",
+      "(try a with (A -> (match b with ((B -> 1) | (_ -> 2)))))",
+    ],
+  ]) {
+    expect(under("deep", text).length).toBeGreaterThan(1);
+    expect(under(undefined, text)).toEqual([tree]);
+  }
+  expect(under(undefined, read("ml/factorial.txt"))).toHaveLength(1);
 });

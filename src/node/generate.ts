@@ -2,6 +2,7 @@
 
 import { readFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
+import { ambiguityWarnings } from "../analysis/warnings/ambiguity.js";
 import { unmetExpectations } from "../analysis/warnings/expectations.js";
 import { tableWarnings } from "../analysis/warnings/table.js";
 import type { Engine } from "../compile/engine.js";
@@ -24,7 +25,7 @@ export function moduleFor(
   warn([...warnings, ...tableWarnings(engine.table)]);
   // Bison writes no parser either.
   if (unmet.some(({ severity }) => severity === "error")) throw new GrammarError(unmet);
-  warn([...unmet, ...conflictWarnings(engine)]);
+  warn([...unmet, ...conflictWarnings(engine), ...ambiguityWarnings(engine)]);
   return generateModule(engine);
 }
 

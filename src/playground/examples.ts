@@ -110,10 +110,10 @@ export function examplesFrom(file: (path: string) => string): Example[] {
     ),
     example(
       "A small ML",
-      "Under `deep`, an `if` reaches as far right as it can, as it does in ML.",
-      [file("ml/ML.rsc"), "1 + if c then 2 else 3 + 4"],
-      sideOf("priority"),
+      "`deep` does not see the operand inside a case. Under `greedy` a case reaches as far right as it can, and joins the nearest `match`.",
+      [file("ml/ML.rsc"), "match x with A -> match y with B -> 1 | C -> 2 + 3"],
       sideOf("deep"),
+      sideOf("greedy"),
     ),
   ];
 }

@@ -76,6 +76,11 @@ export class Budget {
     this.options = {};
   }
 
+  /** Another call begins, with a deadline and a signal of its own. */
+  renew({ deadline, signal }: BudgetOptions): void {
+    this.options = { deadline, signal };
+  }
+
   /** Every long loop calls this now and then. */
   poll(): void {
     const { signal, deadline } = this.options;
