@@ -41,6 +41,7 @@ export class ProgramLexer extends DfaLexer implements Controls {
   #carried = "";
   #lineStart: LineStart | undefined;
   #rules = 0;
+  #stuckAt = "";
 
   constructor(
     tables: Tables,
@@ -73,6 +74,7 @@ export class ProgramLexer extends DfaLexer implements Controls {
     this.buffer.pushed = state.pushed;
     this.#carried = state.carried;
     this.#lineStart = state.lineStart;
+    this.#stuckAt = "";
   }
 
   override read(): boolean {
@@ -92,6 +94,11 @@ export class ProgramLexer extends DfaLexer implements Controls {
       this.start = buffer.at;
       buffer.begin("");
     }
+    // An error that takes no text would come again for ever, so the second time it takes a character.
+    const isStuck = result === this.noToken && buffer.at === this.start && buffer.pushed === "";
+    const place = isStuck ? `${this.start} ${this.mode}` : "";
+    if (isStuck && place === this.#stuckAt) return this.setStray(this.start);
+    this.#stuckAt = place;
     return this.set(result, this.start, buffer.at);
   }
 

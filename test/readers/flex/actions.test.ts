@@ -291,6 +291,11 @@ describe("nothing goes on for ever", () => {
     expect(() => parse(rule, "a")).toThrow("steps in the rule at g.l:3");
   });
 
+  it("recovery gets past an undecided rule that takes no text", () => {
+    const { forest } = parse("a return A;\nb { yyless(0); return f(); }", "ba", "%token A\n%%\ns: error A;");
+    expect(forest.count()).toBe(1n);
+  });
+
   it("a loop that waits for `EOF` from `input` is a syntax error", () => {
     const { errors } = parse("a { int c; while ((c = input()) != EOF && c != 'b'); }", "a..");
     expect(errors[0].notes).toEqual(["the input ends while the rule at g.l:3 reads on"]);

@@ -40,8 +40,10 @@ test("the module of every example passes `tsc --strict`, and gives the library's
     const texts = readdirSync(home)
       .filter((name) => name.endsWith(".txt"))
       .map((name) => read(home, name));
+    const module = readdirSync(home).find((name) => name.endsWith(".js"));
+    const lexer = module && (await import(pathToFileURL(join(home, module)).href)).default;
     expect(
-      texts.some((text) => library.parse(text).forest),
+      texts.some((text) => library.parse(text, { lexer }).forest),
       file,
     ).toBe(true);
     for (const text of texts.flatMap((text) => [
@@ -49,7 +51,7 @@ test("the module of every example passes `tsc --strict`, and gives the library's
       text.slice(0, text.length / 2),
       `${text}§`,
     ])) {
-      expect(plain(generated.parse(text)), file).toBe(plain(library.parse(text)));
+      expect(plain(generated.parse(text, { lexer })), file).toBe(plain(library.parse(text, { lexer })));
     }
   }
   expect(files.length).toBeGreaterThan(10);
@@ -239,6 +241,10 @@ describe.each([
 
   test("is under 25 KB, minified and gzipped", () => {
     expect(gzipSync(read(bundle(), "page.js")).length).toBeLessThan(25_000);
+  });
+
+  test("leaves out the interpreter of flex actions", () => {
+    expect(read(bundle(), "page.js")).not.toContain("strncasecmp");
   });
 
   test.skipIf(!hasBrowser)("runs in a browser that forbids `eval`", async () => {

@@ -237,7 +237,10 @@ export class Lowering extends CallLowering {
     let binding = this.#statics.get(declaration);
     if (binding) return binding;
     const { name, type, qualifiers, isArray, initial } = declaration;
-    const given = initial ? this.value(initial) : isArray ? EMPTY_ARRAY : constant(0);
+    // A pointer that nothing in the file sets must be set by a macro of a header.
+    const isUnset = type.pointers > 0 && storage === "static" && !this.unit.writes.has(name);
+    const blank = isArray ? EMPTY_ARRAY : isUnset ? UNKNOWABLE : constant(0);
+    const given = initial ? this.value(initial) : blank;
     const value = constantIn(isArray ? given : converted(given, type)) ?? NaN;
     const isConstant =
       (qualifiers.has("const") || qualifiers.has("constexpr")) && type.pointers === 0;

@@ -25,13 +25,11 @@ export type Strategy = (action: Action, codes: TokenCodes) => (test: Node) => No
 const codeOf = ({ kind, value }: Node): number =>
   kind === "return" ? Number(constantIn(value)) : NaN;
 
-function isError(node: Node, codes: TokenCodes): boolean {
-  return (
-    node.kind === "report" ||
-    node.kind === "fail" ||
-    node.kind === "drop" ||
-    codes.isError(codeOf(node))
-  );
+/** In an action that reports errors, to end the input early is one too. */
+function errorsIn({ entry, isAtEnd }: Action, codes: TokenCodes): (node: Node) => boolean {
+  const endIsError = !isAtEnd && nodesFrom(entry).some(({ kind }) => kind === "report");
+  return (node) =>
+    ["report", "fail", "drop"].includes(node.kind) || codes.isError(codeOf(node)) || (endIsError && codeOf(node) <= 0);
 }
 
 /** The paths of an action, without those through a step that is to be avoided. */
@@ -90,13 +88,13 @@ function forgetting(steps: readonly Node[], then: Node): Node {
 
 /** Leaves out the paths that report an error. */
 export const withoutErrors: Strategy = (action, codes) => {
-  const paths = new Paths(action, (node) => isError(node, codes));
+  const paths = new Paths(action, errorsIn(action, codes));
   return noting(action, "errors left out", (test) => paths.onlyWay(test));
 };
 
 /** Where every path reports an error, any will do that does not come back to the test. */
 const anyError: Strategy = (action, codes) => {
-  const paths = new Paths(action, (node) => isError(node, codes));
+  const paths = new Paths(action, errorsIn(action, codes));
   return noting(action, "errors left out", (test) => {
     if (paths.waysFrom(test).length > 0) return undefined;
     return (
@@ -108,7 +106,7 @@ const anyError: Strategy = (action, codes) => {
 /** If the paths only assign, their variables become unknown. That may never matter. */
 const byForgetting: Strategy = (action, codes) => {
   const all = new Paths(action, () => false);
-  const sound = new Paths(action, (node) => isError(node, codes));
+  const sound = new Paths(action, errorsIn(action, codes));
   const within = (paths: Paths, test: Node): Node | undefined => {
     const { steps, join } = paths.regionOf(test);
     return join === END || steps.some(hasEffect) ? undefined : forgetting(steps, join);
@@ -122,16 +120,15 @@ const atEnd =
   (caveat: Caveat, avoids: (node: Node) => boolean): Strategy =>
   (action, codes) => {
     if (!action.isAtEnd) return () => undefined;
-    const paths = new Paths(
-      action,
-      (node) => isError(node, codes) || node.kind === "skip" || avoids(node),
+    const isError = errorsIn(action, codes);
+ const paths = new Paths(action, (node) => isError(node) || node.kind === "skip" || avoids(node),
     );
     return noting(action, caveat, (test) => paths.onlyWay(test));
   };
 
 /** If the paths only choose among tokens that the grammar does not tell apart, the last will do. */
 const equivalentTokens: Strategy = (action, codes) => {
-  const paths = new Paths(action, (node) => isError(node, codes));
+  const paths = new Paths(action, errorsIn(action, codes));
   return noting(action, "equivalent tokens", (test) => {
     const exits = paths.regionOf(test).steps.filter(({ kind }) => kind !== "test");
     const areEquivalent = exits.every((exit) =>
