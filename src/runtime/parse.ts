@@ -6,6 +6,7 @@
 import type { PackedForest } from "../forest/forest.js";
 import type { ScannedSource } from "../forest/lexed.js";
 import { SingleForest } from "../forest/single.js";
+import { giveBack } from "../forest/store/spare.js";
 import { Store } from "../forest/store/store.js";
 import { Exit, type ActionError } from "../forest/values/actions.js";
 import { Evaluator } from "../forest/values/evaluator.js";
@@ -153,7 +154,8 @@ export class Parse {
     const builder = this.#builder;
     if (!("evaluator" in builder)) return folded(this.result(), this.actions!, this.options);
     if (this.status !== "accepted") return { parsed: false, value: undefined, ...this.#findings() };
-    return { parsed: true, value: builder.evaluator.values[this.#stack.top], ...this.#findings() };
+    if (builder instanceof EagerBuilder) builder.store.data = giveBack(builder.store.data);
+    return { parsed: true, value: builder.evaluator.finish(this.#stack.top), ...this.#findings() };
   }
 
   /** The syntax errors, with whatever a flex lexer has reported and gone on from. */

@@ -12,6 +12,7 @@ import type { GlrPart, Machine, ScanningPart } from "./machine.js";
 import { Parse, released, type StoredResult } from "./parse.js";
 import { evaluateRepaired } from "./repair/evaluate.js";
 import { parseRepaired } from "./repair/repair.js";
+import { specimensOf } from "./specimens.js";
 import { checkFormat, decode } from "./stored/decode.js";
 import type { StoredTables } from "./stored/format.js";
 import type { Input } from "./tokens/lexers.js";
@@ -29,6 +30,7 @@ export const MACHINE = Symbol.for("coppice.machine");
 export class TableParser<Result extends StoredResult = StoredResult> implements RuntimeParser {
   readonly #machine: () => Machine;
   readonly #defaults: Pick<ParseOptions, "start" | "limits">;
+  #specimens: unknown;
 
   /** The machine is asked for at each parse, so that tables can be made on first use. */
   constructor(machine: () => Machine, defaults: Pick<ParseOptions, "start" | "limits">) {
@@ -78,11 +80,11 @@ export class TableParser<Result extends StoredResult = StoredResult> implements 
   }
 
   protected toForest(input: Input, options: ParseOptions): Result {
-    return new Parse(this.#machine(), input, options).advance().result() as Result;
+    return new Parse(this.#running(), input, options).advance().result() as Result;
   }
 
   protected toValue(input: Input, resolve: Resolve, options: EvaluateOptions): Evaluation {
-    const machine = this.#machine();
+    const machine = this.#running();
     const actions = resolve(machine.tables.vocabulary);
     let parse = new Parse(machine, input, options, actions).advance();
     if (parse.gaveUp)
@@ -94,6 +96,12 @@ export class TableParser<Result extends StoredResult = StoredResult> implements 
     if (!options.repair) return this.toValue(input, resolve, options);
     const machine = this.#machine();
     return evaluateRepaired(machine, input, resolve(machine.tables.vocabulary), options);
+  }
+
+  #running(): Machine {
+    const machine = this.#machine();
+    this.#specimens ??= specimensOf(machine);
+    return machine;
   }
 
   #withDefaults<O extends ParseOptions>(given: O | undefined): O {

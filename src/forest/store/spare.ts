@@ -4,6 +4,7 @@ const LENGTH = 128;
 /** Each parse that is open at one time needs a few. */
 const MOST = 8;
 
+export const NO_INTS = new Int32Array(0);
 const spares: Int32Array[] = [];
 
 /** An array of zeros. */
@@ -11,7 +12,8 @@ export function takeSpare(): Int32Array {
   return spares.pop() ?? new Int32Array(LENGTH);
 }
 
-/** Nothing may write to the array after this. */
-export function giveBack(array: Int32Array): void {
+/** Gives an empty array for the owner to hold from now on, so that no stray write can do harm. */
+export function giveBack(array: Int32Array): Int32Array {
   if (array.length === LENGTH && spares.length < MOST) spares.push(array.fill(0));
+  return NO_INTS;
 }

@@ -15,7 +15,7 @@
  */
 
 import type { Meter } from "./meter.js";
-import { takeSpare } from "./spare.js";
+import { NO_INTS, takeSpare } from "./spare.js";
 import type { Vocabulary } from "../vocabulary.js";
 
 export type NodeId = number & { readonly indexes?: "node" };
@@ -41,8 +41,6 @@ export function headOf(production: number, arity: number, isTail = false): numbe
 /** Enough for most grammars. Memory that is never written costs little, and a copy costs much. */
 const INTS_PER_CHARACTER = 12;
 const MOST_AT_FIRST = 2 ** 20;
-
-const NO_INTS = new Int32Array(0);
 
 export class Store {
   data: Int32Array;

@@ -58,7 +58,7 @@ export class Evaluator implements ValueStack {
 
   /** Gives the value in a slot, as the last thing that the evaluator does. */
   finish(slot: number): unknown {
-    giveBack(this.#marks);
+    this.#marks = giveBack(this.#marks);
     return this.values[slot];
   }
 
