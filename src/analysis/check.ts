@@ -13,6 +13,7 @@ import { Language } from "./sentences/language.js";
 import { intendedLosses, SafetyQuestion, type IntendedLoss, type LostSentence } from "./safety.js";
 import { searchExhaustively } from "./search/stages.js";
 import { warningsOf } from "./warnings/declarations.js";
+import { missingTokenWarnings } from "./warnings/lexer.js";
 import { ambiguitiesInRascal } from "./warnings/rascal.js";
 
 export interface CheckOptions extends AnalysisOptions {
@@ -54,7 +55,10 @@ export function check(
       options.only === undefined ? undefined : oneOf("question", options.only, QUESTIONS);
     const { engine, relaxed, language } = prepare(grammar, options, settings);
     const { clock } = settings;
-    const warnings = warningsOf(engine, language.productions);
+    const warnings = [
+      ...warningsOf(engine, language.productions),
+      ...missingTokenWarnings(language),
+    ];
     const safety = only === "ambiguity" ? undefined : new SafetyQuestion(relaxed, engine, language);
     const ambiguity = only === "safety" ? undefined : new AmbiguityQuestion(engine, language);
     const conflicts = ambiguity?.aim(clock) ?? [];

@@ -58,7 +58,9 @@ export function compare(grammar: Grammar, options: CompareOptions): Comparison {
       concluded(argument, search, () => assumptionsOf("agreement", language));
     if (argument.reason) return { semantics, difference: conclude(), further: [] };
 
-    const parsers = engines.map((engine) => new TrialParser(engine));
+    const parsers = engines.map(
+      (engine) => new TrialParser(engine, engine.tables, { isSteered: true }),
+    );
     // Explaining a witness needs these, and must not run out of time.
     for (const engine of engines) void engine.wholeTables;
     const disagreement = (input: Input): ReturnType<typeof disagreementOf> =>

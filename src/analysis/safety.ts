@@ -10,7 +10,7 @@ import type { SearchSettings } from "./search/options.js";
 import { removalsOf, treesOf } from "./findings.js";
 import type { Finding, Removal, Trees, Witness } from "./findings.js";
 import type { Language } from "./sentences/language.js";
-import { TrialParser } from "./search/trial-parser.js";
+import { prefixLength, TrialParser } from "./search/trial-parser.js";
 import type { Argument } from "./proofs/argument.js";
 import { assumptionsOf } from "./proofs/assumptions.js";
 import { proveSafety } from "./proofs/safety.js";
@@ -50,7 +50,7 @@ export class SafetyQuestion {
     const parsers = [...new Set([engine, strict])].map((it) => new TrialParser(it));
     this.tables = parsers.map(({ tables }) => tables);
     this.search = new Search(language, (input) =>
-      parsers.some((it) => it.derive(input)) ? undefined : "lost",
+      parsers.some((it) => it.accepts(input)) ? undefined : "lost",
     );
   }
 
@@ -81,7 +81,8 @@ export class SafetyQuestion {
 /** For a sentence of the grammar that the engine rejects. */
 export function whyRejected(engine: Engine, text: string): Pick<LostSentence, "offset" | "causes"> {
   const quiet = { onError: () => false };
-  const offset = engine.parseByTable(text, quiet).errors.at(0)?.offset ?? text.length;
+  const { forest, errors } = engine.parseByTable(text, quiet);
+  const offset = errors.at(0)?.offset ?? (forest && prefixLength(forest)) ?? text.length;
   const sifting = engine.parseByForest(text, quiet);
   const nearest = fatalCause(sifting, offset);
   const fatal = sifting.removals.filter(({ fatal }) => fatal).map(({ reason }) => reason);

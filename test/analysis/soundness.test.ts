@@ -5,23 +5,29 @@ import { Language } from "../../src/analysis/sentences/language.js";
 import { proveSafety } from "../../src/analysis/proofs/safety.js";
 import { Engine } from "../../src/compile/engine.js";
 import { createParser, readGrammar } from "../../src/index.js";
+import { SEMANTICS } from "../../src/semantics/semantics.js";
 import { allShown, holds, isSmall, KINDS, parserFor, spread } from "../properties/support.js";
 import { anyGrammars, listOf, oneOf, operatorGrammars, SHAPES } from "../reference/arbitraries.js";
 import { withDirectives, withPriorities, withTotalOrder } from "../reference/arbitraries.js";
 import { BruteForce } from "../reference/enumerate.js";
 import { PRINTERS } from "../reference/grammar.js";
+import { undecidedByHappy } from "../reference/happy.js";
 import { sentencesOf, sequencesOf } from "../reference/language.js";
 import { filterFor } from "../reference/nesting.js";
+import { withoutEnumerating } from "./support.js";
 
 const LONGEST = 6;
 const BOUND = 4;
 
-/** Holds a finding against every sentence that brute force tried. Counts the verdicts in `seen`. */
-function agrees(finding, sentences: string[][], isWitness, seen, where) {
+/**
+ * Holds a finding against every sentence that brute force tried. Counts the verdicts in `seen`.
+ * Where the oracle has only bounds, `mayBeWitness` is the upper one.
+ */
+function agrees(finding, sentences: string[][], isWitness, seen, where, mayBeWitness = isWitness) {
   seen[finding.verdict] = (seen[finding.verdict] ?? 0) + 1;
   let cleared = finding.verdict === "proved" ? Infinity : finding.bound;
   if (finding.verdict === "found") {
-    expect(isWitness(finding.witness), `${where}${finding.witness} is a witness`).toBe(true);
+    expect(mayBeWitness(finding.witness), `${where}${finding.witness} is a witness`).toBe(true);
     cleared = finding.shortest ? finding.witness.split(" ").filter(Boolean).length - 1 : -1;
   }
   const missed = sentences.find((row) => row.length <= cleared && isWitness(row.join(" ")));
@@ -59,6 +65,21 @@ const isSeveral = (count) => count === "infinite" || count > 1;
 const derivesSomething = (grammar) => sentencesOf(grammar, LONGEST).length > 0;
 const read = (grammar, dialect) => readGrammar(PRINTERS[dialect](grammar), { dialect });
 
+function ambiguityOracle(grammar, dialect, options) {
+  if (options.semantics === "happy") {
+    const { table } = new Engine(read(grammar, dialect), options);
+    const all = (text) => new BruteForce(grammar, text);
+    return {
+      surely: (text) => undecidedByHappy(table, all(text)) > 1,
+      maybe: (text) => isSeveral(all(text).count()),
+    };
+  }
+  const semantics = options.semantics === "yacc" ? "precedence" : options.semantics;
+  const count = counter(grammar, dialect, { ...options, semantics });
+  const isAmbiguous = (text) => isSeveral(count(text));
+  return { surely: isAmbiguous, maybe: isAmbiguous };
+}
+
 function checkAgrees(grammar, dialect, options, seen) {
   const where = `${PRINTERS[dialect](grammar)}${JSON.stringify(options)}\n`;
   const report = check(read(grammar, dialect), { ...options, bound: BOUND });
@@ -76,16 +97,11 @@ function checkAgrees(grammar, dialect, options, seen) {
     expect([strict(example), isDerived(example)], where).toEqual([0n, true]);
   if (report.safety.verdict === "found") expect(report.safety.causes, where).not.toEqual([]);
 
-  // No semantics forks where Happy's defaults choose, so there is nothing to hold it against.
-  if (options.semantics === "happy") return;
-  const forking =
-    options.semantics === "yacc"
-      ? counter(grammar, dialect, { ...options, semantics: "precedence" })
-      : strict;
-  agrees(report.ambiguity, sentences, (text) => isSeveral(forking(text)), seen.ambiguity, where);
+  const { surely, maybe } = ambiguityOracle(grammar, dialect, options);
+  agrees(report.ambiguity, sentences, surely, seen.ambiguity, where, maybe);
   for (const { example } of report.conflicts) {
     if (example) expect(isDerived(example.sentence), where).toBe(true);
-    if (example?.ambiguous) expect(isSeveral(forking(example.sentence)), where).toBe(true);
+    if (example?.ambiguous) expect(maybe(example.sentence), where).toBe(true);
   }
 }
 
@@ -133,17 +149,24 @@ describe.each(Object.keys(FAMILIES))("brute force refutes no verdict on %s", (fa
       expect(lost, PRINTERS[dialect](grammar)).toBeUndefined();
     });
     expect(proofs).toBeGreaterThan(0);
+    holds(20, fc.tuple(declared, options), ([grammar, chosen]) => {
+      const finding = withoutEnumerating(read(grammar, dialect), chosen);
+      const { surely, maybe } = ambiguityOracle(grammar, dialect, chosen);
+      const sentences =
+        finding.verdict === "proved" ? spread(sentencesOf(grammar, LONGEST), 100) : [];
+      agrees(
+        finding,
+        sentences,
+        surely,
+        {},
+        PRINTERS[dialect](grammar) + JSON.stringify(chosen),
+        maybe,
+      );
+    });
   };
 
   test("with priorities, groups and excepts that may contradict each other", () => {
-    holdsFor(withPriorities(grammars), "rascal", [
-      "priority",
-      "priority",
-      "deep",
-      "deep",
-      "precedence",
-      "yacc",
-    ]);
+    holdsFor(withPriorities(grammars), "rascal", [...SEMANTICS, "priority", "priority", "deep"]);
   });
 
   test("with yacc's directives", () => {
@@ -151,21 +174,15 @@ describe.each(Object.keys(FAMILIES))("brute force refutes no verdict on %s", (fa
       withDirectives(grammars),
       withTotalOrder(grammars).map(({ rules, levels }) => ({ rules, levels })),
     );
-    holdsFor(declared.filter(hasEachTokenOnce), "yacc", [
-      "yacc",
-      "yacc",
-      "precedence",
-      "priority",
-      "deep",
-    ]);
+    holdsFor(declared.filter(hasEachTokenOnce), "yacc", [...SEMANTICS, "yacc", "yacc"]);
   });
 
   test("with Happy's directives", () => {
-    holdsFor(withDirectives(grammars, "happy"), "happy", ["happy"]);
+    holdsFor(withDirectives(grammars, "happy"), "happy", [...SEMANTICS, ...Array(5).fill("happy")]);
   });
 
   test("between two semantics", () => {
-    const semantics = oneOf(["none", "priority", "deep", "precedence", "yacc", "happy"]);
+    const semantics = oneOf(SEMANTICS);
     const seen = {};
     holds(15, fc.tuple(withDirectives(grammars), semantics, semantics), ([grammar, ...pair]) => {
       const parsers = pair.map((semantics) => parserFor(grammar, "yacc", { semantics }));
@@ -288,7 +305,7 @@ describe("no text refutes a proof about a scannerless grammar", () => {
     });
   const texts = sequencesOf(["a", "b", "+", " "], 5).map((row) => row.join(""));
 
-  test.each(["priority", "deep", "precedence", "yacc"])("under %s", (semantics) => {
+  test.each(["priority", "deep", "greedy", "precedence", "yacc"])("under %s", (semantics) => {
     const seen = { safety: 0, ambiguity: 0 };
     holds(25, fc.tuple(modules, oneOf(KINDS)), ([source, tables]) => {
       const grammar = readGrammar(source, { dialect: "rascal" });

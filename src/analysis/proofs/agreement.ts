@@ -17,7 +17,8 @@ export function proveAgreement(a: Engine, b: Engine, language: Language): Argume
   if ([a, b].some(mayAcceptByError))
     return { obstacle: "a sentence that the table loses may still be accepted, by way of `error`" };
   const [ours, theirs] = [a.tables, b.tables];
-  if (ours.forks.length > 0 && !ours.vocabulary.ranks !== !theirs.vocabulary.ranks)
+  const ranksDiffer = ours.vocabulary.ranks?.join() !== theirs.vocabulary.ranks?.join();
+  if (ranksDiffer && (ours.forks.length > 0 || language.overlap(false)))
     return { obstacle: "only one of the two applies the preferences" };
   if (isSteered(a) !== isSteered(b))
     return { obstacle: "only one of the two heeds the actions that end a parse or drop a token" };

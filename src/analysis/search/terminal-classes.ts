@@ -41,6 +41,8 @@ function repeatsOf({ productions }: Grammar): number[] {
 /** Moore's refinement: the rows, with each state named by its block and each rule by its effect. */
 function minimalRows(tables: Tables, repeats: readonly number[], clock: Clock): string[][] {
   const { actions, width, forks, defaults, rules } = tables;
+  const { ranks, steering } = tables.vocabulary;
+  const effects = numbered(repeats.map((it, i) => JSON.stringify([it, ranks?.[i], steering?.[i]])));
   let blocks = Array.from(defaults, () => 0);
   const describe = (action: Action): string => {
     const operand = operandOf(action);
@@ -51,7 +53,7 @@ function minimalRows(tables: Tables, repeats: readonly number[], clock: Clock): 
         return `s${blocks[operand]}`;
       case REDUCE: {
         const rule = rules.subarray(operand * RULE_WIDTH);
-        return `r${rule[RULE_LENGTH]} ${rule[RULE_COLUMN]} ${repeats[rule[RULE_PRODUCTION]]}`;
+        return `r${rule[RULE_LENGTH]} ${rule[RULE_COLUMN]} ${effects[rule[RULE_PRODUCTION]]}`;
       }
       case FORK: {
         const branches = forks.subarray(operand, forks.indexOf(NO_ACTION, operand));

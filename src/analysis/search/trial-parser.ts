@@ -3,6 +3,7 @@
 import type { Engine } from "../../compile/engine.js";
 import { compileLexer } from "../../compile/scanner/lexer.js";
 import type { PackedForest } from "../../forest/forest.js";
+import type { ScannedSource } from "../../forest/lexed.js";
 import type { Grammar } from "../../grammar/grammar.js";
 import { literal } from "../../grammar/pattern.js";
 import { parseWith, type ParseOptions } from "../../runtime/parser.js";
@@ -22,12 +23,14 @@ export class TrialParser {
   constructor(
     readonly engine: Engine,
     tables: Tables = engine.tables,
+    { isSteered = false } = {},
   ) {
-    // The questions are about declarations, so no action may accept or reject a sentence.
+    // `check` asks about declarations, so there no action may accept or reject a sentence.
     const { vocabulary } = tables;
-    this.tables = vocabulary.steering
-      ? { ...tables, vocabulary: { ...vocabulary, steering: undefined } }
-      : tables;
+    this.tables =
+      vocabulary.steering && !isSteered
+        ? { ...tables, vocabulary: { ...vocabulary, steering: undefined } }
+        : tables;
     // Limits are checked afresh for each parse that is given any, and these parses are many.
     const { limits: given } = engine.spec.budget;
     const limits = given === DEFAULT_LIMITS ? undefined : given;
@@ -56,11 +59,22 @@ export class TrialParser {
     return this.#parse(this.#forTokens, input.tokens);
   }
 
+  /** A `%partial` parser may accept a mere prefix. That does not count. */
+  accepts(input: Input): boolean {
+    const forest = this.derive(input);
+    const end = "text" in input ? input.text.trimEnd().length : input.tokens.length;
+    return forest !== undefined && (prefixLength(forest) ?? end) >= end;
+  }
+
   #parse(tables: Tables, text: string): PackedForest | undefined {
     const { forest, errors } = parseWith(tables, text, this.#options);
     return errors.length === 0 ? forest : undefined;
   }
 }
+
+/** How much of its input the parser read, if it was free to stop early. */
+export const prefixLength = ({ store }: PackedForest): number | undefined =>
+  (store.meter.source as ScannedSource).readUpTo;
 
 /** Reads a `Sentence` as it is. */
 function tokenLexer(grammar: Grammar): Tables["scanning"] {

@@ -13,6 +13,7 @@ import { TrialParser } from "../search/trial-parser.js";
 import { LexerSpeller } from "../spelling/lexer-speller.js";
 import { ScannerlessSpeller } from "../spelling/scannerless-speller.js";
 import type { Speller } from "../spelling/speller.js";
+import { missingTokens } from "./missing-tokens.js";
 import { longestSentence, Yields } from "./yields.js";
 
 export const hasConditions = ({ before, after, rejects }: Part): boolean =>
@@ -20,6 +21,7 @@ export const hasConditions = ({ before, after, rejects }: Part): boolean =>
 
 export class Language {
   readonly grammar: Grammar;
+  readonly engines: readonly Engine[];
   /** Those that the entry point leads to. */
   readonly productions: readonly Production[];
   /** No production has a condition, and one layout fills every gap: any tree is as good as another. */
@@ -28,6 +30,7 @@ export class Language {
   readonly #overlaps = new Map<boolean, Overlap | undefined>();
   readonly #readings = new Map<boolean, ScannerProduct>();
   #runs: ScannerRuns | undefined;
+  #missingTokens: readonly Terminal[] | undefined;
   #mostTokens: number | undefined;
   #whole: TrialParser | undefined;
   #dependsOnTokensOnly: boolean | undefined;
@@ -35,8 +38,9 @@ export class Language {
   /** `rivals` are other engines of the grammar, which what is said of overlaps must hold for too. */
   constructor(
     readonly engine: Engine,
-    readonly rivals: readonly Engine[] = [],
+    rivals: readonly Engine[] = [],
   ) {
+    this.engines = [engine, ...rivals];
     this.grammar = engine.spec.grammar;
     const reached = reachableSymbols([engine.entry.symbol]);
     this.productions = this.grammar.productions.filter(({ lhs }) => reached.has(lhs));
@@ -61,9 +65,7 @@ export class Language {
 
   /** What a parser makes of a text depends on its tokens alone, not on how they are written. */
   get dependsOnTokensOnly(): boolean {
-    const chooses = [this.engine, ...this.rivals].some(({ spec }) =>
-      isDeterministic(spec.semantics),
-    );
+    const chooses = this.engines.some(({ spec }) => isDeterministic(spec.semantics));
     return (this.#dependsOnTokensOnly ??= this.isContextFree && !this.overlap(chooses));
   }
 
@@ -71,7 +73,7 @@ export class Language {
   overlap(chooses: boolean): Overlap | undefined {
     if (!this.isScannerless) return undefined;
     if (!this.#overlaps.has(chooses)) {
-      const all = [this.whole, this.engine, ...this.rivals].map(({ tables }) => tables);
+      const all = [this.whole, ...this.engines].map(({ tables }) => tables);
       this.#overlaps.set(chooses, findOverlap(this.readings(chooses), all, chooses));
     }
     return this.#overlaps.get(chooses);
@@ -96,6 +98,15 @@ export class Language {
   /** Has what was found of overlaps so far left out the texts with a bare carriage return? */
   get omitsBareReturns(): boolean {
     return this.#runs?.lookaround.seesLines ?? false;
+  }
+
+  /** Those that sentences need, and that no text is read as. */
+  get missingTokens(): readonly Terminal[] {
+    return (this.#missingTokens ??= missingTokens(
+      this.grammar,
+      this.productions,
+      this.engine.tables,
+    ));
   }
 
   /** No sentence has more. It is `Infinity` unless the language is finite. */
