@@ -167,7 +167,7 @@ describe("scanning by DFA gives what reading each character gives", () => {
 
 describe("a gap matches its layouts in turn, as if each were read by itself", () => {
   const [T, F, U, V] = ["T", "F", "U", "V"].map(sort);
-  const letters = oneOf(["a", "a", "b", " a"]).map(literal);
+  const letters = oneOf(["a", "a", "b", " a", "a ", "-"]).map(literal);
   const empties = oneOf([F, F, { kind: "?", item: literal("b") }, { kind: "sequence", items: [] }]);
   const tested = (parts) =>
     fc

@@ -26,6 +26,12 @@ describe.each(["table", "forest"])("by the %s route", (via) => {
     expect(counts(grammar, "a b", "cda b", "a  b", "e da  b")).toBe("0,0,1,1");
   });
 
+  test("an error names the gap at fault, which a later reduction finds", () => {
+    const grammar = readGrammar(`${ONE} syntax S = "a" U "!"? U "b" "c";`, { dialect: "rascal" });
+    const [{ message }] = createParser(grammar, { via }).parse("a bc").errors;
+    expect(message).toBe("white space is missing or not allowed before the token at 1:3");
+  });
+
   test("a gap may have one layout before an empty symbol, and another after it", () => {
     const grammar = `${GREEDY} layout D = @manual "-"+; start syntax S = "a" D "!"? "b";`;
     expect(counts(grammar, "a-- b", "a-b", "a -b", "a b")).toBe("1,1,0,0");

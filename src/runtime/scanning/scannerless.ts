@@ -129,9 +129,11 @@ export class ScannerlessScanner extends Scanner implements Listener {
       open(scanning.tokenStarts, (label) => label);
     // All else about the token is right, so only the layout of some gap can have stopped it.
     if (reason || !refusal.expected.includes(terminal)) return reason;
-    return {
-      message: `white space is missing or not allowed before ${text ? quoted(text) : "the end"}`,
-    };
+    const { refused: gap = start } = this.starts;
+    const { line, column } = this.source.position(gap);
+    const here = text ? quoted(text) : "the end";
+    const next = gap < start ? `the token at ${line}:${column}` : here;
+    return { message: `white space is missing or not allowed before ${next}` };
   }
 
   wants(terminal: Column): boolean {

@@ -13,6 +13,8 @@ export class Starts implements Listener {
   readonly layouts: number[] = [];
   count = 0;
   furthest = -1;
+  /** The end of the last gap that a guard has refused since `skip`, which may be an earlier one. */
+  refused: number | undefined;
   /** The bit that `match` sets. */
   protected bit = 0;
 

@@ -58,7 +58,13 @@ export class GapGuards extends Guards {
     if ((gap.sufficient >> layout) & 1) return true;
     const [first, ...rest] = this.#children(production, position, nodes.subarray(at, to));
     const reached = gap.compose(this.#ofRow(gap, "right", [first]), gap.layout(layout));
-    return isPassable(gap.compose(reached, this.#ofRow(gap, "left", rest)));
+    return this.#passes(gap, gap.compose(reached, this.#ofRow(gap, "left", rest)));
+  }
+
+  #passes(gap: Gap, relation: Relation): boolean {
+    const passes = isPassable(relation);
+    if (!passes) this.gaps.refused = gap.end;
+    return passes;
   }
 
   /** A condition in a gap need only hold somewhere in it for now. Its slots will tell where. */
@@ -88,7 +94,10 @@ export class GapGuards extends Guards {
       const row = [this.#ofNode(gap, side, node, 0)];
       if (side === "left" || isEmpty) row.unshift(gap.at(0), gap.layout(outerLayout));
       if (side === "right" || isEmpty) row.push(gap.layout(outerLayout), gap.at(length));
-      return isPassable(row.reduce((sofar, next) => gap.compose(sofar, next)));
+      return this.#passes(
+        gap,
+        row.reduce((sofar, next) => gap.compose(sofar, next)),
+      );
     };
     const { gaps } = this;
     return (

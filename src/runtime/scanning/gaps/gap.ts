@@ -34,8 +34,8 @@ export class Gap {
   #known: Known | undefined;
 
   constructor(
-    private readonly end: number,
-    private readonly endsOf: EndsOf,
+    readonly end: number,
+    readonly endsOf: EndsOf,
     private readonly layoutCount: number,
     private readonly meter: Meter,
   ) {}

@@ -60,6 +60,7 @@ export class Gaps extends Starts {
 
   override skip(from: number): void {
     super.skip((this.#from = from));
+    this.refused = undefined;
     const { count, furthest, offsets, layouts } = this;
     let branching = 0;
     for (let i = 0, seen = 0; i < count; seen |= layouts[i++]) branching |= seen & layouts[i];
