@@ -11,6 +11,7 @@ import type { Cause } from "../semantics/semantics.js";
 import { Budget, LimitError } from "../text/limits.js";
 import { blameFor } from "./assemble.js";
 import type { Engine, Sifting } from "./engine.js";
+import { timeOf } from "./priorities/action-filter.js";
 
 /** The second parse may take this many steps. */
 const WORK_FOR_BLAME = 1_000_000;
@@ -100,9 +101,14 @@ function mayLoseSentences({ spec: { grammar, nesting } }: Engine): boolean {
   );
 }
 
-/** Of the removals that left no tree: one that the author intended, and the nearest to `offset`. */
-export function fatalCause({ whole, removals }: Sifting, offset: number): Cause | undefined {
+/**
+ * Of the removals that left no tree: one that the author intended, and the nearest to the error. Under a
+ * table, only those count that ended the last tree, as they stopped the parser.
+ */
+export function fatalCause(sifting: Sifting, offset: number): Cause | undefined {
+  const { whole } = sifting;
   if (!whole.forest) return undefined;
+  const removals = sifting.forest ? [] : lastRemovals(sifting, timeOf("shift", offset));
   const { store } = whole.forest;
   let best: { rank: number; cause: Cause } | undefined;
   for (const { derivation, reason: cause, fatal } of removals) {
@@ -111,4 +117,22 @@ export function fatalCause({ whole, removals }: Sifting, offset: number): Cause 
     if (fatal && (!best || rank < best.rank)) best = { rank, cause };
   }
   return best?.cause;
+}
+
+/** Searches back from the error, with steps that double and then halve, since the cause is mostly near. */
+function lastRemovals(sifting: Sifting, error: number): Sifting["removals"] {
+  const { upTo } = sifting;
+  if (!upTo || upTo(error).forest) return sifting.removals;
+  let time = error;
+  for (let step = 1, isGrowing = true; step >= 1; step = isGrowing ? 2 * step : step / 2) {
+    if (time >= step && !upTo(time - step).forest) time -= step;
+    else isGrowing = false;
+  }
+  const earlier = new Map(
+    upTo(time - 1).removals.map(({ derivation, reason }) => [derivation, reason]),
+  );
+  const last = upTo(time).removals.filter(
+    ({ derivation, reason, fatal }) => fatal && earlier.get(derivation) !== reason,
+  );
+  return last.length > 0 ? last : sifting.removals;
 }

@@ -117,3 +117,32 @@ describe("a long list of expected tokens", () => {
     expect(errorIn("BEGIN 0").message).toMatch(/expected END, .* or 9 more$/);
   });
 });
+
+describe("where the grammar derives the input", () => {
+  const notesOf = (text: string, input: string, via = "table") => {
+    const [{ message, notes }] = createParser(readGrammar(text), { via }).parse(input).errors;
+    return [message, ...notes].join("\n");
+  };
+  const CAST = `%token ID
+%precedence '>'
+%left '+'
+%%
+e: ID | '(' e ')' | e '+' e | '(' p ')' '>' e;
+p: ID;`;
+
+  test.each(["table", "forest"])(
+    "the first cause is blamed, and not a later one, by the %s",
+    (via) => {
+      for (const before of ["", "ID + ".repeat(9)]) {
+        const notes = notesOf(CAST, `${before}( ID ) > ID + ID`, via);
+        expect(notes).toContain("between finishing `e: ID` and finishing `p: ID`");
+        expect(notes).not.toContain("%left");
+      }
+    },
+  );
+
+  test("a declaration is blamed if the parser outlives an earlier conflict", () => {
+    const text = "%left '+'\n%%\ns: x e; x: | x 'i' | x x 'j'; e: 'n' | e '+' e | e '+' e '+' '!';";
+    expect(notesOf(text, "i j n + n + !")).toContain("`%left '+'`");
+  });
+});
