@@ -74,7 +74,7 @@ function describeSuggestions(aim: string, suggestions: readonly Suggestion[]): s
 
 export function describeEffects({ tree, loses, proved }: Suggestion): string[] {
   const effects = [`that leaves ${tree || "one tree"}`];
-  if (loses !== null) return [...effects, `but ${quoted(loses)} then has no parse`];
+  if (loses !== null) return [...(tree ? effects : []), `but ${quoted(loses)} then has no parse`];
   return proved ? effects : [...effects, "a search found no sentence that it loses"];
 }
 

@@ -18,7 +18,7 @@ import { Samples } from "./samples.js";
 export interface Verdict {
   /** A proof says that it loses no sentence. Otherwise a search has found none. */
   readonly proved: boolean;
-  /** A sentence that it does lose: to the author's own non-associativity, or to a reserved word. */
+  /** A sentence that it does lose: to the author's own non-associativity, a reserved word or a boundary. */
   readonly loses: string | null;
 }
 
@@ -63,7 +63,7 @@ export class Judge {
       const forest = attempt.parse(text);
       if (forest && !(chooser && !chooser.parse(text) && this.#parser.parse(text))) {
         if (!agrees(before, forest)) return undefined;
-      } else if (!isWanted(text)) return undefined;
+      } else if (!isWanted(text) && (forest || text !== this.witness)) return undefined;
       else if (loses === null || text.length < loses.length) loses = text;
     }
     return { proved, loses };

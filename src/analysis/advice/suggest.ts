@@ -45,7 +45,7 @@ export interface Advice {
 }
 
 /** Each edit that is tried needs new tables, so a large grammar gets few: this many productions' worth. */
-const TRIALS = { productions: 1_600, least: 2, most: 40 };
+const TRIALS = { productions: 1_200, least: 2, most: 40 };
 /** The most cures in one suggestion. */
 const MOST_STEPS = 3;
 
@@ -53,7 +53,12 @@ export function adviseOnAmbiguity(text: string, subject: Subject, clock: Clock):
   const original = Attempt.of(subject, clock);
   const adviser = new Adviser(text, original, clock);
   if (subject.engine.spec.semantics !== "none") clock.allows(() => adviser.explore(original));
-  return { suggestions: adviser.suggestions, tradeoffs: adviser.tradeoffs };
+  const { suggestions, tradeoffs } = adviser;
+  // To reject the witness is a last resort.
+  return {
+    suggestions,
+    tradeoffs: tradeoffs.filter(({ loses }) => suggestions.length === 0 || loses !== text),
+  };
 }
 
 /** For a sentence that a table loses for want of lookahead. */
@@ -130,6 +135,7 @@ class Adviser {
   #follow(from: Attempt, cure: Cure): boolean {
     const attempt = from.with(cure);
     const count = attempt?.count(this.text);
+    if (attempt && count === 0 && cure.kind === "boundary") this.#offerRejection(attempt);
     if (!attempt || !count) return false;
     if (count === 1) return this.#offer(attempt);
     const isProgress = cure.kind === "rewrite" || count < from.count(this.text);
@@ -139,6 +145,13 @@ class Adviser {
       attempt.cures.length < MOST_STEPS &&
       this.explore(attempt)
     );
+  }
+
+  /** Both trees may need a keyword to run into a name. Then the cure for that takes the witness too. */
+  #offerRejection(attempt: Attempt): void {
+    const isNeeded = this.suggestions.length + this.tradeoffs.length === 0;
+    const verdict = isNeeded && this.#judge.ofRemoval(attempt);
+    if (verdict) this.tradeoffs.push(suggestionOf(attempt, this.text, verdict));
   }
 
   #offer(attempt: Attempt): boolean {
@@ -175,7 +188,7 @@ function suggestionOf(attempt: Attempt, text: string, verdict: Verdict): Suggest
   return {
     declaration: cures.map(({ declaration }) => declaration).join("\n"),
     advice: [...cures.map(({ advice }) => advice), ...updates].join(", then "),
-    tree: treesOf(attempt.parse(text)).trees[0],
+    tree: treesOf(attempt.parse(text)).trees.at(0) ?? "",
     semantics: cures[0].semantics ?? null,
     tables: cures[0].tables ?? null,
     edits,

@@ -159,6 +159,13 @@ describe("for Rascal", () => {
     expect(resultsFor({ name: "g.rsc", text })[0]).toContain('"#" ![\\n]* $;');
   });
 
+  test("a boundary that rejects the witness is only a tradeoff", () => {
+    const rules =
+      'lexical N = [a-z]+ !>> [a-z] \\ "do"; start syntax S = "do" N "=" N | N "=" "do" N;';
+    const { witness, suggestions, tradeoffs } = ambiguityOf(rascal(rules));
+    expect([suggestions, tradeoffs]).toMatchObject([[], [{ loses: witness, tree: "" }]]);
+  });
+
   test("a word is reserved everywhere only if no sentence needs it as a name", () => {
     const lexical = "lexical N = [a-z] !<< [a-z]+ !>> [a-z];";
     expect(resultsFor(rascal(`${lexical} syntax T = N | "nil";`))[0]).toContain(

@@ -22,9 +22,10 @@ export interface Cure {
    * - `order`: it only orders what the grammar derives, so the proofs of safety apply.
    * - `rewrite`: it leaves the trees as they are, and lets another cure tell them apart.
    * - `restriction`: it forbids something, and only a search can show that nothing is lost.
+   * - `boundary`: the same, for a way to cut a text into tokens. The witness itself may need that.
    * - `reservation`: the same, but an author may well accept the loss.
    */
-  readonly kind: "order" | "rewrite" | "restriction" | "reservation";
+  readonly kind: "order" | "rewrite" | "restriction" | "boundary" | "reservation";
   /** Which of the witness's trees it is meant to leave, where that is known beforehand. */
   readonly leaves?: number;
   /** Sentences that it could lose are likely to use these productions, or these texts in a name. */

@@ -12,21 +12,19 @@ import type { AmbiguousText } from "../witness.js";
 
 const MOST_OPERATORS = 40;
 
-/** The nonterminals in a production that stand for one token out of several. */
-function operatorSymbolsOf({ lhs, rhs }: Production): Nonterminal[] {
+/** The `op` of `e op e`, `op e` or `e op`, if it stands for one token. */
+function operatorSymbolOf({ lhs, rhs }: Production): Nonterminal | undefined {
+  const [only, other] = rhs.map(({ symbol }) => symbol).filter((symbol) => symbol !== lhs);
+  if (other || rhs.length < 2 || only?.kind !== "nonterminal") return undefined;
   const isOneToken = ({ rhs }: Production): boolean =>
     rhs.length === 1 && rhs[0].symbol.kind === "terminal";
-  return rhs.flatMap(({ symbol }) =>
-    symbol.kind === "nonterminal" && symbol !== lhs && symbol.productions.every(isOneToken)
-      ? [symbol]
-      : [],
-  );
+  return only.productions.every(isOneToken) ? only : undefined;
 }
 
 /** Are the disputed operators ordered behind a nonterminal? One declaration for all would override that. */
 export function hidesOrder({ dispute, engine }: AmbiguousText): boolean {
   if (!dispute || dispute.reduced.precedence) return false;
-  const operators = operatorSymbolsOf(dispute.reduced).flatMap(({ productions }) => productions);
+  const operators = operatorSymbolOf(dispute.reduced)?.productions ?? [];
   const { priorities, groups } = engine.spec.order;
   const declared = [
     ...priorities.flatMap(({ higher }) => higher),
@@ -38,9 +36,9 @@ export function hidesOrder({ dispute, engine }: AmbiguousText): boolean {
 export function inlineCures(witness: AmbiguousText, text: RascalText | undefined): Cure[] {
   const { reduced, shifted } = witness.dispute ?? {};
   return [...new Set([reduced, shifted])].flatMap((host): Cure[] => {
-    const operators = host && operatorSymbolsOf(host).at(0);
+    const operators = host && operatorSymbolOf(host);
     if (!operators || host.precedence || operators.productions.length > MOST_OPERATORS) return [];
-    if (![host.rhs[0], host.rhs.at(-1)!].some(({ symbol }) => symbol === host.lhs)) return [];
+    if (operators.productions.length < 2 && !hidesOrder(witness)) return [];
     const change = text
       ? inRascal(host, operators, witness, text)
       : inYacc(host, operators, witness);

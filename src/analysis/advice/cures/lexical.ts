@@ -2,7 +2,7 @@
 
 import type { Token } from "../../../forest/trees/tree.js";
 import type { Alternative } from "../../../readers/rascal/syntax/syntax.js";
-import { complement, contains } from "../../../text/charset.js";
+import { complement, contains, range, union } from "../../../text/charset.js";
 import { quoted } from "../../../text/excerpt.js";
 import { textOf } from "../../../text/source.js";
 import { after, before, freshName, lineAfter, type Cure } from "./cure.js";
@@ -11,6 +11,9 @@ import { constrained, describeRule, extentOf, type RascalText, type Use } from "
 import { keyOfToken, tokensOf, type AmbiguousText } from "../witness.js";
 
 const MOST_KEYWORDS = 40;
+const WORD = ["09", "AZ", "__", "az"]
+  .map((it) => range(it.charCodeAt(0), it.charCodeAt(1)))
+  .reduce(union);
 
 const isLiteral = ({ token }: Token): boolean => /^["']/.test(token);
 const sortOf = ({ token }: Token): string => /^\w*/.exec(token)![0];
@@ -58,7 +61,7 @@ function commentCures({ grammar, text }: AmbiguousText, lexicon: Lexicon, token:
           const declaration = `!>> ${written}`;
           const advice = `add ${quoted(declaration)} to ${layout}, so that ${quoted(written)} always starts a comment`;
           return {
-            kind: "restriction",
+            kind: "boundary",
             declaration,
             advice,
             changes: [after(span, ` ${declaration}`)],
@@ -78,7 +81,7 @@ function greedyLoop({ sort, use, set, isLast }: Loop): Cure[] {
   const advice = `write ${quoted(declaration)} after ${quoted(textOf(use.symbol.span))}, so that ${sort} ${aim}`;
   return [
     {
-      kind: "restriction",
+      kind: "boundary",
       declaration,
       advice,
       changes: isLine ? [after(use.symbol.span, " $")] : constrained(use, declaration),
@@ -97,10 +100,9 @@ function boundaryCures(
   const codePoint = witness.text.codePointAt(short.end)!;
   const loopsOf = (token: Token): Loop[] =>
     lexicon.loopsUnder([sortOf(token)]).filter(({ set }) => contains(set, codePoint));
-  const word = loopsOf(long).at(-1);
-  const characters = word
-    ? classText(word.set, word.use.symbol)
-    : classText([codePoint, codePoint + 1]);
+  const loop = loopsOf(long).at(-1);
+  const word = loop?.set ?? (!isLiteral(long) && contains(WORD, codePoint) ? WORD : undefined);
+  const characters = classText(word ?? range(codePoint), loop?.use.symbol);
   const cures = isLiteral(short) ? [] : loopsOf(short).reverse().flatMap(greedyLoop);
 
   const isSplit = word && next?.start === short.end && next.token === long.token;
@@ -112,7 +114,7 @@ function boundaryCures(
     const declaration = `${characters} !<<`;
     const advice = `start ${sortOf(next!)} with ${quoted(declaration)}, so that it cannot begin inside a word`;
     cures.push({
-      kind: "restriction",
+      kind: "boundary",
       declaration,
       advice,
       changes: firsts.map(({ span }) => before(span, `${declaration} `)),
@@ -123,7 +125,7 @@ function boundaryCures(
   const boundary = (subject: string, uses: readonly Use[]): Cure[] => {
     const advice = `write ${quoted(declaration)} after ${subject}, so that ${quoted(long.text)} stays in one piece`;
     const changes = uses.flatMap((use) => constrained(use, declaration));
-    return uses.length > 0 ? [{ kind: "restriction", declaration, advice, changes }] : [];
+    return uses.length > 0 ? [{ kind: "boundary", declaration, advice, changes }] : [];
   };
   if (!isLiteral(short)) {
     const lasts = lexicon.text
@@ -140,9 +142,7 @@ function boundaryCures(
   const own = lexicon.usesOfLiterals((it) => it.toLowerCase() === short.text.toLowerCase());
   // Every keyword has the same fault, and a small grammar may as well be rid of it at once.
   const isWord = (it: string): boolean =>
-    /^\p{L}+$/u.test(it) &&
-    word !== undefined &&
-    contains(word.set, it.codePointAt(it.length - 1)!);
+    /^\p{L}+$/u.test(it) && word !== undefined && contains(word, it.codePointAt(it.length - 1)!);
   const keywords = isWord(short.text)
     ? lexicon.usesOfLiterals(isWord).filter(({ symbol }) => !has(symbol, "!>>"))
     : [];

@@ -112,7 +112,11 @@ function labelFor(symbols: readonly string[], sort: string): string {
         : (/[a-z]\w*/i.exec(it)?.[0] ?? []),
   );
   const [first, second = sort] = keywords.length > 0 ? keywords : [others.at(0) ?? "plain"];
-  return first.toLowerCase() + second[0].toUpperCase() + second.slice(1);
+  return (
+    first.replace(/^[A-Z]+/, (capitals) => capitals.toLowerCase()) +
+    second[0].toUpperCase() +
+    second.slice(1)
+  );
 }
 
 /** At any depth, but not in the operands of conditions. */
