@@ -49,20 +49,33 @@ test("`deep` blames a production down the spine", () => {
   expect(deletedAt(source, "priority", 'E: "-" E •')).not.toContain(deep);
 });
 
-test.each(["priority", "deep"])("on %s, each is gone and names a declaration", (suite) => {
-  let checked = 0;
-  for (const found of readCases(suite)) {
-    const engine = new Engine(grammarOf(found), optionsOf(found));
-    const { table } = engine;
-    const moveOf = (action) =>
-      kindOf(action) === REDUCE ? table.rules.rules[operandOf(action)].production : "shift";
-    for (const [state, deletions] of deletionsOf(engine).entries()) {
-      for (const { terminal, move, cause } of deletions) {
-        const survives = table.actionsAt(state, terminal.index).map(moveOf).includes(move);
-        expect([survives, !cause.declaration], found.name).toEqual([false, false]);
-        checked++;
+test("`greedy` blames a tail, and a production above the helper sort that is reduced", () => {
+  const source = 'start syntax E = "a" | left E "+" E > fn: "fn" C+; syntax C = "|" E;';
+  expect(deletedAt(source, "greedy", 'C: "|" E •')).toEqual([
+    expect.stringMatching(/^reduce \d on "\+": `\+` binds tighter than `fn`$/),
+  ]);
+  expect(deletedAt(source, "greedy", "C+: C… •")).toContainEqual(
+    expect.stringMatching(/on "\|": the innermost `C\+` takes all the elements that it can$/),
+  );
+});
+
+test.each(["priority", "deep", "greedy"])(
+  "on %s, each is gone and names a declaration",
+  (suite) => {
+    let checked = 0;
+    for (const found of readCases(suite)) {
+      const engine = new Engine(grammarOf(found), optionsOf(found));
+      const { table } = engine;
+      const moveOf = (action) =>
+        kindOf(action) === REDUCE ? table.rules.rules[operandOf(action)].production : "shift";
+      for (const [state, deletions] of deletionsOf(engine).entries()) {
+        for (const { terminal, move, cause } of deletions) {
+          const survives = table.actionsAt(state, terminal.index).map(moveOf).includes(move);
+          expect([survives, !cause.declaration], found.name).toEqual([false, false]);
+          checked++;
+        }
       }
     }
-  }
-  expect(checked).toBeGreaterThan(100);
-});
+    expect(checked).toBeGreaterThan(100);
+  },
+);

@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { Choices, mutate } from "./mutate.js";
 import { SEED_GROUPS } from "./seeds.js";
 
-const SEMANTICS = [undefined, "none", "priority", "deep", "precedence", "yacc", "happy"];
+const SEMANTICS = [undefined, "none", "priority", "deep", "greedy", "precedence", "yacc", "happy"];
 const LIMITS = { instances: 200, states: 2000, dfa: 2000, memory: 64, work: 200_000 };
 const MILLISECONDS_TO_PARSE = 2000;
 

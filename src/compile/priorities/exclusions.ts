@@ -40,7 +40,8 @@ export class Exclusions {
     return (
       this.#sourceOf(column, child.marks & barred) ??
       marking.nesting.excepted(parent.rhs[position], child.productions[0].label) ??
-      this.#sourceOf(column, missing)
+      this.#sourceOf(column, missing) ??
+      (kept && this.#sourceOf(column, child.marks & ~this.#nearest(child.marks, kept)))
     );
   }
 
@@ -78,6 +79,16 @@ export class Exclusions {
       allowed |= this.#marksAt.get(columns)!;
     }
     return allowed;
+  }
+
+  /** Where only a combination of marks is barred: as many of them as some allowed class has. */
+  #nearest(marks: Marks, items: readonly ItemId[]): Marks {
+    let nearest = 0n;
+    for (const column of new Set(items.flatMap((item) => this.rules.after[item]))) {
+      const shared = this.#marksOf(column) & marks;
+      if ((shared & nearest) === nearest) nearest = shared;
+    }
+    return nearest;
   }
 
   #barOn(production: Production, marks: Marks): Cause | undefined {

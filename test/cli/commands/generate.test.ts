@@ -15,6 +15,15 @@ test.each(["generate", "playground"])("%s takes `-o -` for standard output", (co
   expect(readdirSync(cwd)).toEqual(["g.y"]);
 });
 
+test("generate warns of an ambiguous sentence, and writes the module all the same", () => {
+  const rules = 'module G\nstart syntax S = E;\nsyntax E = "a" | "i" E | "i" E "e" E;';
+  const cwd = folderWith({ "G.rsc": rules });
+  const { status, stdout, stderr } = coppice(["generate", "G.rsc"], { cwd });
+  expect([status, /export const parser/.test(stdout)]).toEqual([0, true]);
+  expect(stderr).toMatch(/the grammar is ambiguous: `iiaea` has 2 trees\n +--> G.rsc:3:8/);
+  expect(coppice(["generate", "G.rsc", "--semantics", "greedy"], { cwd }).stderr).toBe("");
+});
+
 describe("the extension of `-o`", () => {
   const read = (cwd, name) => readFileSync(join(cwd, name), "utf8");
   const generate = (cwd, grammar, output) => coppice(["generate", grammar, "-o", output], { cwd });

@@ -5,7 +5,16 @@ import { machineFor } from "../../../src/runtime/parts.js";
 import { decode } from "../../../src/runtime/stored/decode.js";
 import { grammarOf, optionsOf, readCases } from "../../support/cases.js";
 
-const SUITES = ["deep", "examples", "flex", "happy", "recovery", "scannerless", "translated"];
+const SUITES = [
+  "deep",
+  "examples",
+  "flex",
+  "greedy",
+  "happy",
+  "recovery",
+  "scannerless",
+  "translated",
+];
 
 test.each(SUITES)("the tables of the %s cases come back as they were stored", (suite) => {
   const cases = readCases(suite).filter(({ inputs }) => inputs?.length > 0);

@@ -50,14 +50,25 @@ describe("a forest", () => {
 });
 
 describe("what was removed", () => {
-  test.each(["yacc", "priority", "deep"])("under %s is grey, with its declaration", (semantics) => {
-    const removed = withRole(drawSifted(engineOf(SUMS, semantics), "a+b*c"), "removed");
-    expect(spans(removed)).toEqual(["0-3", "0-5"]);
-    expect(removed.find(({ span }) => span === "0-3")!.lines).toEqual([
-      "e",
-      "`*` binds tighter than `+`",
-      "line 2: %left '*'",
-    ]);
+  test.each(["yacc", "priority", "deep", "greedy"])(
+    "under %s is grey, with its declaration",
+    (semantics) => {
+      const removed = withRole(drawSifted(engineOf(SUMS, semantics), "a+b*c"), "removed");
+      expect(spans(removed)).toEqual(["0-3", "0-5"]);
+      expect(removed.find(({ span }) => span === "0-3")!.lines).toEqual([
+        "e",
+        "`*` binds tighter than `+`",
+        "line 2: %left '*'",
+      ]);
+    },
+  );
+
+  test("by the rule of tails is told of the node that had a place", () => {
+    const engine = engineOf("%%\ne : 'a' | 'i' e | 'i' e 'e' e ;", "greedy");
+    const removed = withRole(drawSifted(engine, "iiaea"), "removed");
+    expect(removed.find(({ span }) => span === "1-3")!.lines).toContain(
+      "`'e' e` belongs to the innermost `e: 'i' e`",
+    );
   });
 
   test("is everything, where no tree is left", () => {
