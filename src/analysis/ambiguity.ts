@@ -13,11 +13,10 @@ import { findExamples, type ConflictExample } from "./search/examples.js";
 import { bracketsSuffice, treesOf, type Finding, type Trees, type Witness } from "./findings.js";
 import type { Language } from "./sentences/language.js";
 import { TrialParser, forkingParser } from "./search/trial-parser.js";
-import type { Attempt, ParserProduct } from "./product/parser-product.js";
-import { byApproximation, byDeterminism, productOf } from "./proofs/ambiguity.js";
+import { byDeterminism } from "./proofs/ambiguity.js";
 import type { Argument } from "./proofs/argument.js";
 import { assumptionsOf } from "./proofs/assumptions.js";
-import { searchDivergences } from "./search/divergences.js";
+import { Divergences, QUICK, THOROUGH, type Round } from "./search/divergences.js";
 import { concluded, Search } from "./search/search.js";
 import type { Advice, Suggestion } from "./advice/suggest.js";
 
@@ -41,24 +40,13 @@ export interface Conflict {
   readonly example: ConflictExample | null;
 }
 
-/** Short stacks can only prove. Whole ones can also find a witness, but seldom come to an end. */
-const BEFORE_ENUMERATING: readonly Attempt[] = [
-  { depth: 2, most: 20_000 },
-  { depth: Infinity, most: 15_000 },
-  { depth: 4, most: 20_000 },
-];
-const AFTER_ENUMERATING: readonly Attempt[] = [
-  { depth: Infinity, most: 150_000 },
-  { depth: 8, most: 150_000 },
-];
-
 export class AmbiguityQuestion {
   /** Missing where there is a proof. */
   search: Search | undefined;
   /** Those that the search parses with. */
   readonly tables: readonly Tables[] = [];
   readonly #parser: TrialParser | undefined;
-  #product: ParserProduct | undefined;
+  #divergences: Divergences | undefined;
   #argument: Argument;
 
   constructor(
@@ -79,7 +67,7 @@ export class AmbiguityQuestion {
     const { engine, search } = this;
     const { examples, sentences } = findExamples(engine, this.language.speller, clock.share(0.4));
     for (const tokens of sentences) if (search?.wants(tokens.length)) search.consider(tokens);
-    this.#followRuns(BEFORE_ENUMERATING, clock.share(0.3));
+    this.#followRuns(QUICK, clock.share(0.3));
     const conflicts = engine.table.states
       .flatMap(({ contested }, state) => contested.map((cell) => ({ state, cell })))
       .filter(isConflict);
@@ -96,25 +84,16 @@ export class AmbiguityQuestion {
     }));
   }
 
-  /** What is too costly to try before the short sentences. */
+  /** Follows the runs again, at a cost that is not worth paying before the short sentences are tried. */
   persist(clock: Clock): void {
-    if (!this.search?.isComplete) this.#followRuns(AFTER_ENUMERATING, clock);
+    if (!this.search?.isComplete) this.#followRuns(THOROUGH, clock);
   }
 
-  #followRuns(attempts: readonly Attempt[], clock: Clock): void {
-    clock.allows(() => {
-      for (const attempt of attempts) {
-        if (!this.search || this.search.hits.size > 0) return;
-        const product = (this.#product ??= productOf(this.#parser!, this.language));
-        if (!product) return;
-        const argument =
-          attempt.depth === Infinity
-            ? searchDivergences(product, attempt.most, this.search, clock.poll)
-            : byApproximation(product, attempt, this.language, clock.poll);
-        this.#argument = argument ?? this.#argument;
-        if (this.#argument.reason) this.search = undefined;
-      }
-    });
+  #followRuns(round: Round, clock: Clock): void {
+    if (!this.search || this.search.hits.size > 0) return;
+    this.#divergences ??= new Divergences(this.#parser!, this.language, this.search);
+    this.#argument = this.#divergences.follow(round, clock) ?? this.#argument;
+    if (this.#argument.reason) this.search = undefined;
   }
 
   finding(advise: (witness: string) => Advice): Finding<AmbiguousSentence> {

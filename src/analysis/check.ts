@@ -11,7 +11,7 @@ import { withSearchSettings, type AnalysisOptions, type SearchSettings } from ".
 import type { Finding } from "./findings.js";
 import { Language } from "./sentences/language.js";
 import { intendedLosses, SafetyQuestion, type IntendedLoss, type LostSentence } from "./safety.js";
-import { searchExhaustively } from "./search/stages.js";
+import { DEFAULT_BOUND, searchExhaustively } from "./search/stages.js";
 import { warningsOf } from "./warnings/declarations.js";
 import { missingTokenWarnings } from "./warnings/lexer.js";
 import { ambiguitiesInRascal } from "./warnings/rascal.js";
@@ -77,7 +77,8 @@ export function check(
       questions.flatMap(({ tables }) => tables),
       left,
     );
-    ambiguity?.persist(clock.share(0.6));
+    // A bound below the default asks for a quick answer.
+    if ((settings.bound ?? Infinity) >= DEFAULT_BOUND) ambiguity?.persist(clock.share(0.6));
     const subject = { engine, language, options: settings.engineOptions };
     return {
       semantics: engine.spec.semantics,

@@ -76,6 +76,7 @@ export function withProgress<T>(
 }
 
 function describeProgress({ stage, length, done, total }: Progress): string {
-  if (stage === "directed") return `searching from conflicts and deletions: ${done} tried`;
+  if (stage === "directed")
+    return `trying sentences aimed at the conflicts and the declarations: ${done} tried`;
   return `trying the sentences of ${length} tokens: ${done} of ${total}`;
 }

@@ -13,12 +13,17 @@ function expectFinding(finding, wanted) {
     expect(finding.bound).toBeGreaterThanOrEqual(wanted.noneUpTo);
 }
 
-test.each(readCases("analysis"))("$name agrees with brute force and the real tools", (it) => {
-  const [grammar, options] = [grammarOf(it), optionsOf(it)];
-  const report = it.check
-    ? check(grammar, options)
-    : compare(grammar, { semantics: options.semantics.split(",") });
-  for (const [question, wanted] of Object.entries(it.check ?? { difference: it.compare }))
-    expectFinding(report[question], wanted);
-  expect(JSON.parse(JSON.stringify(report))).toStrictEqual(report);
-});
+const verdicts = readCases("verdicts").filter((it) => it.check);
+
+test.each([...readCases("analysis"), ...verdicts])(
+  "$name agrees with brute force and the real tools",
+  (it) => {
+    const [grammar, options] = [grammarOf(it), optionsOf(it)];
+    const report = it.check
+      ? check(grammar, options)
+      : compare(grammar, { semantics: options.semantics.split(",") });
+    for (const [question, wanted] of Object.entries(it.check ?? { difference: it.compare }))
+      expectFinding(report[question], wanted);
+    expect(JSON.parse(JSON.stringify(report))).toStrictEqual(report);
+  },
+);

@@ -190,7 +190,7 @@ describe("text", () => {
   test("that cannot be found stops the bound short of the witness", () => {
     const { ambiguity } = check(yacc(`${RULES}s: WORD | WORD WORD x; x: HIDDEN | HIDDEN;`, LEXER));
     expect(ambiguity).toMatchObject({ verdict: "bounded", bound: 2 });
-    expect(ambiguity.notes[0]).toContain("`WORD WORD HIDDEN` would be a witness");
+    expect(ambiguity.notes[0]).toContain("`WORD WORD HIDDEN` would show a fault");
   });
 
   test("has no space where parts must touch", () => {

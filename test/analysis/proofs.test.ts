@@ -99,7 +99,8 @@ test("a finite language is proved by trying all of it, and only then", () => {
   expect(compare(grammar, { semantics: ["yacc", "happy"] }).difference.verdict).toBe("proved");
   expect(check(grammar, { only: "safety", bound: 14 }).safety).toMatchObject({
     verdict: "bounded",
-    obstacle: "reducing `a: 'a'` before 'x' was deleted in state 1, and some tree may need it",
+    obstacle:
+      "the parser decides against reducing `a: 'a'` before 'x' in state 1, and some sentence may need that",
   });
 });
 

@@ -60,13 +60,6 @@ interface Divergence {
   readonly actions?: Pair<Action>;
 }
 
-export interface Attempt {
-  /** How many states of each stack are kept. */
-  readonly depth: number;
-  /** After this many configurations, `TooLarge` is thrown. */
-  readonly most: number;
-}
-
 type Add = (from: Configuration, runs: Pair<Run>, changes?: Partial<Configuration>) => void;
 
 /** A table may reduce for ever, so a run that has no choice still stops now and then. */
@@ -82,9 +75,10 @@ export class ParserProduct {
 
   /**
    * The configurations in which the runs may have met again, the likeliest first. If there is none,
-   * no text is ambiguous.
+   * no text is ambiguous. Stacks are cut to `depth` states, and after `most` configurations it
+   * throws `TooLarge`.
    */
-  *merges({ depth, most }: Attempt, poll: () => void): Generator<Configuration> {
+  *merges(depth: number, most: number, poll: () => void): Generator<Configuration, void> {
     const seen = new Set<string>();
     const agenda = new Agenda<Configuration>();
     const add = (from: Configuration, runs: Pair<Run>, changes?: Partial<Configuration>): void => {

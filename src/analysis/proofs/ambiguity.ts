@@ -1,13 +1,9 @@
 /** The arguments that no text has two trees. docs/proofs.md gives each with its conditions. */
 
 import type { Engine } from "../../compile/engine.js";
+import type { Grammar } from "../../grammar/grammar.js";
 import { cellsInReach, entryState, isConflict } from "../cells.js";
-import {
-  ParserProduct,
-  stepsOf,
-  type Attempt,
-  type Configuration,
-} from "../product/parser-product.js";
+import { ParserProduct, stepsOf, type Configuration } from "../product/parser-product.js";
 import { NO_TOKEN, sameReadings, unlessTooLarge } from "../product/readings.js";
 import { StateGraph } from "../product/state-graph.js";
 import type { TrialParser } from "../search/trial-parser.js";
@@ -42,27 +38,15 @@ export function productOf(
   });
 }
 
-export const NEVER_MERGE =
-  "wherever the parser can go on in two ways, the rest of the input rules one of them out";
-
-/** Gives nothing if the approximation is too large to explore. */
-export function byApproximation(
-  product: ParserProduct,
-  attempt: Attempt,
-  language: Language,
-  poll: () => void,
-): Argument | undefined {
-  const first = unlessTooLarge(() => product.merges(attempt, poll).next());
-  if (!first) return undefined;
-  return first.done
-    ? { reason: NEVER_MERGE }
-    : { obstacle: describeDivergence(first.value, language) };
-}
+export const NEVER_MERGE: Argument = {
+  reason: "wherever the parser can go on in two ways, the rest of the input rules one of them out",
+};
 
 const describeConflict = (state: number, token: string): string =>
   `a conflict on ${token} in state ${state}`;
 
-function describeDivergence({ input, base }: Configuration, { grammar }: Language): string {
+/** Names the place at which the runs of a merge diverged. */
+export function obstacleIn({ input, base }: Configuration, grammar: Grammar): Argument {
   const steps = stepsOf(input);
   const [first, second] = [0, 1].map(
     (side) => steps.find(({ tokens }) => tokens[side] !== NO_TOKEN)!.tokens[side],
@@ -71,5 +55,5 @@ function describeDivergence({ input, base }: Configuration, { grammar }: Languag
   const what = steps[0].isSame
     ? `there is ${describeConflict(state, grammar.terminals[first].name)}`
     : describeOverlap([first, second], grammar);
-  return `${what}, and what follows may leave both ways open`;
+  return { obstacle: `${what}, and what follows may leave both ways open` };
 }

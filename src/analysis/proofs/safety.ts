@@ -42,7 +42,7 @@ function byOrder(nesting: Nesting, language: Language): Argument {
     };
   const ordered = new Set<Nonterminal>(barring.map(({ lhs }) => lhs));
   if (exceedsDeep(nesting, ordered, language)) return proveGreedySafe(nesting, ordered, language);
-  if (barring.length === 0) return { reason: "no nesting is barred, so no tree is removed" };
+  if (barring.length === 0) return { reason: "no priority forbids any tree" };
   for (const symbol of ordered) {
     if (nesting.transparent.has(symbol))
       return {
@@ -52,7 +52,7 @@ function byOrder(nesting: Nesting, language: Language): Argument {
       !language.isContextFree && symbol.productions.find((it) => !keepsConditions(it, nesting));
     if (fragile)
       return {
-        obstacle: `regrouping ${quoted(describeProduction(fragile))} might break a condition or a layout at its edge`,
+        obstacle: `the tree that the priorities pick might break a condition or a layout at the edge of ${quoted(describeProduction(fragile))}`,
       };
   }
   return {
@@ -77,22 +77,24 @@ function byDeletions(engine: Engine, language: Language): Argument {
   const overlap = isDeterministic(engine.spec.semantics) && language.overlap(true);
   if (overlap) return { obstacle: describeRival(overlap, language.grammar) };
   const cells = cellsInReach(engine).filter(hasDeletion);
-  if (cells.length === 0) return { reason: "no action was deleted from the table" };
+  if (cells.length === 0)
+    return { reason: "the parser never has to give up one way of going on for another" };
   if (!language.isContextFree)
     return {
-      obstacle: "actions were deleted, and regrouping a tree might break a condition or a layout",
+      obstacle:
+        "the parser decides conflicts, and the tree that it picks might break a condition or a layout",
     };
   const regrouping = new Regrouping(engine, language);
   const needed = cells.find((cell) => !regrouping.spares(cell));
   if (!needed)
     return {
       reason:
-        "a tree that needs a deleted action can always be regrouped to use the action that won",
+        "wherever the parser decides a conflict, the way that it picks can read all that the other could",
     };
   const [move] = needed.cell.deleted.keys();
   const action =
     move === "shift" ? "shifting" : `reducing ${quoted(describeProduction(move))} before`;
   return {
-    obstacle: `${action} ${needed.cell.terminal.name} was deleted in state ${needed.state}, and some tree may need it`,
+    obstacle: `the parser decides against ${action} ${needed.cell.terminal.name} in state ${needed.state}, and some sentence may need that`,
   };
 }

@@ -120,7 +120,7 @@ export class Search {
     );
     if (!dependsOnTokensOnly) return `no text was found for the tokens ${names}`;
     const advice = grammar.lexer ? "; `--lex none` takes each token's name for its text" : "";
-    return `the tokens ${names} would be a witness, but no text was found for them${advice}`;
+    return `the tokens ${names} would show a fault, but no text was found for them${advice}`;
   }
 
   get #bound(): number {

@@ -11,7 +11,7 @@ import type { Search } from "./search.js";
 import type { Sentence } from "../sentences/sentence.js";
 import { LONGEST, type Yields } from "../sentences/yields.js";
 
-const DEFAULT_BOUND = 7;
+export const DEFAULT_BOUND = 7;
 /** Past the bound, a length is tried only if it is within these. */
 const QUICK = { length: 12, sentences: 2_000, strings: 60_000 };
 /** Lengths below that of a known witness get more, since they can show that it is the shortest. */
@@ -38,7 +38,7 @@ export function searchDirected(
   if (tried.size === 0) return;
   const count = `${tried.size.toLocaleString("en")} ${tried.size === 1 ? "sentence" : "sentences"}`;
   const rest = finished ? "" : ", until the time for them ran out";
-  search.notes.push(`also tried: ${count} aimed at conflicts and deletions${rest}`);
+  search.notes.push(`also tried: ${count} aimed at the conflicts and the declarations${rest}`);
 }
 
 /** `tables` are all that the searches parse with, besides the whole ones. */

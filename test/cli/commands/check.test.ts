@@ -26,6 +26,13 @@ describe("check", () => {
     expect(run("check calc.y")).toMatchObject({ status: 0, stderr: "" });
   });
 
+  test("asks one question with `--only`", () => {
+    const { status, stdout } = run("check open.y --only safety");
+    expect([status, stdout.match(/^\w+(?=:)/gm)]).toEqual([0, ["semantics", "safety"]]);
+    expect(run("check open.y --only ambiguity").status).toBe(1);
+    expect(run("check open.y --only both").status).toBe(2);
+  });
+
   test("shows a few conflicts, and says how to get the rest", () => {
     const { stdout } = run("check open.y");
     expect(stdout.match(/^ {2}state /gm)).toHaveLength(3);
