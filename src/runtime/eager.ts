@@ -1,7 +1,4 @@
-/**
- * When a parse that may fork can run its actions on the way. It gives up at a syntax error or an
- * ambiguity, and the input is parsed again to a forest, which alone can recover or explain.
- */
+/** When actions can run during a parse, and need not wait for its forest. */
 
 import { hasPredicates } from "../forest/vocabulary.js";
 import type { Resolved } from "../forest/values/resolve.js";
@@ -9,6 +6,24 @@ import type { EvaluateOptions } from "./api.js";
 import { hasErrorRules, type EntryPoint, type Tables } from "./tables.js";
 import type { Input } from "./tokens/lexers.js";
 
+/** Actions have effects that no fork could take back, so this must be known before any of them runs. */
+export function neverForks({ deterministic, forks }: Tables, { partial }: EntryPoint): boolean {
+  return deterministic || (forks.length === 0 && !partial);
+}
+
+const deterministicTwins = new WeakMap<Tables, Tables>();
+
+/** For tables that never fork. Always the same object, since much is remembered by tables. */
+export function asDeterministic(tables: Tables): Tables {
+  if (!deterministicTwins.has(tables))
+    deterministicTwins.set(tables, { ...tables, deterministic: true });
+  return deterministicTwins.get(tables)!;
+}
+
+/**
+ * An eager parse gives up at a syntax error or an ambiguity. The input is then parsed again to a
+ * forest, which alone can recover or explain.
+ */
 export function mayActEagerly(
   tables: Tables,
   { partial }: EntryPoint,

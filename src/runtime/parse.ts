@@ -6,14 +6,13 @@
 import type { PackedForest } from "../forest/forest.js";
 import type { ScannedSource } from "../forest/lexed.js";
 import { SingleForest } from "../forest/single.js";
-import { giveBack } from "../forest/store/spare.js";
 import { Store } from "../forest/store/store.js";
 import { Exit, type ActionError } from "../forest/values/actions.js";
 import { Evaluator } from "../forest/values/evaluator.js";
 import type { Resolved } from "../forest/values/resolve.js";
 import { hasPredicates } from "../forest/vocabulary.js";
 import type { Evaluation, EvaluateOptions, Findings, ParseError, ParseResult } from "./api.js";
-import { mayActEagerly } from "./eager.js";
+import { asDeterministic, mayActEagerly, neverForks } from "./eager.js";
 import type { Glr } from "./glr/glr.js";
 import { EagerBuilder } from "./lr/eager-builder.js";
 import { ForestBuilder } from "./lr/builder.js";
@@ -65,7 +64,7 @@ export class Parse {
     const { open, ValueBuilder, recoveryFor } = machine.scanning;
     this.#entry = entryPoint(tables, options.start);
     const direct = actions && ValueBuilder && neverForks(tables, this.#entry);
-    if (direct && !tables.deterministic) tables = { ...tables, deterministic: true };
+    if (direct && !tables.deterministic) tables = asDeterministic(tables);
     const { meter, scanner, guardsFor } = (this.#opened = open(tables, input, options, !direct));
     let builder;
     if (direct) builder = new ValueBuilder(new Evaluator(actions, meter, options.context), scanner);
@@ -154,8 +153,10 @@ export class Parse {
     const builder = this.#builder;
     if (!("evaluator" in builder)) return folded(this.result(), this.actions!, this.options);
     if (this.status !== "accepted") return { parsed: false, value: undefined, ...this.#findings() };
-    if (builder instanceof EagerBuilder) builder.store.data = giveBack(builder.store.data);
-    return { parsed: true, value: builder.evaluator.finish(this.#stack.top), ...this.#findings() };
+    if (builder instanceof EagerBuilder) builder.release();
+    const value = builder.evaluator.finish(this.#stack.top);
+    const { errors, warnings } = this.#findings();
+    return warnings ? { parsed: true, value, errors, warnings } : { parsed: true, value, errors };
   }
 
   /** The syntax errors, with whatever a flex lexer has reported and gone on from. */
@@ -268,11 +269,6 @@ export class Parse {
     this.#errors.push(error);
     return this.options.onError?.(error) !== false;
   }
-}
-
-/** Actions have effects that no fork could take back, so this must be known before any of them runs. */
-export function neverForks({ deterministic, forks }: Tables, { partial }: EntryPoint): boolean {
-  return deterministic || (forks.length === 0 && !partial);
 }
 
 /** A forest outlives its parse, and so the parse's deadline and signal. */

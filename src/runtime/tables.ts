@@ -178,7 +178,7 @@ export function realTerminals({ displayNames, errorColumn, catchColumn }: Tables
 }
 
 export function entryPoint({ entries }: Tables, start: string | undefined): EntryPoint {
-  if (start === undefined) return entries[0];
+  if (start === undefined || start === entries[0].name) return entries[0];
   const entry =
     entries.find(({ name }) => name === start) ?? entries.find(({ symbol }) => symbol === start);
   const names = (): string[] => entries.map(({ name }) => name);

@@ -1,6 +1,6 @@
 /** Small arrays that one parse hands on to the next. To allocate one costs as much as a short parse. */
 
-const LENGTH = 128;
+const LENGTH = 64;
 /** Each parse that is open at one time needs a few. */
 const MOST = 8;
 

@@ -8,6 +8,7 @@
  */
 
 import { isAmbiguous } from "../../forest/store/postorder.js";
+import { giveBack, takeSpare } from "../../forest/store/spare.js";
 import { END, START, TOKEN_WIDTH, type NodeId, type Store } from "../../forest/store/store.js";
 import { Cursor, DONE } from "../../forest/trees/cursor.js";
 import { textOf, type Evaluator } from "../../forest/values/evaluator.js";
@@ -23,7 +24,7 @@ const recordOf = (slot: number): NodeId => 1 + slot * TOKEN_WIDTH;
 
 export class EagerBuilder extends ForestBuilder {
   /** For each slot, where its values end in the evaluator. The spine of a list has many values. */
-  #heights: Int32Array = new Int32Array(16);
+  #heights = takeSpare();
   #slots = 0;
   /** While forked: the nodes before this one have their values already. */
   #firstNew = 0;
@@ -48,6 +49,12 @@ export class EagerBuilder extends ForestBuilder {
     this.#heights = this.store.meter.growStack(this.#heights, slots, this.scanner.end);
     this.#slots = slots;
     if (!this.#keepsTrees && this.#firstNew === 0) this.#addRecords();
+  }
+
+  /** The parse is over. */
+  release(): void {
+    this.store.data = giveBack(this.store.data);
+    this.#heights = giveBack(this.#heights);
   }
 
   #addRecords(): void {

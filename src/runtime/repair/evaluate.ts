@@ -2,8 +2,9 @@
 
 import type { Resolved } from "../../forest/values/resolve.js";
 import type { EvaluateOptions, Evaluation, ParseError } from "../api.js";
+import { neverForks } from "../eager.js";
 import type { Machine } from "../machine.js";
-import { folded, neverForks, Parse } from "../parse.js";
+import { folded, Parse } from "../parse.js";
 import { entryPoint } from "../tables.js";
 import type { Input } from "../tokens/lexers.js";
 import { EditWriter, errorFor, mistakesOf } from "./mistakes.js";

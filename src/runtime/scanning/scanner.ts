@@ -23,7 +23,7 @@ export abstract class Scanner {
   /** Where an empty node stands now. */
   emptyAt = 0;
   /** If several tokens match, `terminal` is `noToken` and these are the candidates. */
-  readonly candidates: number[] = [];
+  readonly candidates: number[] = [0, 0, 0];
   candidateCount = 0;
   /** Which guards must be checked: see `RULE_CHECKS`. */
   checks = 0;
