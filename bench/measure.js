@@ -4,6 +4,9 @@ import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { subjects } from "./subjects.js";
 
+const cpuTime = ({ user, system } = process.cpuUsage()) => (user + system) / 1000;
+const now = process.env.COPPICE_BENCH_CPU ? cpuTime : () => performance.now();
+
 async function prepare({ subject, files, lines, ...options }) {
   const whole = files.map((file) => readFileSync(file, "utf8"));
   const texts = lines ? whole[0].split("\n") : whole;
@@ -12,14 +15,14 @@ async function prepare({ subject, files, lines, ...options }) {
 
 /** The best of at least two runs, and of as many more as a second for each subject allows. */
 function timeInTurns(runners) {
-  const until = performance.now() + 1000 * runners.length;
-  for (let runs = 0; runs < 2 || performance.now() < until; runs++) {
+  const until = now() + 1000 * runners.length;
+  for (let runs = 0; runs < 2 || now() < until; runs++) {
     for (const runner of runners) {
       // None is to pay for another's garbage.
       if (runners.length > 1) globalThis.gc();
-      const started = performance.now();
+      const started = now();
       for (const text of runner.texts) runner.parse(text);
-      runner.ms = Math.min(runner.ms, performance.now() - started);
+      runner.ms = Math.min(runner.ms, now() - started);
     }
   }
 }
@@ -33,9 +36,9 @@ function measureKept(runner) {
   const { parse, texts, copies, warmUp } = runner;
   for (let runs = 0; runs < 30; runs++) parse(warmUp);
   globalThis.gc();
-  const [before, started] = [process.memoryUsage.rss(), performance.now()];
+  const [before, started] = [process.memoryUsage.rss(), now()];
   runner.kept = Array.from({ length: copies }, () => parse(texts[0]));
-  runner.ms = (performance.now() - started) / copies;
+  runner.ms = (now() - started) / copies;
   runner.bytes = (process.resourceUsage().maxRSS * 1024 - before) / copies;
 }
 

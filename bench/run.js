@@ -17,7 +17,7 @@ const SIZE = 2_000_000;
 const PEERS = ["Peggy", "Lezer", "Jison", "nearley", "Chevrotain"];
 const YACC = { file: "calculator/calc.y" };
 const PRIORITY = { file: "calculator/Calc.rsc", semantics: "priority" };
-const EAGER = { ...PRIORITY, parse: { eager: true } };
+const EAGER = { ...PRIORITY, settings: { eager: true } };
 const DEEP = { file: "calculator/Calc.rsc", semantics: "deep" };
 const JSON_Y = { file: "json/json.y" };
 const RIGHT_LIST = { grammar: "%%\nlist : 'a' | 'a' '+' list ;" };
@@ -149,7 +149,11 @@ function linear() {
     ["Arithmetic, `.y`", YACC, inputs.arithmetic],
     ["Arithmetic, `.rsc`", PRIORITY, inputs.arithmetic],
     ["The same, `greedy`", { ...PRIORITY, semantics: "greedy" }, inputs.arithmetic],
-    ["The same, damaged, with `repair`", { ...PRIORITY, parse: { repair: true } }, inputs.damaged],
+    [
+      "The same, damaged, with `repair`",
+      { ...PRIORITY, settings: { repair: true } },
+      inputs.damaged,
+    ],
     ["The same, to an AST", { ...PRIORITY, subject: "ast" }, inputs.arithmetic],
     ["JSON", JSON_Y, inputs.json],
     ["A right-recursive list, `a+a+…`", RIGHT_LIST, (size) => inputs.sum(size / 2)],

@@ -18,7 +18,7 @@ export const subjects = {
   async forest(options) {
     const parser = await parserFor(options);
     return (text) => {
-      const { forest } = parser.parse(text, options.parse);
+      const { forest } = parser.parse(text, options.settings);
       return [forest, forest.count()];
     };
   },
@@ -51,7 +51,7 @@ export const subjects = {
       ast.value(),
       options.file.endsWith(".rsc") ? "rascal" : "yacc",
     );
-    return (text) => parser.evaluate(text, ours, options.parse).value;
+    return (text) => parser.evaluate(text, ours, options.settings).value;
   },
 
   async ast(options) {
