@@ -49,10 +49,14 @@ export class Judge {
     this.#deep = new Engine(engine.spec.grammar, { ...options, semantics: "deep" });
   }
 
+  /** It needs no tables, and so is asked first. */
+  keepsOrder({ engine }: Attempt): boolean {
+    return keepsOrder(this.original.engine.spec, engine.spec);
+  }
+
   /** For a cure of an ambiguity, which may only take trees away, and never all of a sentence's. */
   ofRemoval(attempt: Attempt): Verdict | undefined {
     const { engine } = attempt;
-    if (!keepsOrder(this.original.engine.spec, engine.spec)) return undefined;
     const proved = isProvedSafe(attempt);
     const chooser = isDeterministic(engine.spec.semantics) && !proved && new TrialParser(engine);
     const isWanted = wantedLosses(attempt);

@@ -123,20 +123,24 @@ class Adviser {
 
     const isFirst = from.cures.length === 0;
     if (isFirst && semantics === "priority") yield semanticsCure("deep", grammar);
+    // Then the author has already made the choice.
+    if (isFirst && this.suggestions.length > 0) return;
     yield* inlineCures(witness, rascal);
     yield* rascal ? priorityCures(witness, rascal) : directiveCures(witness);
     if (isSettled()) return;
-    if (isFirst && nesting && semantics !== "greedy" && this.suggestions.length === 0)
-      yield semanticsCure("greedy", grammar);
+    if (isFirst && nesting && semantics !== "greedy") yield semanticsCure("greedy", grammar);
     if (rascal) yield* [...exceptCures(witness, rascal), ...followCures(witness, rascal)];
   }
 
   /** An edit that leaves fewer trees, but still several, is followed by others. */
   #follow(from: Attempt, cure: Cure): boolean {
     const attempt = from.with(cure);
-    const count = attempt?.count(this.text);
-    if (attempt && count === 0 && cure.kind === "boundary") this.#offerRejection(attempt);
-    if (!attempt || !count) return false;
+    if (!attempt || !this.#judge.keepsOrder(attempt)) return false;
+    const count = attempt.count(this.text);
+    if (count === 0) {
+      if (cure.kind === "boundary") this.#offerRejection(attempt);
+      return false;
+    }
     if (count === 1) return this.#offer(attempt);
     const isProgress = cure.kind === "rewrite" || count < from.count(this.text);
     return (
