@@ -31,8 +31,9 @@ export class Guards {
     position: number,
     nodes: Int32Array,
     at: number,
-    _to: number,
-  ): boolean {
+    to: number,
+  ): boolean;
+  admitsPart(production: number, position: number, nodes: Int32Array, at: number): boolean {
     const node = nodes[at];
     return this.admitsSpan(production, position, this.store.start(node), this.store.end(node));
   }
@@ -44,12 +45,14 @@ export class Guards {
     return !rejects || !spells(rejects, this.#text, start, end);
   }
 
-  admitsRoot(_node: NodeId): boolean {
+  admitsRoot(node: NodeId): boolean;
+  admitsRoot(): boolean {
     return true;
   }
 
   /** Would all guards treat two derivations of one span alike? For tails, `position` is their first part's. */
-  agree(_a: NodeId, _b: NodeId, _position: number): boolean {
+  agree(a: NodeId, b: NodeId, position: number): boolean;
+  agree(): boolean {
     return true;
   }
 

@@ -87,7 +87,7 @@ function onCycles(units: ReadonlyMap<Production, Unit>, budget: Budget): Set<Pro
 
 function joined(outer: Unit, inner: Unit): Unit {
   const lists = TESTS.map((key) => [key, [...new Set([...outer[key], ...inner[key]])]]);
-  return { symbol: inner.symbol, ...Object.fromEntries(lists) };
+  return { symbol: inner.symbol, ...Object.fromEntries(lists) } as Unit;
 }
 
 /** Does the first path lead wherever the second does, under no more conditions? */
