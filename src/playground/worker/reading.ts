@@ -29,6 +29,16 @@ export function readingOf(sources: Sources): Reading {
   return last.reading;
 }
 
+/** For highlighting a grammar that has errors. Why there is no guess is for `readGrammar` to say. */
+function guessed(text: string): Dialect | undefined {
+  try {
+    return detectDialect(new Source("grammar", text));
+  } catch (error) {
+    if (!(error instanceof GrammarError)) throw error;
+    return undefined;
+  }
+}
+
 function read(sources: Sources): Pick<Reading, "read" | "grammar"> {
   const modules = new Map(sources.modules);
   const resolve: ModuleResolver = (name) =>
@@ -36,7 +46,7 @@ function read(sources: Sources): Pick<Reading, "read" | "grammar"> {
   let dialect: Dialect | undefined = sources.dialect;
   try {
     const text = sources.grammar;
-    if (text.trim() !== "") dialect ??= detectDialect(new Source("grammar", text));
+    dialect ??= guessed(text);
     const lex = dialect !== "rascal" && sources.lexer.trim() !== "" ? sources.lexer : undefined;
     const grammar = readGrammar(text, {
       dialect: sources.dialect,
