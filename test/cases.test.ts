@@ -15,6 +15,7 @@ const suites = [
   "recovery",
   "recovery-actions",
   "dprec",
+  "fidelity",
   "scannerless",
   "examples",
 ];

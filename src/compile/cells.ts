@@ -36,7 +36,11 @@ export function decided(rules: RuleSet, cell: SharedCell, decide: Decide): Conte
 /** For IELR(1): the cells with several actions, and what the semantics makes of any part of each. */
 export function inadequaciesOf(rules: RuleSet, lalr: Automaton, decide: Decide): Inadequacy[] {
   const row = new Int32Array(rules.width);
-  return [...lalr.states.keys()].flatMap((state) =>
+  const mayConflict = (state: StateId): boolean => {
+    const { columns, reductions } = lalr.states[state];
+    return reductions.length + Number(columns.length > 0) > 1;
+  };
+  return [...lalr.states.keys()].filter(mayConflict).flatMap((state) =>
     fillRow(rules, lalr, state, row.fill(0)).map(({ terminal, items, actions }) => {
       const moves = actions.map((action) => moveOf(rules, action));
       const winnerAmong = (some: Move[]): unknown => {

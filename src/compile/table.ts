@@ -119,19 +119,23 @@ export class Table {
   #dropUnreachable(states: readonly TableState[]): readonly TableState[] {
     const { grammar, semantics, nesting } = this.spec;
     if (nesting) return states;
-    const kept = new Set<StateId>(Array(startStates(this.spec)).keys());
+    const order: StateId[] = [...Array(startStates(this.spec)).keys()];
+    const isKept = new Uint8Array(states.length).fill(1, 0, order.length);
     const keepsAll = semantics === "happy" || grammar.settings.keepUnreachableStates;
-    for (const id of kept) {
+    for (const id of order) {
       const { columns, targets, contested } = states[id];
       const cut = keepsAll ? [] : contested.filter(({ deleted }) => deleted.has("shift"));
       for (let i = 0; i < columns.length; i++) {
-        const action = this.actions[id * this.rules.width + columns[i]];
-        if (semantics === "happy" && kindOf(action) !== SHIFT) continue;
-        if (!cut.some(({ terminal }) => terminal.index === columns[i])) kept.add(targets[i]);
+        if (isKept[targets[i]]) continue;
+        const column = columns[i];
+        if (cut.some(({ terminal }) => terminal.index === column)) continue;
+        if (semantics === "happy" && kindOf(this.row(id)[column]) !== SHIFT) continue;
+        isKept[targets[i]] = 1;
+        order.push(targets[i]);
       }
     }
-    if (kept.size === states.length) return states;
-    const order = [...kept].sort((a, b) => a - b);
+    if (order.length === states.length) return states;
+    order.sort((a, b) => a - b);
     const renumbered = new Int32Array(states.length).fill(-1);
     for (const [id, old] of order.entries()) renumbered[old] = id;
     return order.map((old, id) => this.#move(states[old], old, id, renumbered));

@@ -3,7 +3,8 @@
  * LR(1) parser tables for non-LR(1) grammars with conflict resolution" (2010). Each conflict of the
  * LALR(1) automaton is traced back through the states whose lookaheads could change its outcome.
  *
- * Unlike the paper's, the auxiliary sets are computed on demand, since most states need none.
+ * Unlike the paper's, the auxiliary sets are computed on demand, since most states need none,
+ * and a conflict that has the same winner on every path leaves no annotations.
  */
 
 import type { Column, RuleId, StateId } from "../../runtime/tables.js";
@@ -36,7 +37,6 @@ export interface Annotation {
 const MOST_TRIED = 6;
 
 export class Annotator {
-  readonly #predecessors: StateId[][];
   /** For each class, those of the rules that it can make up alone, from their start. */
   readonly #parents: Column[][];
   /** By goto: the paper's `always_follows` and `follow_kernel_items`. */
@@ -50,10 +50,7 @@ export class Annotator {
     private readonly states: readonly State[],
     private readonly gotos: Gotos,
   ) {
-    this.#predecessors = states.map(() => []);
     this.#itemLookaheads = states.map(() => []);
-    for (const [state, { targets }] of states.entries())
-      for (const target of targets) this.#predecessors[target].push(state);
     this.#parents = rules.rulesOf.map(() => []);
     for (const [rule, { production, lhs }] of rules.rules.entries()) {
       const item = rules.firstItem[rule];
@@ -65,37 +62,46 @@ export class Annotator {
 
   /** Gives the annotations of each state. */
   annotate(inadequacies: readonly Inadequacy[], budget: Budget): Annotation[][] {
-    const { rules, states } = this;
-    const annotations = states.map((): Annotation[] => []);
+    const annotations = this.states.map((): Annotation[] => []);
     for (const inadequacy of inadequacies) {
-      const { state, terminal, actions } = inadequacy;
-      const todo: [StateId, Origin[]][] = [];
-      const add = (at: StateId, origins: Origin[]): void => {
-        const own = annotations[at];
-        for (let i = own.length - 1; i >= 0 && own[i].inadequacy === inadequacy; i--)
-          if (own[i].origins.every((it, action) => isSame(it, origins[action]))) return;
-        if (isSplitStable(inadequacy, origins)) return;
-        own.push({ inadequacy, origins });
-        todo.push([at, origins]);
-      };
-      const complete = (rule: RuleId): ItemId =>
-        rules.firstItem[rule] + rules.rules[rule].rhs.length;
-      add(
-        state,
-        actions.map((it) =>
-          it === "shift" ? "always" : this.originOf(state, complete(it), terminal),
-        ),
-      );
-      for (const [at, origins] of todo) {
-        budget.poll();
-        for (const before of this.#predecessors[at])
-          add(
-            before,
-            origins.map((it) => this.#originBefore(before, states[at], it, terminal)),
-          );
-      }
+      budget.poll();
+      for (const [state, all] of this.#trace(inadequacy))
+        for (const origins of all) annotations[state].push({ inadequacy, origins });
     }
     return annotations;
+  }
+
+  /** Goes back from the inadequacy's state, along each path until the winner no longer depends on it. */
+  #trace(inadequacy: Inadequacy): Map<StateId, Origin[][]> {
+    const { rules, states, gotos } = this;
+    const { state, terminal, actions } = inadequacy;
+    const found = new Map<StateId, Origin[][]>();
+    const winners = new Set<unknown>();
+    const todo: [StateId, Origin[]][] = [];
+    const add = (at: StateId, origins: Origin[]): void => {
+      const known = found.get(at);
+      if (known?.some((other) => other.every((it, i) => isSame(it, origins[i])))) return;
+      const winner = stableWinner(inadequacy, origins);
+      if (winner !== UNSTABLE) return void winners.add(winner);
+      if (!known?.push(origins)) found.set(at, [origins]);
+      todo.push([at, origins]);
+    };
+    const complete = (rule: RuleId): ItemId => rules.firstItem[rule] + rules.rules[rule].rhs.length;
+    add(
+      state,
+      actions.map((it) =>
+        it === "shift" ? "always" : this.originOf(state, complete(it), terminal),
+      ),
+    );
+    for (const [at, origins] of todo) {
+      for (const before of gotos.predecessors[at])
+        add(
+          before,
+          origins.map((it) => this.#originBefore(before, states[at], it, terminal)),
+        );
+    }
+    // Nearly every conflict between operators has one winner on all paths, and so can split nothing.
+    return winners.size === 1 && actions.length === 2 ? new Map<StateId, Origin[][]>() : found;
   }
 
   /** Where an item of a state's closure gets the terminal from. */
@@ -112,6 +118,7 @@ export class Annotator {
 
   #originBefore(before: StateId, { kernel }: State, origin: Origin, terminal: Column): Origin {
     if (origin === "always") return origin;
+    if (origin.length === 1) return this.originOf(before, kernel[origin[0]] - 1, terminal);
     const places: number[] = [];
     for (const place of origin) {
       const earlier = this.originOf(before, kernel[place] - 1, terminal);
@@ -151,7 +158,7 @@ export class Annotator {
     const lookaheads = rules.lookaheadRows(1);
     let starts = production ? [state] : [];
     for (let dot = rules.dotOf(item); dot > 0; dot--)
-      starts = [...new Set(starts.flatMap((it) => this.#predecessors[it]))];
+      starts = [...new Set(starts.flatMap((it) => [...gotos.predecessors[it]]))];
     for (const start of starts) lookaheads.addRow(0, gotos.indexOf(start, lhs), gotos.follows);
     return lookaheads;
   }
@@ -162,17 +169,20 @@ function isSame(a: Origin, b: Origin): boolean {
   return a.length === b.length && a.every((place, i) => place === b[i]);
 }
 
-/** Does the same action win, whichever lookaheads the kernel has? Then no split can matter. */
-function isSplitStable(inadequacy: Inadequacy, origins: readonly Origin[]): boolean {
+const UNSTABLE = Symbol("unstable");
+
+/** What wins whichever lookaheads the kernel has, if anything does: the paper's *split-stable*. */
+function stableWinner(inadequacy: Inadequacy, origins: readonly Origin[]): unknown {
   const doubtful: number[] = [];
-  origins.forEach((origin, i) => origin !== "always" && origin.length > 0 && doubtful.push(i));
-  if (doubtful.length === 0) return true;
-  if (doubtful.length > MOST_TRIED) return false;
-  const present = origins.map((origin) => origin === "always");
-  const least = inadequacy.dominant(present);
+  const present = origins.map((origin, i) => {
+    if (origin !== "always" && origin.length > 0) doubtful.push(i);
+    return origin === "always";
+  });
+  if (doubtful.length > MOST_TRIED) return UNSTABLE;
+  const winner = inadequacy.dominant(present);
   for (let subset = 1; subset < 1 << doubtful.length; subset++) {
     doubtful.forEach((i, bit) => (present[i] = (subset & (1 << bit)) !== 0));
-    if (inadequacy.dominant(present) !== least) return false;
+    if (inadequacy.dominant(present) !== winner) return UNSTABLE;
   }
-  return true;
+  return winner;
 }

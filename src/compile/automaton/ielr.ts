@@ -19,7 +19,8 @@ type Lookaheads = Set<number>;
 /** One of the states that an LR(0) state, its core, is split into. */
 interface Isocore {
   readonly core: StateId;
-  readonly targets: StateId[];
+  /** Never changed in place, since most stay those of the core. */
+  targets: readonly StateId[];
   /** The isocores of one core form a ring. */
   next: StateId;
   /** Missing until a predecessor has passed some on. */
@@ -36,6 +37,7 @@ export function buildIelr(
   const lalr = lalrOf(gotos);
   const annotator = new Annotator(rules, cores, gotos);
   const annotations = annotator.annotate(inadequaciesOf(lalr), budget);
+  if (annotations.every(({ length }) => length === 0)) return lalr;
   const isocores = new Splitter(rules, cores, annotator, annotations, budget).split();
   if (isocores.length === cores.length) return lalr;
   const states = isocores.map(({ core, targets }) => ({ ...cores[core], targets }));
@@ -56,7 +58,7 @@ class Splitter {
   ) {
     this.#isocores = cores.map(({ targets }, core) => ({
       core,
-      targets: [...targets],
+      targets,
       next: core,
     }));
     this.#filters = annotations.map((all) => {
@@ -110,10 +112,10 @@ class Splitter {
     for (; !this.#isCompatible(isocores[id], lookaheads); id = isocores[id].next) {
       if (isocores[id].next !== first) continue;
       checkStates(this.rules, isocores.length + 1, this.budget);
-      const targets = [...isocores[first].targets];
+      const { targets } = isocores[first];
       isocores[id].next = isocores.push({ core, targets, next: first }) - 1;
     }
-    from.targets[transition] = id;
+    if (id !== first) from.targets = from.targets.with(transition, id);
     const known = (isocores[id].lookaheads ??= lookaheads);
     const { size } = known;
     for (const lookahead of lookaheads) known.add(lookahead);

@@ -11,7 +11,7 @@ import type { Column, StateId } from "../../runtime/tables.js";
 import type { Budget } from "../../text/limits.js";
 import { lastAtMost } from "../../text/source.js";
 import { BitRows } from "./bitset.js";
-import { predictedBy, type Automaton, type State } from "./lr0.js";
+import { predictedBy, sameItems, type Automaton, type State } from "./lr0.js";
 import type { ItemId, RuleSet } from "./rules.js";
 
 export function slrOf(gotos: Gotos): Automaton {
@@ -33,7 +33,7 @@ export function lalrOf({ states, follows, lookbacks }: Gotos): Automaton {
 
 /** The states from which some number of transitions lead to one state. */
 interface Origins {
-  readonly states: readonly StateId[];
+  readonly states: Int32Array;
   /** One transition further back. */
   earlier?: Origins;
   /** For a class, the row that unites the follow sets of their gotos on it. */
@@ -53,21 +53,20 @@ export class Gotos {
   readonly #offsets: number[] = [];
   /** For each row of `follows`, the rows that it includes. */
   readonly #includes: (readonly number[])[];
-  readonly #predecessors: StateId[][];
-  readonly #origins = new Map<string, Origins>();
+  /** For each state, in order. */
+  readonly predecessors: readonly Int32Array[];
+  readonly #origins = new Map<number, Origins[]>();
 
   constructor(
     readonly rules: RuleSet,
     readonly states: readonly State[],
     budget: Budget,
   ) {
-    this.#predecessors = states.map(() => []);
-    for (const [from, { columns, targets }] of states.entries()) {
+    this.predecessors = predecessorsOf(states);
+    for (const { columns } of states) {
       const first = lastAtMost(columns, rules.terminals) + 1;
       this.#offsets.push(this.count - first);
       this.count += columns.length - first;
-      for (const to of targets)
-        if (this.#predecessors[to].at(-1) !== from) this.#predecessors[to].push(from);
     }
     this.#includes = Array<readonly number[]>(this.count).fill([]);
     const mayEnd = itemsThatMayEnd(rules);
@@ -120,7 +119,7 @@ export class Gotos {
    */
   #relate(state: StateId, items: readonly ItemId[]): number[] {
     const { rules } = this;
-    const back = [this.#originsOf([state])];
+    const back = [this.#originsOf(Int32Array.of(state))];
     const rowOf = (rule: number, dot: number): number => {
       while (back.length <= dot) back.push(this.#before(back.at(-1)!));
       return this.#rowOf(back[dot], rules.rules[rule].lhs);
@@ -141,32 +140,50 @@ export class Gotos {
     return this.states[state].reductions.map((rule) => rowOf(rule, rules.rules[rule].rhs.length));
   }
 
-  #originsOf(states: readonly StateId[]): Origins {
-    const key = states.join();
-    if (!this.#origins.has(key)) this.#origins.set(key, { states, rows: new Map() });
-    return this.#origins.get(key)!;
+  #originsOf(states: Int32Array): Origins {
+    let hash = 0;
+    for (let i = 0; i < states.length; i++) hash = (Math.imul(hash, 8191) + states[i]) & 0x3fffffff;
+    const bucket = this.#origins.get(hash) ?? [];
+    const known = bucket.find((it) => sameItems(it.states, states));
+    if (known) return known;
+    this.#origins.set(hash, bucket);
+    return bucket[bucket.push({ states, rows: new Map() }) - 1];
   }
 
   #before(origins: Origins): Origins {
     if (origins.earlier) return origins.earlier;
     const { states } = origins;
     if (states.length === 1)
-      return (origins.earlier = this.#originsOf(this.#predecessors[states[0]]));
+      return (origins.earlier = this.#originsOf(this.predecessors[states[0]]));
     const all = new BitRows(1, this.states.length);
-    for (const state of states) for (const from of this.#predecessors[state]) all.add(0, from);
-    return (origins.earlier = this.#originsOf(all.bits(0)));
+    for (const state of states) for (const from of this.predecessors[state]) all.add(0, from);
+    return (origins.earlier = this.#originsOf(Int32Array.from(all.bits(0))));
   }
 
   #rowOf({ states, rows }: Origins, column: Column): number {
     if (states.length === 1) return this.indexOf(states[0], column);
     if (!rows.has(column))
-      rows.set(column, this.#uniting(states.map((it) => this.indexOf(it, column))));
+      rows.set(column, this.#uniting(Array.from(states, (it) => this.indexOf(it, column))));
     return rows.get(column)!;
   }
 
   #uniting(rows: number[]): number {
     return rows.length === 1 ? rows[0] : this.#includes.push(rows) - 1;
   }
+}
+
+/** A large grammar has half a million transitions, so the lists share one buffer. */
+function predecessorsOf(states: readonly State[]): Int32Array[] {
+  const starts = new Int32Array(states.length + 1);
+  for (const { targets } of states) for (const to of targets) starts[to + 1]++;
+  for (let state = 0; state < states.length; state++) starts[state + 1] += starts[state];
+  const all = new Int32Array(starts[states.length]);
+  const ends = starts.slice();
+  states.forEach(({ targets }, from) => {
+    for (const to of targets)
+      if (ends[to] === starts[to] || all[ends[to] - 1] !== from) all[ends[to]++] = from;
+  });
+  return states.map((_, state) => all.subarray(starts[state], ends[state]));
 }
 
 /** The items with a class after the dot, and after that nothing that cannot be empty. */

@@ -155,8 +155,10 @@ function union(a: readonly number[], b: readonly number[]): readonly number[] {
   return all;
 }
 
-function sameItems(a: readonly ItemId[], b: readonly ItemId[]): boolean {
-  return a.length === b.length && a.every((item, i) => item === b[i]);
+export function sameItems(a: ArrayLike<number>, b: ArrayLike<number>): boolean {
+  if (a.length !== b.length) return false;
+  for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false;
+  return true;
 }
 
 export function checkStates(
