@@ -101,13 +101,11 @@ export class Judge {
       typeof it === "number" ? language.grammar.productions[it] : [],
     );
     yield this.witness;
-    yield* samples.textsOf(
-      samples.around([...new Set([...(attempt.cures[0].touches ?? []), ...used])]),
-      words,
-    );
+    const around = samples.around([...new Set([...(attempt.cures[0].touches ?? []), ...used])]);
+    yield* samples.textsOf(around, words);
     if (attempt.draft.edits.length > 0) yield* this.#aimedAt(attempt, proved ? 1 : AIMED.perSite);
     if (proved) return;
-    if (language.isScannerless) yield* samples.tokenTexts();
+    if (language.isScannerless) yield* samples.variedTexts(around);
     yield* samples.textsOf(samples.shortest, words);
   }
 

@@ -7,12 +7,14 @@ import { Enumeration } from "../search/enumeration.js";
 import type { Language } from "../sentences/language.js";
 import { terminalsOf, type Sentence } from "../sentences/sentence.js";
 import type { Yields } from "../sentences/yields.js";
+import { RandomTexts } from "../spelling/random-texts.js";
 
 const SHORTEST = { length: 10, sentences: 600, strings: 40_000 };
 const RANDOM_SENTENCES = 300;
 /** How many productions a random sentence has beyond those of its shortest parts. */
 const MOST_GROWTH = 6;
-const TEXTS_PER_TOKEN = 12;
+const TEXTS_PER_TOKEN = 16;
+const VARIED_SENTENCES = 60;
 
 interface Slot {
   readonly parent: Production;
@@ -98,21 +100,27 @@ export class Samples {
     }
   }
 
-  /** Each token in a short sentence, with many of its texts. */
-  *tokenTexts(): Generator<string> {
+  /** The sentences with other texts for their tokens; and with comments, which a cure may not break. */
+  *variedTexts(sentences: readonly Sentence[]): Generator<string> {
     const { speller, grammar } = this.language;
-    for (const terminal of grammar.terminals.filter((it) => this.#slots.has(it))) {
-      const sentence = this.#placed(terminal, this.#yieldOf(terminal)!, 0, []);
-      const count = speller.textsOf(terminal).length;
-      for (let choice = 0; choice < count; choice += Math.ceil(count / TEXTS_PER_TOKEN)) {
-        const choices = terminalsOf(sentence).map((index) =>
-          index === terminal.index ? choice : 0,
-        );
-        yield* speller
-          .spell(sentence, choices)
-          .slice(0, 1)
-          .map(({ text }) => text);
-      }
+    const texts = new RandomTexts(grammar);
+    const random = (most: number): number => this.#random(most + 1);
+    const ofTokens = grammar.terminals
+      .filter((it) => this.#slots.has(it) && it.literal === undefined)
+      .flatMap((it) =>
+        Array<Sentence>(TEXTS_PER_TOKEN).fill(this.#placed(it, this.#yieldOf(it)!, 0, [])),
+      );
+    for (const sentence of [...ofTokens, ...sentences.slice(0, VARIED_SENTENCES)]) {
+      this.clock.poll();
+      const terminals = terminalsOf(sentence).map((index) => grammar.terminals[index]);
+      const choices = terminals.map((it) => this.#random(speller.textsOf(it).length));
+      const [spaced] = speller.spell(sentence, choices);
+      if (!spaced) continue;
+      yield spaced.text;
+      // Over several lines, it might be layout only because a line comment can end early.
+      const comment = texts.comment(random)?.trim();
+      if (comment && !/[\r\n]/.test(comment))
+        yield* [`${comment}\n${spaced.text}`, spaced.text + comment];
     }
   }
 

@@ -96,17 +96,20 @@ function demandOf(condition: Condition, text: string, start: number, end: number
   if (condition.kind === "column") return `must start in column ${condition.column + 1}`;
   if (!("words" in condition))
     return `must ${condition.kind === "lineStart" ? "start" : "end"} its line`;
-  const [relation, at] =
-    condition.kind === "follow"
-      ? ["be followed directly by", end]
-      : ["come directly after", stepBack(text, start)];
-  const [word, other] = condition.words;
-  if (
-    !condition.negated &&
-    !other &&
-    word.every((set) => set.length === 2 && set[1] === set[0] + 1)
-  )
-    return `must ${relation} ${quoted(String.fromCodePoint(...word.map(([first]) => first)))}`;
+  const isAfter = condition.kind === "follow";
+  const relation = isAfter ? "be followed directly by" : "come directly after";
+  const { negated, words } = condition;
+  // What must be there, or else the longer word that must not. One character is named as it is in the text.
+  const [word, other] = words.filter(
+    (it) =>
+      !negated ||
+      (it.length > 1 && !holds({ ...condition, words: [it] }, text, isAfter ? end : start)),
+  );
+  if (!other && word?.every((set) => set.length === 2 && set[1] === set[0] + 1)) {
+    const literal = String.fromCodePoint(...word.map(([first]) => first));
+    return `${negated ? "cannot" : "must"} ${relation} ${quoted(literal)}`;
+  }
+  const at = isAfter ? end : stepBack(text, start);
   const neighbour = text.codePointAt(at);
   return neighbour === undefined
     ? `cannot be at the ${at < 0 ? "start" : "end"} of the input`

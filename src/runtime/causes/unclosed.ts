@@ -3,21 +3,18 @@
 import { holds } from "../../text/condition.js";
 import { describeCharacter } from "../../text/excerpt.js";
 import type { Source } from "../../text/source.js";
-import {
-  DEAD,
-  END_GROUP,
-  groupOf,
-  widthOf,
-  type Dfa,
-  type DfaState,
-  type Step,
-} from "../scanning/dfa.js";
+import { DEAD, END_GROUP, groupOf, widthOf, type Dfa, type DfaState } from "../scanning/dfa.js";
 import { SKIP, type Column, type Tables } from "../tables.js";
 import type { Reason } from "./hints.js";
 
-/** The scanner has already failed, so what is still open after so many characters stays open. */
-const FURTHEST = 4096;
+interface OpenMatch {
+  readonly label: number;
+  readonly end: number;
+  /** Not if it is long or nested. It is then not followed, and is open only if a scan for it failed. */
+  readonly isSure: boolean;
+}
 
+const FURTHEST = 4096;
 const QUOTE = /["'`]/;
 
 /**
@@ -36,59 +33,45 @@ export function unclosed(
     if (!open || open.end <= start) continue;
     const terminal = terminalOf(open.label);
     // A stray `/` or `>` starts some token in many a grammar, but was hardly meant to.
-    const isMeant = from === start && (QUOTE.test(text[from]) || expected.includes(terminal));
+    const isMeant =
+      from === start && (expected.includes(terminal) || (open.isSure && QUOTE.test(text[from])));
     if (terminal !== SKIP && !isMeant) continue;
     const noun =
       terminal === SKIP
         ? "comment"
         : (/^\w+$/.exec(tables.displayNames[terminal] ?? "")?.[0] ?? "string");
+    let fault = "is never closed";
     const next = text.codePointAt(open.end);
-    const fault =
-      next === undefined
-        ? "is never closed"
-        : next === 10 || next === 13
-          ? "is still unclosed at the end of its line"
-          : `cannot go on with ${describeCharacter(next)}`;
+    if (next === 10 || next === 13) fault = "is still unclosed at the end of its line";
+    else if (next !== undefined) fault = `cannot go on with ${describeCharacter(next)}`;
     return { message: `this ${noun} ${fault}`, length: open.end - start };
   }
   return undefined;
 }
 
 /** How far the DFA gets, if it has passed a quote or a loop, and matched at most one character. */
-function openMatch(
-  dfa: Dfa,
-  state: DfaState,
-  text: string,
-  from: number,
-): { label: number; end: number } | undefined {
+function openMatch(dfa: Dfa, state: DfaState, text: string, from: number): OpenMatch | undefined {
   const seen = new Set<DfaState>();
-  let isBody = /["'`]/.test(text[from]);
-  let end = from;
-  for (let next: number; ; state = next) {
+  let isInside = QUOTE.test(text[from]);
+  for (let end = from; ;) {
     const codePoint = text.codePointAt(end);
-    let isEndless = end - from > FURTHEST;
-    for (
-      next = dfa.cells[state + (codePoint === undefined ? END_GROUP : groupOf(dfa, codePoint))];
-      next < DEAD;
-    ) {
-      const step: Step = dfa.steps[~next];
+    let next = dfa.cells[state + (codePoint === undefined ? END_GROUP : groupOf(dfa, codePoint))];
+    let isSure = end - from < FURTHEST;
+    while (next < DEAD) {
+      const step = dfa.steps[~next];
       if (step.accepts.length > 0 && end > from + 1) return undefined;
-      // A comment that holds another is not followed further: the scanner found no end to it either.
-      isEndless ||= step.calls.length > 0 && end > from;
-      next = step.condition
-        ? holds(step.condition, text, end)
-          ? step.ifTrue
-          : step.ifFalse
-        : step.next;
+      if (step.calls.length > 0 && end > from) isSure = false;
+      next = step.next;
+      if (step.condition) next = holds(step.condition, text, end) ? step.ifTrue : step.ifFalse;
     }
-    if (isEndless) [isBody, end] = [true, text.length];
-    if (isEndless || next === DEAD) break;
-    isBody ||= seen.has(next);
-    seen.add(next);
+    if (next === DEAD || !isSure) {
+      const label = (isInside || !isSure) && end > from ? labelAfter(dfa, state) : undefined;
+      return label === undefined ? undefined : { label, end: isSure ? end : text.length, isSure };
+    }
+    isInside ||= seen.has(next);
+    seen.add((state = next));
     end += widthOf(codePoint!);
   }
-  const label = isBody && end > from ? labelAfter(dfa, state) : undefined;
-  return label === undefined ? undefined : { label, end };
 }
 
 /** That of the nearest match that takes at least one more character. */

@@ -166,6 +166,15 @@ describe("for Rascal", () => {
     expect([suggestions, tradeoffs]).toMatchObject([[], [{ loses: witness, tree: "" }]]);
   });
 
+  test("no cure for one comment breaks all the others", () => {
+    const text = 'layout L = ([\\ \\n] | C)*; lexical C = "{" ![\\n]* "}"; start syntax S = "go"*;';
+    expect(ambiguityOf({ name: "g.rsc", text })).toMatchObject({
+      verdict: "found",
+      suggestions: [],
+      tradeoffs: [],
+    });
+  });
+
   test("a word is reserved everywhere only if no sentence needs it as a name", () => {
     const lexical = "lexical N = [a-z] !<< [a-z]+ !>> [a-z];";
     expect(resultsFor(rascal(`${lexical} syntax T = N | "nil";`))[0]).toContain(

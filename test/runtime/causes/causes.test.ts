@@ -67,6 +67,14 @@ describe("in a Rascal grammar", () => {
     });
   });
 
+  test("a word that may not follow is named whole", () => {
+    const errorIn = errorsOf('start syntax S = "a" !>> "-b" "-" [a-z];');
+    expect(errorIn("a-b").message).toBe("`a` cannot be followed directly by `-b`");
+  });
+
+  test("a long string in the wrong place is not called unclosed", () =>
+    expect(errorIn(`1 "${"a".repeat(5000)}"`).message).toMatch(/^unexpected/));
+
   test("a token that lacks the layout before it is not called unexpected", () => {
     const errorIn = errorsOf('layout L = [\\ ]+; start syntax S = "a" "b";');
     expect(errorIn(" ab ").message).toBe("white space is missing or not allowed before `b`");

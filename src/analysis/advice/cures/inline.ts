@@ -56,7 +56,7 @@ export function inlineCures(witness: AmbiguousText, text: RascalText | undefined
 function separatorAt(span: Span, sign: string): string {
   const lead = leadOf(span);
   const isAlone =
-    /^>?\s*(?:\w+\s*)*[:=|>]\s*$/.test(lead) &&
+    /^>?[\w\s]*[:=|>]\s*$/.test(lead) &&
     /^\s*(?:\/\/.*|--.*)?$/m.exec(span.source.text.slice(span.end, span.end + 200))?.index === 0;
   return isAlone
     ? `\n${lead.replace(/[:=|>](\s*)$/, "").replace(/(?!^>)\S/g, " ")}${sign} `
