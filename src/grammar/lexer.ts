@@ -12,7 +12,7 @@ export interface Lexer {
   /** flex's start conditions. Scanning begins in the first. */
   readonly modes: readonly string[];
   readonly rules: readonly LexerRule[];
-  /** What rules with a `program` or a `head` need. A lexer without it has only constant actions. */
+  /** What rules with a `program` need. A lexer without it has only constant actions. */
   readonly programs?: {
     /** The flex file's name, without its folder. */
     readonly file: string;
@@ -36,7 +36,10 @@ export interface LexerRule {
    * last -n. The rest is scanned again. It serves for `r$`, `r/s` and `yyless`.
    */
   readonly keep?: number;
-  /** The `r` of `r/s`, where both vary in length. The token is the longest start of the match that it matches. */
+  /**
+   * With a program: the `r` of `r/s`, where both vary in length. The token is the longest start of
+   * the match that it matches.
+   */
   readonly head?: Pattern;
   /**
    * The terminal that the rule returns, or:

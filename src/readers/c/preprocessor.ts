@@ -23,6 +23,8 @@ interface Group {
   isActive: boolean;
   /** Has a branch been chosen, or is the whole group inside one that was not? */
   isSettled: boolean;
+  /** The open names in its conditions so far. */
+  readonly open: [name: string, condition: Span][];
 }
 
 const MOST_TOKENS = 200_000;
@@ -64,10 +66,17 @@ export class Preprocessor {
         !(isDirective ? tokens[end].startsLine : startsDirective(tokens[end]))
       )
         end++;
+      if (!isDirective || /^(?:define|undef)$/.test(tokens[at + 1]?.text)) this.#noteOpenNames();
       if (isDirective) this.#obey(tokens.slice(at, end), spell(tokens.slice(end, end + 3)));
       else if (this.#isActive) output.push(this.#expand(tokens.slice(at, end), 0));
     }
     return output.flat();
+  }
+
+  /** A condition that guards only `#include`s and the like decides nothing here. */
+  #noteOpenNames(): void {
+    for (const [name, span] of this.#groups.flatMap(({ open }) => open.splice(0)))
+      if (!this.openNames.has(name)) this.openNames.set(name, span);
   }
 
   get #isActive(): boolean {
@@ -78,7 +87,7 @@ export class Preprocessor {
     const keyword = line.at(1)?.text ?? "";
     const name = line.at(2)?.text ?? "";
     if (/^if(?:n?def)?$/.test(keyword))
-      this.#groups.push({ isActive: false, isSettled: !this.#isActive });
+      this.#groups.push({ isActive: false, isSettled: !this.#isActive, open: [] });
     const group = this.#groups.at(-1);
     if (keyword === "endif") this.#groups.pop();
     else if (group && /^(?:else|(?:el)?if(?:n?def)?)$/.test(keyword)) {
@@ -89,7 +98,8 @@ export class Preprocessor {
         !group.isSettled
       )
         this.#macros.set(name, this.#macros.get(name));
-      group.isActive = !group.isSettled && (keyword === "else" || this.#holds(keyword, line));
+      group.isActive =
+        !group.isSettled && (keyword === "else" || this.#holds(keyword, line, group));
       group.isSettled ||= group.isActive;
     } else if (this.#isActive && isName(name) && !this.isReserved(name)) {
       if (keyword === "define") this.#macros.set(name, macroOf(line.slice(3)));
@@ -97,7 +107,7 @@ export class Preprocessor {
     }
   }
 
-  #holds(keyword: string, line: readonly Token[]): boolean {
+  #holds(keyword: string, line: readonly Token[], group: Group): boolean {
     const open: string[] = [];
     const known = (name: string): boolean =>
       this.#macros.has(name) || this.isReserved(name) || !open.push(name);
@@ -119,10 +129,8 @@ export class Preprocessor {
     const test = parser.attempt(() => parser.expression());
     const { source, start } = this.#span;
     const end = line.at(-1)!.offset! + line.at(-1)!.text.length;
-    for (const name of open) {
-      if (!this.openNames.has(name))
-        this.openNames.set(name, source.span(start + line[0].offset!, start + end));
-    }
+    const span = source.span(start + line[0].offset!, start + end);
+    for (const name of open) group.open.push([name, span]);
     const holds = Boolean(test && valueOf(test)) !== keyword.endsWith("ndef");
     return holds !== open.some((name) => this.inverted.includes(name));
   }

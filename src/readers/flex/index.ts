@@ -48,7 +48,7 @@ export function readFlex(source: Source, grammar: Grammar, context: ReadContext)
   if (!diagnostics.failed) new Warnings(file, grammar, codes, context).give(evaluation);
 
   const hasPrelude = prelude.entry.next[0].kind !== "skip";
-  if (!hasPrelude && !rules.some(({ program, head }) => program ?? head)) return { modes, rules };
+  if (!hasPrelude && !rules.some(({ program }) => program)) return { modes, rules };
   const programs = {
     file: source.name.replace(/^.*[/\\]/s, ""),
     prelude: hasPrelude ? assembler.program(prelude, lineOf(file.start)) : undefined,
@@ -127,11 +127,11 @@ class RuleMaker {
 
   /** A constant rule counts from its own match, and takes the start of a line from the text. */
   #canBeConstant({ pattern, head }: RulePattern, { result, less }: ConstantAction): boolean {
-    if (result === "character" && this.grammar.dialect !== "yacc") return false;
+    if (head || (result === "character" && this.grammar.dialect !== "yacc")) return false;
     if (less === undefined) return true;
     const holdsLineFeed = (it: Pattern): boolean => it.kind === "set" && contains(it.set, 10);
     const movesLineStart = less <= 0 || postorder([pattern], innerPatterns).some(holdsLineFeed);
-    return !head && !this.#usesMore && !(this.#usesLineStarts && movesLineStart);
+    return !this.#usesMore && !(this.#usesLineStarts && movesLineStart);
   }
 }
 

@@ -41,6 +41,7 @@ export class ProgramLexer extends DfaLexer implements Controls {
   #carried = "";
   #lineStart: LineStart | undefined;
   #rules = 0;
+  #paidUpTo = 0;
   #stuckAt = "";
 
   constructor(
@@ -78,14 +79,32 @@ export class ProgramLexer extends DfaLexer implements Controls {
   }
 
   override read(): boolean {
-    const { buffer } = this;
+    const { buffer, end } = this;
     const { prelude } = this.#programs;
-    this.start = buffer.at = this.end;
+    // Unless a program has left something behind, constant rules run in the faster loop.
+    const isPlain = buffer.pushed === "" && this.#carried === "" && this.#lineStart?.at !== end;
+    if (isPlain && !prelude) return super.read();
+    this.start = buffer.at = end;
     buffer.begin("");
-    let result = prelude ? this.#run(prelude) : SKIP;
+    const result = prelude ? this.#run(prelude) : SKIP;
     if (result >= 0) return this.set(result, this.start, buffer.at);
     buffer.begin(this.#carried);
-    for (this.#carried = ""; (result = this.#rule()) < 0;) {
+    this.#carried = "";
+    return this.#readOn(this.#rule());
+  }
+
+  protected override compute(label: number, start: number, at: number, end: number): boolean {
+    const { buffer } = this;
+    this.start = buffer.at = start;
+    buffer.begin("");
+    buffer.take(end - start);
+    return this.#readOn(this.#act(label, at - start, at === end));
+  }
+
+  /** `result` is that of the first rule: a column, `SKIP`, `DROP` or `MORE`. */
+  #readOn(result: number): boolean {
+    const { buffer } = this;
+    for (; result < 0; result = this.#rule()) {
       if (result === MORE) {
         if (buffer.pushed !== "" || buffer.at !== buffer.to) buffer.begin(buffer.matched);
         continue;
@@ -95,33 +114,40 @@ export class ProgramLexer extends DfaLexer implements Controls {
       buffer.begin("");
     }
     // An error that takes no text would come again for ever, so the second time it takes a character.
-    const isStuck = result === this.noToken && buffer.at === this.start && buffer.pushed === "";
-    const place = isStuck ? `${this.start} ${this.mode}` : "";
-    if (isStuck && place === this.#stuckAt) return this.setStray(this.start);
-    this.#stuckAt = place;
+    if (result === this.noToken && buffer.at === this.start && buffer.pushed === "") {
+      const place = `${this.start} ${this.mode}`;
+      if (place === this.#stuckAt) return this.setStray(this.start);
+      this.#stuckAt = place;
+    }
     return this.set(result, this.start, buffer.at);
   }
 
-  /** Matches one rule and acts on it. Gives a column, `SKIP`, `DROP` or `MORE`. */
+  /** Matches one rule and acts on it. */
   #rule(): number {
     const { buffer } = this;
-    const { at, pushed } = buffer;
+    const { pushed, isExhausted } = buffer;
     const before = buffer.carried.length + buffer.to - buffer.from;
-    const isAtEnd = buffer.isExhausted;
-    const label = isAtEnd ? this.endRule() : this.#match();
-    if (label < 0) return ((this.start = at), END_OF_INPUT);
+    const label = isExhausted ? this.endRule() : this.#match();
+    if (label >= 0) return this.#act(label, before, isExhausted, pushed.length);
+    this.start = buffer.at;
+    return END_OF_INPUT;
+  }
+
+  /** `before`: how much of `yytext` is from `yymore`. `pushed`: how much pushed-back text was scanned from. */
+  #act(label: number, before: number, isAtEnd: boolean, pushed = 0): number {
+    const { buffer } = this;
     const rule = this.lexer.rules[label];
     const { head, program } = this.#programs.rules[label];
     if (rule.keep !== null)
       buffer.keep(keptEnd(buffer.matched, before, buffer.matched.length, rule.keep));
     if (head !== null)
       buffer.keep(before + this.#plainMatch(head, buffer.matched.slice(before), Infinity).length);
-    if (pushed !== "") this.#lineStart = { at: buffer.at, holds: buffer.matched.endsWith("\n") };
+    if (pushed > 0) this.#lineStart = { at: buffer.at, holds: buffer.matched.endsWith("\n") };
     if (rule.change !== null) this.changeMode(rule.change, rule.mode);
     let { result } = rule;
     if (result === COMPUTED) result = isAtEnd ? this.#runAtEnd(program!) : this.#run(program!);
     else if (result === CHARACTER) result = this.columnOf(buffer.matched.codePointAt(0));
-    this.#account(buffer.at - at, STEPS_PER_RULE + (pushed.length >> 4), program);
+    this.#account(STEPS_PER_RULE + (pushed >> 4), program);
     return result;
   }
 
@@ -165,7 +191,7 @@ export class ProgramLexer extends DfaLexer implements Controls {
     const interpreter = this.#interpreter;
     interpreter.startsLine = this.#startsLine(buffer.at);
     const exit = interpreter.run(program);
-    if (exit === "exhausted") this.#account(0, 1, program);
+    if (exit === "exhausted") this.#account(Infinity, program);
     const holds = interpreter.startsLine;
     if (holds !== this.#startsLine(buffer.at)) this.#lineStart = { at: buffer.at, holds };
     const result = this.#resultOf(exit);
@@ -221,11 +247,13 @@ export class ProgramLexer extends DfaLexer implements Controls {
     }
   }
 
-  #account(characters: number, steps: number, program: Program | null): void {
+  #account(steps: number, program: Program | null): void {
     const { budget } = this;
     const interpreter = this.#interpreter;
     if (++this.#rules % RULES_PER_POLL === 0) budget.poll();
     const { work } = budget.limits;
+    const characters = Math.max(this.buffer.at - this.#paidUpTo, 0);
+    this.#paidUpTo = this.buffer.at;
     interpreter.fuel = Math.min(interpreter.fuel + characters * STEPS_PER_CHARACTER - steps, work);
     if (interpreter.fuel > 0) return;
     const where = program ? `the rule at ${this.#programs.file}:${program.line}` : "the lexer";

@@ -4,7 +4,7 @@ import { startsLine, stepBack } from "../../text/condition.js";
 import type { Diagnostic } from "../../text/diagnostic.js";
 import type { Budget } from "../../text/limits.js";
 import type { Source } from "../../text/source.js";
-import { CHARACTER, DROP, END_OF_INPUT, MORE, SKIP } from "../tables.js";
+import { CHARACTER, COMPUTED, DROP, END_OF_INPUT, MORE, SKIP } from "../tables.js";
 import type { Column, LexerAction, LexerTables, Tables } from "../tables.js";
 import type { Refusal } from "../causes/expected.js";
 import type { Reason } from "../causes/hints.js";
@@ -37,7 +37,27 @@ export interface LexicalFault {
   readonly undecidedRule?: number;
 }
 
-const charactersOf = new WeakMap<LexerTables, Map<number | undefined, Column>>();
+/** What the scanning loop looks up, laid out for speed. */
+interface Shortcuts {
+  /** The terminal of each character, as a sparse array. */
+  readonly characters: readonly (Column | undefined)[];
+  /** `[rule, next state]` for each step of the DFA. */
+  readonly steps: Int32Array;
+}
+
+const SHORTCUTS = new WeakMap<LexerTables, Shortcuts>();
+
+function shortcutsOf(lexer: LexerTables): Shortcuts {
+  if (!SHORTCUTS.has(lexer)) {
+    const characters = Array<Column | undefined>(128).fill(undefined);
+    for (const [character, column] of lexer.characters) characters[character] = column;
+    const steps = Int32Array.from(
+      lexer.dfa.steps.flatMap(({ accepts, next }) => [accepts[0], next]),
+    );
+    SHORTCUTS.set(lexer, { characters, steps });
+  }
+  return SHORTCUTS.get(lexer)!;
+}
 
 export class DfaLexer extends Scanner {
   /** The start condition. */
@@ -52,7 +72,7 @@ export class DfaLexer extends Scanner {
   protected matchEnd = 0;
   protected rulesRunAtEnd: readonly number[] = [];
   #stack: ModeStack | undefined;
-  readonly #characters: Map<number | undefined, Column>;
+  readonly #shortcuts: Shortcuts;
   readonly #deadEnds = new DeadEnds();
   /** Rules that have run since the last one that consumed text. */
   #idleRules = 0;
@@ -63,8 +83,7 @@ export class DfaLexer extends Scanner {
     super(tables, source);
     this.lexer = tables.scanning as LexerTables;
     this.notices = new Notices(source);
-    if (!charactersOf.has(this.lexer)) charactersOf.set(this.lexer, new Map(this.lexer.characters));
-    this.#characters = charactersOf.get(this.lexer)!;
+    this.#shortcuts = shortcutsOf(this.lexer);
   }
 
   save(): LexerState {
@@ -94,6 +113,8 @@ export class DfaLexer extends Scanner {
       if (label < 0) return at < text.length ? this.setStray(at) : this.set(END_OF_INPUT, at, at);
 
       const rule = rules[label];
+      const { result } = rule;
+      if (result === COMPUTED) return this.compute!(label, start, at, end);
       if (rule.keep !== null) end = keptEnd(text, at, end, rule.keep);
       if (rule.change !== null) this.changeMode(rule.change, rule.mode);
       // A lexer that only changes mode, round and round, would never end.
@@ -101,12 +122,11 @@ export class DfaLexer extends Scanner {
       else if (this.#isIdling(rule))
         return at < text.length ? this.setStray(at) : this.set(END_OF_INPUT, at, at);
 
-      const { result } = rule;
       if (result >= 0) return this.set(result, start, end);
       if (result === CHARACTER) return this.set(this.columnOf(text.codePointAt(start)), start, end);
       at = end;
       if (result === MORE) continue;
-      this.skip(result, start, end);
+      if (result === DROP || this.onSkip) this.skip(result, start, end);
       start = end;
     }
   }
@@ -124,6 +144,9 @@ export class DfaLexer extends Scanner {
       (label) => lexer.rules[label].result,
     );
   }
+
+  /** Finishes a `read` at a rule with a program, which has matched from `at` to `end`. */
+  protected compute?(label: number, start: number, at: number, end: number): boolean;
 
   override diagnose(message: string, length: number, notes: readonly string[]): Diagnostic {
     const fault = this.terminal === this.noToken ? this.faults.get(this.start) : undefined;
@@ -161,8 +184,8 @@ export class DfaLexer extends Scanner {
     return label;
   }
 
-  protected columnOf(character: number | undefined): Column {
-    return this.#characters.get(character) ?? this.noToken;
+  protected columnOf(character = 0): Column {
+    return this.#shortcuts.characters[character] ?? this.noToken;
   }
 
   /** White space may be dropped without a word, as many lexers have no rule for a line feed. */
@@ -178,7 +201,8 @@ export class DfaLexer extends Scanner {
   protected longestMatch(state: DfaState, at: number): number {
     const { text } = this.source;
     const { dfa } = this.lexer;
-    const { ascii, cells, steps } = dfa;
+    const { ascii, cells } = dfa;
+    const { steps } = this.#shortcuts;
     let label = -1;
     let end = at;
     let checkpoint = nextCheckpoint(at, text.length);
@@ -203,10 +227,9 @@ export class DfaLexer extends Scanner {
       state = cells[state + group];
       if (state <= DEAD) {
         if (state === DEAD) break;
-        const step = steps[~state];
-        label = step.accepts[0];
+        label = steps[2 * ~state];
         end = at;
-        state = step.next;
+        state = steps[2 * ~state + 1];
         if (state === DEAD) break;
       }
       at += width;

@@ -140,6 +140,8 @@ export abstract class ExpressionLowering extends Builder {
     const place = this.placeOf(expression);
     if (place) return read(place);
     const record = this.value(expression.object);
+    const whole = record.op === "variable" ? this.variables[record.index] : undefined;
+    if (whole?.initial === 0 && whole.storage !== "local") return UNKNOWABLE;
     const columns = new Set(
       this.unit.own.structs.map((members) => members.indexOf(expression.name)),
     );

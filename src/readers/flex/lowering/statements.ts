@@ -239,7 +239,8 @@ export class Lowering extends CallLowering {
     const { name, type, qualifiers, isArray, initial } = declaration;
     // A pointer that nothing in the file sets must be set by a macro of a header.
     const isUnset = type.pointers > 0 && storage === "static" && !this.unit.writes.has(name);
-    const blank = isArray ? EMPTY_ARRAY : isUnset ? UNKNOWABLE : constant(0);
+    const isRecord = type.name === "struct" && type.pointers === 0;
+    const blank = isArray || isRecord ? EMPTY_ARRAY : isUnset ? UNKNOWABLE : constant(0);
     const given = initial ? this.value(initial) : blank;
     const value = constantIn(isArray ? given : converted(given, type)) ?? NaN;
     const isConstant =
