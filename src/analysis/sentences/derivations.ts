@@ -23,6 +23,13 @@ export interface Derivation {
   readonly length: number;
 }
 
+/** Texts to try in place of a span, the best first. */
+interface Edit {
+  readonly start: number;
+  readonly end: number;
+  readonly texts: readonly string[];
+}
+
 /** Deeper than this, or after this many nodes for each token, the shortest way out is taken. */
 const DEEPEST = 400;
 const NODES_PER_TOKEN = 40;
@@ -67,25 +74,37 @@ export class Derivations {
   }
 
   /** Puts in each random text and comment with which the parser still reads the same tokens. */
-  #varied({ text, offsets }: Spelling, tokens: readonly Derivation[]): string {
+  #varied(plain: Spelling, tokens: readonly Derivation[]): string {
+    const edits = this.#editsOf(plain, tokens);
+    if (edits.length === 0) return plain.text;
+    const wanted = this.#tokensOf(plain.text);
+    const fits = (text: string): boolean => this.#tokensOf(text) === wanted;
+    const edited = (text: string, { start, end }: Edit, by: string): string =>
+      text.slice(0, start) + by + text.slice(end);
+    // Most often they all fit, which one parse shows.
+    const all = edits.reduce((text, edit) => edited(text, edit, edit.texts[0]), plain.text);
+    if (fits(all)) return all;
+    return edits.reduce(
+      (text, edit) => edit.texts.map((by) => edited(text, edit, by)).find(fits) ?? text,
+      plain.text,
+    );
+  }
+
+  /** From right to left, so that each leaves the offsets of the next true. */
+  #editsOf({ text, offsets }: Spelling, tokens: readonly Derivation[]): Edit[] {
     const { speller, grammar } = this.language;
-    let wanted: string | undefined;
-    const put = (at: number, length: number, options: readonly string[]): void => {
-      wanted ??= this.#tokensOf(text);
-      const texts = options.map((it) => text.slice(0, at) + it + text.slice(at + length));
-      text = texts.find((it) => it !== text && this.#tokensOf(it) === wanted) ?? text;
-    };
-    // From right to left, so that the offsets stay true.
-    for (const [i, token] of [...tokens.entries()].reverse()) {
-      const words = speller.textsOf(grammar.terminals[token.column]);
-      const word = words[(token.choice ?? 0) % words.length];
+    const edits: Edit[] = [];
+    for (const [i, { column, choice = 0, text: other, comment }] of tokens.entries()) {
+      const words = speller.textsOf(grammar.terminals[column]);
+      const word = words[choice % words.length];
       // A flex token starts at its last match, after those that led to its start condition.
-      const at = text.lastIndexOf(word, offsets[i]);
-      if (at < 0 || at + word.length <= offsets[i]) continue;
-      if (token.text) put(at, word.length, [token.text]);
-      if (token.comment) put(at, 0, [token.comment, `${token.comment}\n`]);
+      const start = text.lastIndexOf(word, offsets[i]);
+      const end = start + word.length;
+      if (start < 0 || end <= offsets[i]) continue;
+      if (comment) edits.push({ start, end: start, texts: [comment, `${comment}\n`] });
+      if (other && other !== word) edits.push({ start, end, texts: [other] });
     }
-    return text;
+    return edits.reverse();
   }
 
   #tokensOf(text: string): string | undefined {
