@@ -1,6 +1,7 @@
 /** One grammar under one semantics: its table, and both routes. Each part is built when first used. */
 
 import { PackedForest } from "../forest/forest.js";
+import { prefer } from "../forest/filters/prefer.js";
 import { sift, type Removal } from "../forest/filters/sift.js";
 import { NO_NODE } from "../forest/store/store.js";
 import { productiveProductions } from "../grammar/derives.js";
@@ -140,7 +141,7 @@ export class Engine {
       ranks && filtered ? outrankedIn(forest, filtered, ranks, grammar) : [];
     let removals: Removal<Cause>[] | undefined;
     return {
-      forest: filtered?.preferred(ranks),
+      forest: filtered && ranks ? prefer(filtered, ranks) : filtered,
       upTo: nesting ? undefined : (time) => this.sift(forest, start, time),
       get removals() {
         return (removals ??= sifted.removals().concat(outranked()));

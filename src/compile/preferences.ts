@@ -1,5 +1,6 @@
 /** Preferences on the forest route, which must also say what they remove. */
 
+import { prefer } from "../forest/filters/prefer.js";
 import type { Removal } from "../forest/filters/sift.js";
 import type { PackedForest } from "../forest/forest.js";
 import { postorder } from "../forest/store/postorder.js";
@@ -20,7 +21,7 @@ export function outrankedIn(
   const keyOf = (store: Store, derivation: NodeId): string =>
     `${store.production(derivation)} ${store.start(derivation)} ${store.end(derivation)}`;
   const causes = new Map<string, Cause>();
-  filtered.preferred(ranks, (store, derivation, winner) => {
+  prefer(filtered, ranks, (store, derivation, winner) => {
     const key = keyOf(store, derivation);
     const loser = productions[store.production(derivation)];
     if (!causes.has(key)) causes.set(key, outranking(productions[winner], loser));

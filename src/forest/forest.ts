@@ -4,7 +4,6 @@ import { CoppiceError, diagnostic, formatDiagnostic, type Diagnostic } from "../
 import { quoted } from "../text/excerpt.js";
 import { findAmbiguities, type Ambiguity } from "./ambiguity.js";
 import type { Choose, Forest } from "./api.js";
-import { prefer, type OnOutranked } from "./filters/prefer.js";
 import { brackets } from "./trees/brackets.js";
 import { Counts, INFINITE, LARGE } from "./store/count.js";
 import { isAmbiguous } from "./store/postorder.js";
@@ -16,7 +15,7 @@ import { buildTree, type Tree } from "./trees/tree.js";
 import type { FoldOptions } from "./values/actions.js";
 import type { Evaluator } from "./values/evaluator.js";
 import { AMBIGUOUS, foldShared } from "./values/fold.js";
-import { hasPredicates, type Ranks } from "./vocabulary.js";
+import { hasPredicates } from "./vocabulary.js";
 
 export type { Forest };
 
@@ -81,13 +80,6 @@ export class PackedForest extends SingleForest {
     const value = foldShared(this.sharing, finite, evaluator, options.merge);
     if (value === AMBIGUOUS) throw refusal();
     return value;
-  }
-
-  /** Without the alternatives that others outrank. */
-  preferred(ranks: Ranks | undefined, onOutranked?: OnOutranked): PackedForest {
-    if (!ranks || !this.ambiguous) return this;
-    const { store, root } = prefer(this, ranks, onOutranked);
-    return new PackedForest(store, root);
   }
 
   override pick(choose: Choose): this | undefined {

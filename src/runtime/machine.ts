@@ -1,5 +1,6 @@
 /** Tables, with the optional parts of the runtime that run them. `parts.ts` has those parts. */
 
+import type { prefer } from "../forest/filters/prefer.js";
 import type { PackedForest } from "../forest/forest.js";
 import type { Meter } from "../forest/store/meter.js";
 import type { Store } from "../forest/store/store.js";
@@ -7,6 +8,7 @@ import type { Evaluation, ParseOptions, ParseResult, PushOptions, PushParser } f
 import type { Glr } from "./glr/glr.js";
 import type { ValueBuilder } from "./lr/value-builder.js";
 import type { recoveryFor } from "./recovery/error-rules.js";
+import type { Steerer } from "./recovery/steerer.js";
 import type { Guards } from "./scanning/guards.js";
 import type { Scanner } from "./scanning/scanner.js";
 import type { Reader } from "./stored/reader.js";
@@ -33,14 +35,17 @@ export interface ScanningPart {
     machine: Machine,
     options: PushOptions<unknown, unknown>,
   ) => PushParser<ParseResult | Evaluation>;
-  /** These two work on one stream of tokens, which only a lexer gives. */
+  /** These three work on one stream of tokens, which only a lexer gives. */
   readonly recoveryFor?: typeof recoveryFor;
+  readonly Steerer?: typeof Steerer;
   readonly ValueBuilder?: typeof ValueBuilder;
 }
 
 export interface GlrPart {
   readonly Glr: typeof Glr;
   readonly Forest: typeof PackedForest;
+  /** For tables that have ranks. */
+  readonly prefer?: typeof prefer;
 }
 
 /** An input that is ready to be scanned. */

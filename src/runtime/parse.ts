@@ -7,7 +7,7 @@ import type { PackedForest } from "../forest/forest.js";
 import type { ScannedSource } from "../forest/lexed.js";
 import { SingleForest } from "../forest/single.js";
 import { Store } from "../forest/store/store.js";
-import { Exit, type ActionError } from "../forest/values/actions.js";
+import type { ActionError, Exit } from "../forest/values/actions.js";
 import { Evaluator } from "../forest/values/evaluator.js";
 import type { Resolved } from "../forest/values/resolve.js";
 import { hasPredicates } from "../forest/vocabulary.js";
@@ -20,6 +20,7 @@ import { Stack } from "./lr/stack.js";
 import type { ValueBuilder } from "./lr/value-builder.js";
 import type { Machine, Opened } from "./machine.js";
 import type { Recovery } from "./recovery/error-rules.js";
+import type { Steerer } from "./recovery/steerer.js";
 import type { Top } from "./stepper.js";
 import { loopError, syntaxError } from "./syntax-error.js";
 import { ACCEPT, entryPoint, FAIL, kindOf, operandOf } from "./tables.js";
@@ -50,9 +51,8 @@ export class Parse {
   readonly #builder: ForestBuilder | EagerBuilder | ValueBuilder;
   readonly #stack: Stack;
   readonly #recovery: Recovery | undefined;
+  readonly #steerer: Steerer | undefined;
   #glr: Glr | undefined;
-  /** The latest that an action of this parse has taken. */
-  #exit: Exit | undefined;
 
   constructor(
     private readonly machine: Machine,
@@ -61,7 +61,7 @@ export class Parse {
     private readonly actions?: Resolved,
   ) {
     let { tables } = machine;
-    const { open, ValueBuilder, recoveryFor } = machine.scanning;
+    const { open, ValueBuilder, recoveryFor, Steerer } = machine.scanning;
     this.#entry = entryPoint(tables, options.start);
     const direct = actions && ValueBuilder && neverForks(tables, this.#entry);
     if (direct && !tables.deterministic) tables = asDeterministic(tables);
@@ -81,9 +81,8 @@ export class Parse {
     this.#stack = new Stack(tables, scanner, builder, meter, this.#entry.state);
     if ("states" in builder) builder.states = this.#stack.states;
     this.#recovery = recoveryFor?.(this.#stack);
-    if ("recovery" in builder) builder.recovery = this.#recovery;
-    if (tables.recovery === "yacc" && tables.vocabulary.steering)
-      this.#stack.onSteering = (production) => this.#steer(production);
+    if (Steerer && (direct || tables.vocabulary.steering))
+      this.#steerer = new Steerer(this.#stack, builder, this.#recovery);
   }
 
   /** Goes on until the parse is over, or a token has yet to be pushed. */
@@ -99,7 +98,7 @@ export class Parse {
           else status = this.#glr?.forked ? this.#runForked() : this.#runPlain();
           exit = undefined;
         } catch (error) {
-          if (!(error instanceof Exit) || !this.#mayLeaveBy(error)) throw error;
+          if (!this.#steerer?.catches(error)) throw error;
           exit = error;
         }
       }
@@ -111,8 +110,8 @@ export class Parse {
       this.status = status ?? "failed";
       if (status !== "waiting") close?.();
     }
-    if (status === "failed" && this.#exit && this.#errors.length === 0)
-      this.#report(errorOf(this.#exit));
+    const exit = this.#steerer?.exit;
+    if (status === "failed" && exit && this.#errors.length === 0) this.#report(errorOf(exit));
     return this;
   }
 
@@ -133,14 +132,15 @@ export class Parse {
     const { store } = builder;
     const root = builder.root(parses);
     const { source, terminal, unread, start, end } = this.#stack.scanner;
-    if (this.#entry.partial || this.#exit?.steering.exit === "accept")
+    if (this.#entry.partial || this.#steerer?.exit?.steering.exit === "accept")
       (source as ScannedSource).readUpTo = terminal === unread ? end : start;
     const { glr } = this.machine;
     if (!glr) return { forest: new SingleForest(store, root), ...findings };
     // A predicate comes before any preference, so then the fold applies both.
     const isDeferred = this.actions && store.packed && hasPredicates(store.vocabulary);
     const ranks = isDeferred ? undefined : store.vocabulary.ranks;
-    return { forest: new glr.Forest(store, root).preferred(ranks), ...findings };
+    const forest = new glr.Forest(store, root);
+    return { forest: ranks ? glr.prefer!(forest, ranks) : forest, ...findings };
   }
 
   /** Has an eager parse met what only a forest can deal with? */
@@ -200,42 +200,12 @@ export class Parse {
     return this.#recover(undefined, error);
   }
 
-  /** Does what the grammar's action does on every path, whether or not any action is run. */
-  #steer(production: number): void {
-    const { tables, scanner, top } = this.#stack;
-    const { productions, steering } = tables.vocabulary;
-    const own = steering![production]!;
-    if (own.errok) this.#recovery!.errok!();
-    if (own.clearin) this.#recovery!.clearin!();
-    if (!own.exit) return;
-    const span = scanner.source.span(...this.#spanAt(top));
-    throw (this.#exit = new Exit(own, top, productions[production], span));
-  }
-
-  #spanAt(slot: number): [start: number, end: number] {
-    const builder = this.#builder;
-    if ("evaluator" in builder)
-      return [builder.evaluator.startOf(slot), builder.evaluator.endOf(slot)];
-    const store = builder.store.trimmed();
-    return [store.start(builder.nodes[slot]), store.end(builder.nodes[slot])];
-  }
-
-  /** Not if it comes from another parse inside an action, or from a token's action. */
-  #mayLeaveBy(exit: Exit): boolean {
-    const builder = this.#builder;
-    if (builder instanceof ForestBuilder) return exit === this.#exit;
-    return (
-      exit === this.#exit || (exit === builder.evaluator.failure && builder.evaluator.head >= 0)
-    );
-  }
-
   /** `YYABORT` and `YYERROR` report nothing by themselves, but a parse never fails without an error. */
   #leaveBy(exit: Exit): Status | undefined {
     const { steering, slot } = exit;
     this.#stack.top = steering.exit === "accept" ? slot : slot - 1;
     if (steering.exit === "accept") return "accepted";
     const mayGoOn = steering.message === undefined || this.#report(errorOf(exit));
-    this.#exit = exit;
     if (!mayGoOn || steering.exit === "abort" || !this.#recovery?.raise) return "failed";
     return this.#recover(undefined, undefined, true);
   }

@@ -3,6 +3,7 @@
  * uses, and so a bundler leaves the others out.
  */
 
+import { prefer } from "../forest/filters/prefer.js";
 import { PackedForest } from "../forest/forest.js";
 import { ScannedSource, type Skip } from "../forest/lexed.js";
 import { Meter } from "../forest/store/meter.js";
@@ -23,6 +24,7 @@ import { DfaLexer, type LexerClass } from "./scanning/lexer.js";
 import { Matcher, RegularMatcher } from "./scanning/matcher.js";
 import { Pusher } from "./push.js";
 import { recoveryFor } from "./recovery/error-rules.js";
+import { Steerer } from "./recovery/steerer.js";
 import { ScannerlessScanner } from "./scanning/scannerless.js";
 import { skipsOfLayout, skipsOfLexer } from "./scanning/skips.js";
 import { Starts } from "./scanning/starts.js";
@@ -36,6 +38,7 @@ import { ValueBuilder } from "./lr/value-builder.js";
 export const lexerPart: ScanningPart = {
   decode: decodeLexer,
   recoveryFor,
+  Steerer,
   ValueBuilder,
   push: (machine, options) => new Pusher(machine, options),
   open: (...given) => openLexer(DfaLexer, ...given),
@@ -45,6 +48,7 @@ export const lexerPart: ScanningPart = {
 export const programPart: ScanningPart = {
   decode: decodeProgramLexer,
   recoveryFor,
+  Steerer,
   ValueBuilder,
   push: (machine, options) => new Pusher(machine, options),
   open: (...given) => openLexer(ProgramLexer, ...given),
@@ -139,11 +143,14 @@ function refuseTokens(): never {
 /** For generated modules: forks and ambiguity, which deterministic tables do without. */
 export const glrPart: GlrPart = { Glr, Forest: PackedForest };
 
+/** For generated modules: the same, where productions have preferences. */
+export const rankedPart: GlrPart = { Glr, Forest: PackedForest, prefer };
+
 export function machineFor(tables: Tables): Machine {
   const { scanning } = tables;
   const part =
     scanning.kind !== "lexer" ? scannerlessPart : scanning.programs ? programPart : lexerPart;
-  return { tables, scanning: part, glr: glrPart };
+  return { tables, scanning: part, glr: rankedPart };
 }
 
 /** One parse to a forest, with all the parts and none of a parser's defaults. */

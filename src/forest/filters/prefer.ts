@@ -5,8 +5,7 @@
  * first made canonical, so that the result depends on its trees and not on how they were found.
  */
 
-import { binarise } from "../sharing/binary.js";
-import { canonical } from "../sharing/canonical.js";
+import { PackedForest } from "../forest.js";
 import { unbinarise } from "../sharing/unbinarise.js";
 import { postorder, type Order } from "../store/postorder.js";
 import { CHILDREN, NO_NODE, Store, type NodeId } from "../store/store.js";
@@ -15,20 +14,20 @@ import { isOutranked, type Ranks } from "../vocabulary.js";
 /** Hears of each derivation that loses, in a store of its own, and of the production that wins. */
 export type OnOutranked = (store: Store, derivation: NodeId, winner: number) => void;
 
-interface Rooted {
-  readonly store: Store;
-  readonly root: NodeId;
-}
-
 /** Every node keeps a tree, so the root does. */
-export function prefer(forest: Rooted, ranks: Ranks, onOutranked?: OnOutranked): Rooted {
-  let order = postorder(forest.store.trimmed(), forest.root);
-  const { isCyclic, mayBeSplit } = shapeOf(forest.store, order);
+export function prefer(
+  forest: PackedForest,
+  ranks: Ranks,
+  onOutranked?: OnOutranked,
+): PackedForest {
+  if (!forest.ambiguous) return forest;
+  let { store, root } = forest;
+  let order = postorder(store.trimmed(), root);
+  const { isCyclic, mayBeSplit } = shapeOf(store, order);
   if (isCyclic || mayBeSplit) {
-    forest = unbinarise(canonical(binarise(forest.store, forest.root)), forest.store.vocabulary);
-    order = postorder(forest.store.trimmed(), forest.root);
+    ({ store, root } = unbinarise(forest.sharing.binary, store.vocabulary));
+    order = postorder(store.trimmed(), root);
   }
-  const { store, root } = forest;
   const work = store.meter.anew();
   const out = new Store(store.vocabulary, work.anew());
   const copies = new Int32Array(store.size);
@@ -84,7 +83,7 @@ export function prefer(forest: Rooted, ranks: Ranks, onOutranked?: OnOutranked):
     work.spend(waiting.length);
     waiting = waiting.filter(([node, derivation]) => !copy(node, derivation));
   }
-  return { store: out, root: copies[root] };
+  return new PackedForest(out, copies[root]);
 }
 
 /** The parts of a split node meet above it, in two derivations of one production. */

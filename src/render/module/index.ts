@@ -89,8 +89,8 @@ function storedTables(tables: Tables): string[] {
 }
 
 /** The exports of runtime/parts.ts that these tables need. */
-function partsFor({ scanning, deterministic }: Tables): string[] {
-  const forks = deterministic ? [] : ["glrPart"];
+function partsFor({ scanning, deterministic, vocabulary }: Tables): string[] {
+  const forks = deterministic ? [] : [vocabulary.ranks ? "rankedPart" : "glrPart"];
   if (scanning.kind === "lexer") return [scanning.programs ? "programPart" : "lexerPart", ...forks];
   const isRegular = scanning.layouts.length === 1 && scanning.dfa.routines.length === 0;
   return [isRegular ? "regularPart" : "scannerlessPart", ...forks];
