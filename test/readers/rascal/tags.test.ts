@@ -68,9 +68,9 @@ test("@category reaches tokens, productions and the alternatives of a layout", (
 });
 
 test("productions, parts and groups know their whole text", () => {
-  const grammar = read('syntax E = left (@x right pow: E!a l "^" !>> "^" E | a: "a");');
+  const grammar = read('syntax E = left (@x left pow: E!a l "^" !>> "^" E | a: "a");');
   const [pow] = sortOf(grammar, "E").productions;
-  expect(textOf(pow.extent)).toBe('@x right pow: E!a l "^" !>> "^" E');
+  expect(textOf(pow.extent)).toBe('@x left pow: E!a l "^" !>> "^" E');
   expect(pow.rhs.map(({ extent }) => textOf(extent))).toEqual(["E!a l", '"^" !>> "^"', "E"]);
   expect(textOf(grammar.groups[0].extent)).toMatch(/^left \(.*"a"\)$/);
 });
