@@ -65,7 +65,7 @@ function builderOf(info: ProductionInfo): Build {
     placeEmptyChildren(run);
     if (form === "plain") return run.gather(info);
     const { values, slot } = run;
-    return form === "child" ? values[slot + kept[0]] : kept.map((i) => values[slot + i]);
+    return form === "child" ? values[slot + kept[0]] : pick(values, slot, kept);
   };
 }
 
@@ -83,27 +83,42 @@ function nodeBuilder({ symbol, label, fields }: ProductionInfo, kept: readonly n
   const names = named.map((i) => fields![i]!);
   const hasProto = names.includes("__proto__");
   const type = label ?? symbol;
-  // Engines size an object by its constructor, so with its own each kind of node is one allocation.
-  function Node(this: AstNode, start: number, end: number): void {
-    this.$type = type;
-    this.$start = start;
-    this.$end = end;
-  }
-  Node.prototype = Object.prototype;
-  const Sized = Node as unknown as new (start: number, end: number) => AstNode;
+  const blank = BLANKS[Math.min(names.length + Math.sign(unnamed.length), BLANKS.length - 1)];
 
   return (run) => {
     placeEmptyChildren(run);
     const { slot } = run;
     const values = run.values as Ast[];
     const { start, end } = run;
-    const node = start < end || !run.knowsLeft ? new Sized(start, end) : new Sized(0, 0);
+    const node = start < end || !run.knowsLeft ? blank(type, start, end) : blank(type, 0, 0);
     if (hasProto) Object.defineProperty(node, "__proto__", ORDINARY);
     for (let i = 0; i < names.length; i++) node[names[i]] = values[slot + named[i]];
-    if (unnamed.length > 0) node.$children = unnamed.map((i) => values[slot + i]);
+    if (unnamed.length > 0) node.$children = pick(values, slot, unnamed);
     return node;
   };
 }
+
+/** By literals where it can, for the reason below. */
+function pick<T>(values: readonly T[], slot: number, positions: readonly number[]): T[] {
+  if (positions.length === 1) return [values[slot + positions[0]]];
+  if (positions.length === 2) return [values[slot + positions[0]], values[slot + positions[1]]];
+  return positions.map((i) => values[slot + i]);
+}
+
+const END: string = "$end";
+
+/**
+ * Nodes with room for 0 to 4 more properties. A large AST's time goes to the garbage collector,
+ * unless each node is one allocation by a literal, which V8 learns to make in the old generation.
+ * It gives a literal a slot for each computed key, even for one that only repeats another.
+ */
+const BLANKS: readonly (($type: string, $start: number, $end: number) => AstNode)[] = [
+  ($type, $start, $end) => ({ $type, $start, $end }),
+  ($type, $start, $end) => ({ $type, $start, $end, [END]: $end }),
+  ($type, $start, $end) => ({ $type, $start, $end, [END]: $end, [END]: $end }),
+  ($type, $start, $end) => ({ $type, $start, $end, [END]: $end, [END]: $end, [END]: $end }),
+  (t, s, e) => ({ $type: t, $start: s, $end: e, [END]: e, [END]: e, [END]: e, [END]: e }),
+];
 
 const ORDINARY = { writable: true, enumerable: true, configurable: true };
 
