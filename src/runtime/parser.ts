@@ -100,7 +100,7 @@ export class TableParser<Result extends StoredResult = StoredResult> implements 
 
   #running(): Machine {
     const machine = this.#machine();
-    this.#specimens ??= specimensOf(machine);
+    if (!this.#specimens) this.#specimens = specimensOf(machine);
     return machine;
   }
 

@@ -74,7 +74,7 @@ test("an ambiguous input is refused or merged, and no action runs twice", () => 
 
 test("actions that have changed since the last parse are looked at again", () => {
   const parser = parserOf('start syntax S = a: "a" | b: "b";');
-  const actions: Record<string, any> = { S: { a: () => 1 } };
+  const actions = { S: { a: () => 1 } };
   const values = () => ["a", "b"].map((text) => parser.evaluate(text, actions).value);
   expect(values()).toEqual([1, "b"]);
   actions.S.b = () => 2;

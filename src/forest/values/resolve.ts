@@ -60,7 +60,9 @@ export function resolveActions(vocabulary: Vocabulary, actions: unknown): Resolv
   if (isSame) return before.resolved;
   const resolved = resolve(vocabulary, actions);
   const seen = Object.entries(actions as object).flatMap(([key, value]: [string, unknown]) =>
-    typeof value === "object" ? [key, value, ...Object.entries(value!).flat()] : [key, value],
+    typeof value === "object"
+      ? [key, value, ...Object.entries(value as Record<string, unknown>).flat()]
+      : [key, value],
   );
   resolvedBefore.set(actions as object, { resolved, seen });
   return resolved;
