@@ -24,7 +24,7 @@ import type { Steerer } from "./recovery/steerer.js";
 import type { Top } from "./stepper.js";
 import { loopError, syntaxError } from "./syntax-error.js";
 import { ACCEPT, entryPoint, FAIL, kindOf, operandOf } from "./tables.js";
-import type { Blame, Column, EntryPoint, Tables } from "./tables.js";
+import type { Blame, Column, EntryPoint } from "./tables.js";
 import type { Input } from "./tokens/lexers.js";
 
 /** `waiting`: the scanner has no token yet, and `advance` may be called again when it has. */

@@ -14,7 +14,7 @@ export function unmetExpectations(table: Table): Diagnostic[] {
   const ofProductions = productions.flatMap((production) => {
     const counts = production.expects && conflictsOf(production, table);
     const where = counts && ` of ${quoted(describeProduction(production))}`;
-    return counts ? compared(production.expects!, counts, settings.glr, where) : [];
+    return counts ? compared(production.expects, counts, settings.glr, where) : [];
   });
   return [...compared(settings, table.conflicts, settings.glr), ...ofProductions];
 }
