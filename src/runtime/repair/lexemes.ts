@@ -124,7 +124,7 @@ class ScannerlessLexemes extends Lexemes {
     return found;
   }
 
-  /** The longest token on the line. Only one in quotes may hold blanks: parts of strings abound. */
+  /** The longest token on the line, or a whole word. Only one in quotes may hold blanks: parts of strings abound. */
   next(last: Lexeme): Lexeme {
     if (last.next) return last.next;
     const { scanner } = this;
@@ -144,8 +144,13 @@ class ScannerlessLexemes extends Lexemes {
         best = new Lexeme(terminal, start, end);
     };
     for (const state of tokenStarts) scanner.matcher.scan(state, start, { wants, match });
+    // A reserved word may be no token at all, and a keyword may begin a longer word.
+    WORD.lastIndex = start;
+    if (WORD.test(text) && WORD.lastIndex > best.end)
+      best = new Lexeme(scanner.noToken, start, WORD.lastIndex);
     return (last.next = best);
   }
 }
 
+const WORD = /[\p{L}_][\p{L}\p{N}_]{0,99}/uy;
 const wants = (): boolean => true;

@@ -123,7 +123,10 @@ export function errorFor(editor: Editor, mistake: Mistake, edit: Edit): ParseErr
   const { terminals } = tables.vocabulary;
   const span = closer ? source.span(after.start, after.end) : source.span(start, end);
   const expected = stepper.expected(stuck.tops, found.start);
-  const notes = fault?.notes ?? (closer ? [] : causeOf(editor, stuck, expected));
+  let notes = fault?.notes ?? (closer ? [] : causeOf(editor, stuck, expected));
+  // Where the edit is to the very token that has a cause, that says more than the edit does.
+  if (!fault && notes.length > 0 && found.start === start && start < end)
+    [message, ...notes] = notes;
   return {
     ...diagnostic("error", span, message, notes),
     found: terminals[found.terminal] ?? source.text.slice(found.start, found.end),

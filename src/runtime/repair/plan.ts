@@ -6,46 +6,50 @@ import type { Lexeme } from "./lexemes.js";
 import { isAccepted, type Front } from "./recogniser.js";
 
 /**
- * What all searches together may have spent, at first and for each character read: that keeps the
- * time linear. Past the first allowance they are brief, and past the second, text is skipped.
+ * What a plan may have spent, at first and for each character read: that keeps the time linear.
+ * Past the first allowance its searches are brief, and past the second, text is skipped.
  */
-const THOROUGH = { first: 2_000_000, perCharacter: 8 };
+const THOROUGH = { first: 2_000_000, perCharacter: 16 };
 const BRIEF = { first: 4_000_000, perCharacter: 128 };
 /** In what has used up an allowance, a few tokens that fit are no sign that the noise has ended. */
 const PASSED_IN_NOISE = 8;
 
 export class Planner {
-  #spent = 0;
+  readonly #workBefore: number;
 
-  constructor(readonly editor: Editor) {}
+  constructor(readonly editor: Editor) {
+    this.#workBefore = editor.work;
+  }
 
   /** The accepted front. There is none where the parser's stacks lead to no sentence. */
   run(): Front | undefined {
     const { recogniser } = this.editor;
+    const { stepper, lexemes } = recogniser;
     let front: Front | undefined = recogniser.start();
-    while (front && !isAccepted(front)) front = recogniser.advance(front) ?? this.repair(front);
+    while (front && !isAccepted(front)) {
+      const { work } = stepper;
+      const next = recogniser.advance(front);
+      // Text that is too ambiguous for the parser is too ambiguous here.
+      lexemes.meter.spend((stepper.work - work) >> 2, front.last.end);
+      front = next ?? this.repair(front);
+    }
     return front;
   }
 
   /** A front that is past the error. */
   repair(stuck: Front): Front | undefined {
-    const { editor } = this;
-    const { meter } = editor.recogniser.lexemes;
-    const before = editor.work;
-    const affordableAt = ({ first, perCharacter }: typeof BRIEF): number =>
-      (this.#spent - first) / perCharacter;
-    const isThorough = stuck.last.end >= affordableAt(THOROUGH);
-    const resumeAt = affordableAt(BRIEF);
-    meter.budget.poll();
-    const mended =
-      (stuck.last.end >= resumeAt ? mend(editor, stuck, isThorough) : undefined) ??
-      this.#skip(stuck, resumeAt, isThorough ? PASSED : PASSED_IN_NOISE);
-    this.#spent += editor.work - before;
-    return mended;
+    const isThorough = this.#affords(THOROUGH, stuck.last);
+    this.editor.recogniser.lexemes.meter.budget.poll();
+    const mended = this.#affords(BRIEF, stuck.last) && mend(this.editor, stuck, isThorough);
+    return mended || this.#skip(stuck, isThorough ? PASSED : PASSED_IN_NOISE);
+  }
+
+  #affords({ first, perCharacter }: typeof BRIEF, { end }: Lexeme): boolean {
+    return this.editor.work - this.#workBefore <= first + perCharacter * end;
   }
 
   /** Röhrich's recovery: deletes tokens until some fit at a point on the way to the cheapest ending. */
-  #skip(stuck: Front, resumeAt: number, needed: number): Front | undefined {
+  #skip(stuck: Front, needed: number): Front | undefined {
     const { editor } = this;
     const { recogniser } = editor;
     const along = editor.alongEnding(stuck);
@@ -59,7 +63,7 @@ export class Planner {
         const rest = without(stuck, last);
         return recogniser.isPrefix ? recogniser.advance(rest) : editor.finish(rest, stuck);
       }
-      const found = next.start < resumeAt ? [] : recogniser.lexemes.after(last, tops);
+      const found = this.#affords(BRIEF, last) ? recogniser.lexemes.after(last, tops) : [];
       for (const from of found.length > 0 ? along : []) {
         if (!found.some(({ terminal }) => recogniser.mayTake(from, terminal))) continue;
         const resumed = this.#readOn(without(from, last), needed);

@@ -157,11 +157,19 @@ test("indentation says where a brace is missing, far before the error shows", ()
 test("a text that only non-associativity refuses is repaired", () => {
   const parser = parserOf("%nonassoc '<'\n%%\ne : e '<' e | 'a' ;");
   const { errors } = mended(parser, "a < a < a");
-  expect(errors.map(({ notes }) => notes[0])).toEqual([expect.stringMatching(/associat/)]);
+  expect(errors.map(({ message }) => message)).toEqual([expect.stringMatching(/associat/)]);
 });
 
 test("a reserved word is named as the cause", () => {
-  expect(mended(BLOCKS, "let if = b;").errors[0].notes[0]).toMatch(/`if` is a reserved word/);
+  const parser = parserOf(String.raw`
+    layout L = [\ ]* !>> [\ ];
+    lexical Name = ([a-z]+ !>> [a-z]) \ "nil";
+    start syntax Let = "let" Name "=" Name;`);
+  const { result, messages } = mended(parser, "let nil = b");
+  expect([result, messages]).toEqual([
+    "let x = b",
+    [expect.stringMatching(/^`nil` is a reserved word/)],
+  ]);
 });
 
 test("a repaired text keeps all its readings", () => {
