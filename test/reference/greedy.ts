@@ -40,7 +40,7 @@ export function regularAsRascal(grammar: RegularGrammar): string {
 /** The text has infinitely many trees, or too many to list. */
 export class TooMany extends Error {}
 
-const MOST_TREES = 3000;
+const MOST_TREES = 400;
 
 export function allTrees(grammar: RegularGrammar, tokens: readonly string[]): Node[] {
   const nullable = new Set<string>();

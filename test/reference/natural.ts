@@ -9,7 +9,7 @@ import { regularOf, type Regular, type RegularGrammar } from "./greedy.js";
  * Each shape is some rules, with `/` between them. `o`, `p` and `q` stand for tokens, and `H` for a
  * helper sort of the shape's own. `X:p*` is a list with a separator, and `p.X` a sequence.
  */
-export const NATURAL = [
+const USUAL = [
   ...["E o E", "E o E", "E o E", "o E", "o E", "E o", "E E", "E o E p", "E E+", "o E?", "E o E?"],
   ...["o E / o E p E", "E o E / E o E p E", "o E p.E?", "E o.E+", "E o E:o+", "o E:p*", "o E p?"],
   ...["o H:p+ / H = q E", "o C+", "o C*", "o E C*", "o H / H = E p E", "o E q? p E", "o E:p+ q"],
@@ -18,14 +18,28 @@ export const NATURAL = [
 ];
 
 /** These can lose sentences, or the argument that they do not falls short. */
-export const UNNATURAL = [
+const UNUSUAL = [
   ...["", "q? q? o", "E:o+ p", "o T / T = T p T / T = q E", "T o / T = E p / T = T q T / T = q T"],
   ...["o H / H = E? q?", "o H:p+ / H = E?", "H / H o / H = p E", "H o / H = E C*", "o E?:p+ q?"],
 ];
 
+const WORDS = "E E E E o o o p p q H H E? q? H? H* H+ H:p+ H:p* o.E? C* C+".split(" ");
+const phrase = listOf(oneOf(WORDS), 1, 3).map((words) => words.join(" "));
+
+/** With a production that is the beginning of another, now and then. */
+const invented = fc
+  .tuple(phrase, phrase, phrase, oneOf(WORDS), oneOf([0, 1, 2]))
+  .map(([own, first, second, more, kind]) => {
+    const longer = [[], [`${own} ${more}`], [`H = ${first} ${more}`]][kind];
+    return [own, `H = ${first}`, `H = o ${second}`, ...longer].join(" / ");
+  });
+
+export const NATURAL = oneOf(USUAL);
+export const ANY_SHAPE = fc.oneof(NATURAL, NATURAL, oneOf(UNUSUAL), invented);
+
 /** `E` with the atom `a` and some shapes. The fewer the tokens, the more of them the shapes share. */
-export function naturalGrammars(shapes: readonly string[]): fc.Arbitrary<RegularGrammar> {
-  const picks = listOf(fc.tuple(oneOf(shapes), listOf(fc.noBias(fc.nat(99)), 3, 3)), 2, 4);
+export function naturalGrammars(shape: fc.Arbitrary<string>): fc.Arbitrary<RegularGrammar> {
+  const picks = listOf(fc.tuple(shape, listOf(fc.noBias(fc.nat(99)), 3, 3)), 2, 4);
   return fc.tuple(picks, oneOf(["+!|", "+!|^~", "+!|^~:,#=%&@"])).map(([picks, tokens]) => {
     const regulars: Regular[] = [];
     const named = (regular: Regular): string => {

@@ -58,6 +58,9 @@ export function closureOf(rules: RuleSet, kernel: readonly ItemId[]): ItemId[] {
   return kernel.concat(predictedBy(rules, kernel));
 }
 
+/** In a kernel, and in what the lookaheads are later made from. */
+const BYTES_PER_ITEM = 32;
+
 const ascending = (a: number, b: number): number => a - b;
 
 /** Items with their dots moved over a column. Columns that the same positions allow share one. */
@@ -81,6 +84,8 @@ interface Moves {
 export function buildLr0(rules: RuleSet, starts: number, budget: Budget): State[] {
   const kernels: (readonly ItemId[])[] = [];
   const byHash = new Map<number, StateId[]>();
+  const span = rules.grammar.source.span(0);
+  let items = 0;
   const stateOf = (kernel: readonly ItemId[]): StateId => {
     let hash = 0;
     for (const item of kernel) hash = (Math.imul(hash, 8191) + item) & 0x3fffffff;
@@ -89,6 +94,8 @@ export function buildLr0(rules: RuleSet, starts: number, budget: Budget): State[
     if (known !== undefined) return known;
     byHash.set(hash, [...(bucket ?? []), kernels.length]);
     checkStates(rules, kernels.length + 1, budget);
+    items += kernel.length;
+    budget.check("memory", (items * BYTES_PER_ITEM) / 2 ** 20, "MB in the LR automaton", span);
     return kernels.push(kernel) - 1;
   };
   for (const item of rules.firstItem.slice(0, starts)) stateOf([item]);

@@ -12,6 +12,7 @@ import { isNonterminal } from "../../grammar/derives.js";
 import type { Entry, Grammar, GrammarSymbol } from "../../grammar/grammar.js";
 import type { Nonterminal, Part, Production } from "../../grammar/grammar.js";
 import type { Column } from "../../runtime/tables.js";
+import { quoted } from "../../text/excerpt.js";
 import type { Budget } from "../../text/limits.js";
 import { classColumn, RuleSet, type NodeClass, type Rule } from "../automaton/rules.js";
 import { Foreseen } from "./foreseen.js";
@@ -191,7 +192,7 @@ class Refinement {
         groups.map(([given, group]) => ({ marks: marks | given, rhs: [...rhs, group] })),
       );
       // Each rule ends in a state of its own.
-      this.#checkStates(drafts.length, production);
+      this.budget.check("states", drafts.length, "states in the LR automaton", production.span);
     }
     return drafts.map(({ marks, rhs }) => ({
       lhs: this.#classOf(production, marks & relevant, isEmpty, marks & this.foreseen),
@@ -211,7 +212,8 @@ class Refinement {
       this.#classesOf.set(symbol, known.set(key, found));
       this.classes.push(found);
       // Each class is entered by a state of its own, and each of those has a column for every class.
-      this.#checkStates((known.size * known.size) / 1000, symbol);
+      const what = `states in the LR automaton, which by the table route tell apart the classes of ${quoted(symbol.name)}`;
+      this.budget.check("states", known.size ** 2 / 10, what, symbol.span);
       for (const position of this.#uses.get(symbol) ?? []) this.#offer(found, position);
     } else if (found.foreseen & ~foreseen) {
       found.foreseen &= foreseen;
@@ -241,10 +243,6 @@ class Refinement {
       known.set(marks, group);
     }
     group.push(child);
-  }
-
-  #checkStates(estimate: number, { span }: Production | Nonterminal): void {
-    this.budget.check("states", estimate, "states in the LR automaton", span);
   }
 }
 

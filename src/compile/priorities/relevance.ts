@@ -15,6 +15,8 @@ export type Emptiness = readonly (boolean | undefined)[];
 /** Positions of which it matters which is the first that is not empty. */
 type Run = readonly number[];
 
+const INSIDE = { left: false, right: false };
+
 export class Relevance {
   /** The marks that a symbol's nodes may have, and of those the ones that matter. */
   readonly #possible = new Map<GrammarSymbol, Marks>();
@@ -126,26 +128,29 @@ export class Relevance {
     );
   }
 
+  /** A child may be asked for the same marks on each edge and by a tail, so each is tried alone. */
   #runsOf(production: Production, all: readonly Slot[]): Run[] {
     const { nesting } = this.marking;
     const runs: Run[] = [];
     const slots = all.filter((slot) => this.askedOf(slot));
+    const asked = (slot: Slot, only: Partial<Slot>): Marks =>
+      this.askedOf({ ...slot, outermost: INSIDE, tails: [], ...only });
     for (const side of SIDES) {
       const run = nesting.outermost(production, side);
       const dependsOnEmpties = (slot: Slot): boolean => {
-        const asked = this.askedOf(slot);
-        const hidden = { ...slot, outermost: { ...slot.outermost, [side]: false } };
-        if (asked === this.askedOf(hidden)) return false;
+        const onEdge = asked(slot, { outermost: { ...INSIDE, [side]: slot.outermost[side] } });
+        if (onEdge === asked(slot, {})) return false;
         if (slot.position !== run[0]) return true;
-        const { symbol } = production.rhs[slot.position];
+        const whenEmpty = asked(slot, { outermost: slot.outermost, isEmpty: true });
         return (
-          nesting.transparent.has(symbol) && asked !== this.askedOf({ ...slot, isEmpty: true })
+          nesting.transparent.has(production.rhs[slot.position].symbol) &&
+          (onEdge & ~whenEmpty) !== 0n
         );
       };
       if (slots.some(dependsOnEmpties)) runs.push(run);
     }
     for (const slot of slots) {
-      if (this.askedOf(slot) === this.askedOf({ ...slot, tails: [] })) continue;
+      if (asked(slot, { tails: slot.tails }) === asked(slot, {})) continue;
       const to = Math.max(...slot.tails.map(({ to }) => to));
       runs.push([slot.position], [...production.rhs.keys()].slice(slot.position + 1, to));
     }
