@@ -38,6 +38,11 @@ E : 'a' {1} | E '+' E {1} | F %prec 'f' {1} | 'i' E {1} | 'i' E 'e' E {1}\nF : '
     expect(treesOf(grammar, "- a + a + !")).toEqual(["((- (a + a)) + !)"]);
   });
 
+  test("a tail is found past an empty part, though the edge asks for the same place", () => {
+    const grammar = rascal('E = "a" | "+" E C* "+"?; syntax C = "|" E;');
+    expect(treesOf(grammar, "+ + a +")).toEqual(["(+ (+ a +))"]);
+  });
+
   test("`X*` and `X+` are different lists", () => {
     const grammar = rascal('E = "a" | "m" C+ | "t" C*; syntax C = "|" E;');
     expect(treesOf(grammar, "m | m | a | a")).toHaveLength(1);
@@ -85,6 +90,12 @@ describe("check", () => {
   test("proves the ML safe and unambiguous", () => {
     const { safety, ambiguity } = check(loadGrammar(`${ROOT}/grammars/ml/ML.rsc`));
     expect([safety.verdict, ambiguity.verdict]).toEqual(["proved", "proved"]);
+  });
+
+  test("warns of an unordered operator whose operand is in another sort", () => {
+    const grammar = rascal('E = "a" | left E "+" E | fn: "fn" C; syntax C = "p" E;');
+    const { warnings } = check(grammar, { semantics: "greedy", only: "safety" });
+    expect(warnings.map(({ message }) => message)).toEqual(["`fn` is not ordered against `+`"]);
   });
 
   test("proves safety past conditions that stay where they are", () => {

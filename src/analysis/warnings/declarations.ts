@@ -87,10 +87,13 @@ const isOpen = (production: Production, side: Side): boolean =>
 
 /** The operators that may follow this one, with either of the two taking the operand between them. */
 function freeRivals(nesting: Nesting, first: Production): Production[] {
-  if (!isOpen(first, "right")) return [];
+  const isOperator = (it: Production, side: Side): boolean =>
+    isOpen(it, side) ||
+    nesting.possibleOperands(it, side).some((position) => it.rhs[position].symbol !== it.lhs);
+  if (!isOperator(first, "right")) return [];
   return first.lhs.productions.filter(
     (second) =>
-      isOpen(second, "left") &&
+      isOperator(second, "left") &&
       !nesting.barred(first, "right").has(second) &&
       !nesting.barred(second, "left").has(first) &&
       !nesting.excepted(first.rhs.at(-1)!, second.label) &&

@@ -16,7 +16,8 @@ import { quoted } from "../../text/excerpt.js";
 import type { Budget } from "../../text/limits.js";
 import { classColumn, RuleSet, type NodeClass, type Rule } from "../automaton/rules.js";
 import { Foreseen } from "./foreseen.js";
-import { slotOf, type Marking, type Marks, type Slot } from "./marks.js";
+import type { Marking, Marks } from "./marks.js";
+import { slotOf, type Slot } from "./slots.js";
 import { Relevance, type Emptiness } from "./relevance.js";
 
 export interface MarkedClass extends NodeClass {

@@ -6,7 +6,8 @@ import type { Column } from "../../runtime/tables.js";
 import type { Cause } from "../../semantics/semantics.js";
 import type { ItemId, RuleSet } from "../automaton/rules.js";
 import type { MarkedClass } from "./classes.js";
-import { widestSlot, type Marking, type Marks } from "./marks.js";
+import type { Marking, Marks } from "./marks.js";
+import { widestSlot } from "./slots.js";
 
 /**
  * A mark may be barred by the parent itself, or by an ancestor that the parent would pass it on to.

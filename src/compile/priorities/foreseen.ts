@@ -15,7 +15,8 @@ import type { Budget } from "../../text/limits.js";
 import { FirstSets } from "../automaton/first.js";
 import type { BitRows } from "../automaton/bitset.js";
 import { classColumn, plainRules } from "../automaton/rules.js";
-import { slotOf, widestSlot, type Marking, type Marks, type Slot } from "./marks.js";
+import type { Marking, Marks } from "./marks.js";
+import { slotOf, widestSlot, type Slot } from "./slots.js";
 
 /** A bit for each terminal. */
 type Tokens = bigint;

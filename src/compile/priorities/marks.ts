@@ -13,55 +13,12 @@ import { opposite, reachableSymbols, SIDES, type Side } from "../../grammar/deri
 import type { Entry, Grammar, GrammarSymbol, Production } from "../../grammar/grammar.js";
 import type { Nesting } from "../../semantics/nesting.js";
 import type { Cause } from "../../semantics/semantics.js";
-import type { Place, Tail } from "../../semantics/tails.js";
+import type { Place } from "../../semantics/tails.js";
 import type { Budget } from "../../text/limits.js";
+import type { Slot } from "./slots.js";
 
 /** The bits of the left edge, and below them those of the right. */
 export type Marks = bigint;
-
-/** Where a child stands among its siblings. */
-export interface Slot {
-  readonly production: Production;
-  readonly position: number;
-  /** Are all the children beyond it empty? */
-  readonly outermost: Readonly<Record<Side, boolean>>;
-  readonly isEmpty: boolean;
-  /** Those that come next after it. */
-  readonly tails: readonly Tail[];
-}
-
-/** `isEmpty` is asked only of the child and of those beyond it, up to the first that is not empty. */
-export function slotOf(
-  { deep, tails }: Nesting,
-  production: Production,
-  position: number,
-  isEmpty: (position: number) => boolean,
-): Slot {
-  const { length } = production.rhs;
-  let [previous, next] = [position - 1, position + 1];
-  while (deep && previous >= 0 && isEmpty(previous)) previous--;
-  while (deep && next < length && isEmpty(next)) next++;
-  const comesNext = ({ from, to }: Tail): boolean => position < from && from <= next && next < to;
-  return {
-    production,
-    position,
-    outermost: { left: previous < 0, right: next === length },
-    isEmpty: isEmpty(position),
-    tails: isEmpty(position) ? [] : (tails?.of(production).filter(comesNext) ?? []),
-  };
-}
-
-/** A slot through which all passes that does at this position of any node. */
-export function widestSlot(nesting: Nesting, production: Production, position: number): Slot {
-  const { transparent, tails } = nesting;
-  const mayBeEmpty = (at: number): boolean =>
-    at !== position && transparent.has(production.rhs[at].symbol);
-  const mayComeNext = (tail: Tail): boolean => tails!.before(production, tail).includes(position);
-  return {
-    ...slotOf(nesting, production, position, mayBeEmpty),
-    tails: tails?.of(production).filter(mayComeNext) ?? [],
-  };
-}
 
 /** The bits of one sort. */
 interface SortBits extends Record<Side, bigint> {
@@ -217,7 +174,7 @@ export class Marking {
     return marks;
   }
 
-  /** As `down`, but only the marks that the token after the child's right edge could stand in for. */
+  /** Of `down`, the marks that are about the child's right edge: bars on a left operand, and places. */
   barredOnRight(slot: Slot, unwanted: Marks): Marks {
     const { lhs, rhs } = slot.production;
     const marks = this.down(slot, unwanted);
@@ -225,7 +182,7 @@ export class Marking {
     return bits & (this.#leftBars | this.#placeBits);
   }
 
-  /** The marks that a parent asks of an operand that need not end just before one of its own tokens. */
+  /** The marks barred at this slot for which the parent's next token does not show that they are. */
   askedFromAfar(slot: Slot): Marks {
     const { production, position, outermost } = slot;
     const { symbol } = production.rhs[position];

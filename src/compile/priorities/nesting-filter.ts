@@ -6,7 +6,8 @@ import { SIDES } from "../../grammar/derives.js";
 import type { Grammar, Part, Production } from "../../grammar/grammar.js";
 import type { Cause } from "../../semantics/semantics.js";
 import { Contexts } from "./contexts.js";
-import { slotOf, type Marking, type Marks, type Slot } from "./marks.js";
+import type { Marking, Marks } from "./marks.js";
+import { slotOf, type Slot } from "./slots.js";
 
 /** An ancestor is barred if it is open, so no node of its sort may be on this edge. */
 interface Closing {

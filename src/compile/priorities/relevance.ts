@@ -7,7 +7,8 @@ import { isNonterminal, reachableSymbols, SIDES, symbolsOf } from "../../grammar
 import type { GrammarSymbol, Production } from "../../grammar/grammar.js";
 import type { Nesting } from "../../semantics/nesting.js";
 import type { Budget } from "../../text/limits.js";
-import { widestSlot, type Marking, type Marks, type Slot } from "./marks.js";
+import type { Marking, Marks } from "./marks.js";
+import { widestSlot, type Slot } from "./slots.js";
 
 /** For each part: must it be empty, must it not be, or is it all the same? */
 export type Emptiness = readonly (boolean | undefined)[];
