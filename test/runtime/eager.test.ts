@@ -97,3 +97,10 @@ test("no action runs twice where a preference settles an ambiguity", () => {
   );
   expect([value, runs]).toEqual([[1, "y"], 1]);
 });
+
+test("an ambiguity in a stack that dies does not end an eager parse", () => {
+  const parser = parserOf("%%\nS : | | 'b' 'b' | 'a' S 'b' S ;", { semantics: "none" });
+  let runs = 0;
+  expect(parser.evaluate("abbbbb", { "'a'": () => ++runs }, { eager: true }).parsed).toBe(true);
+  expect(runs).toBe(1);
+});

@@ -40,7 +40,7 @@ export function postorder(store: Store, root: NodeId): Order {
 
 /** Does the root reach a node with several derivations? Nodes older than `from` are known not to. */
 export function isAmbiguous(store: Store, root: NodeId, from = NO_NODE): boolean {
-  if (!store.packed) return false;
+  if (!store.packed || store.isToken(root)) return false;
   const todo = [root];
   // Empty nodes may be shared within one tree, which makes the tree larger than its store.
   const empty = new Set<NodeId>();
