@@ -84,6 +84,14 @@ function withElement(array: Value, index: Value, value: Value): Value {
   return { cells, at: array.at };
 }
 
+/** A pointer as it is once the array of `old` has become that of `now`. */
+function moved(pointer: Value, old: Value, now: Value): Value {
+  if (typeof pointer === "number") return pointer;
+  if (typeof old === "number") return UNKNOWN;
+  if (pointer.cells !== old.cells) return pointer;
+  return typeof now === "number" ? UNKNOWN : { cells: now.cells, at: pointer.at };
+}
+
 const comparing =
   (fold: (byte: number) => number): Operation =>
   (a, b, most) => {
@@ -144,6 +152,7 @@ export const OPERATIONS = {
   unsigned: arithmetic((value, bits) => (value << (32 - bits)) >>> (32 - bits)),
   element,
   withElement,
+  moved,
   strlen,
   strncmp,
   strncasecmp: comparing((byte) => (byte >= 65 && byte <= 90 ? byte + 32 : byte)),

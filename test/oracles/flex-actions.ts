@@ -34,7 +34,7 @@ function numbers(depth: number) {
     c`(strncmp(yytext, "ab", ${words("1 2")}) ${words("== < >")} 0)`,
     c`(${words('strchr(yytext,\'b\') strchr("a+",*yytext) strstr(yytext,"ab")')} != NULL)`,
     c`!!${words("isalpha isdigit isupper isspace")}(yytext[0])`,
-    words("(int)strlen(yytext) count('a') keyword()"),
+    words("(int)strlen(yytext) (strlen(last)-2>1) atoi(yytext)%9 count('a') keyword()"),
   );
 }
 const number = numbers(2);
@@ -46,7 +46,9 @@ function statements(depth: number, exits) {
     c`${variable}${words("++ --")};`,
     c`stack[m & 3] = ${number};`,
     c`BEGIN(${mode});`,
-    words("saved=YY_START; bump(&m); PUSH(X) PUSH(S) POP() strcpy(last,yytext); noise=rand();"),
+    words(
+      "saved=YY_START; bump(&m); PUSH(X) PUSH(S) POP() strcpy(last,yytext); shift(last); noise=rand();",
+    ),
     c`if (rand() % 2) noise += ${number};`,
     exits,
   );
@@ -108,6 +110,7 @@ static char last[4096] = "b";
 static struct { int depth; } state;
 static const struct { const char *word; int value; } words[] = { { "ab", 1 }, { "b", 2 } };
 static int larger(int a, int b) { if (a > b) return a; return b; }
+static void shift(char *s) { for (char *p = s; *p; p++) *p = *p == 'a' ? 'b' : 'a'; }
 static void bump(int *counter) { *counter += 2; }
 static int pick(int which) { switch (which & 3) { case 0: return F; case 1: return G; } return H; }
 static int count(char c), keyword(void);

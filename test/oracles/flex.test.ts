@@ -9,7 +9,7 @@ import {
 } from "../readers/flex/support.js";
 import { flexCases } from "./flex-actions.js";
 
-const BATCH = 12;
+const BATCH = 8;
 
 test.skipIf(!hasFlex)(
   "random actions give the tokens that real flex and gcc do",

@@ -8,7 +8,7 @@ import type { Expression, Type } from "./syntax.js";
 import { closing, isAssignment, isName, type Token } from "./tokens.js";
 
 /** Abandons the statement or declaration being read. */
-export class Unparsable extends Error {}
+class Unparsable extends Error {}
 const UNPARSABLE = new Unparsable();
 
 export const QUALIFIER =
@@ -45,6 +45,7 @@ export class ExpressionParser {
   constructor(
     protected readonly tokens: readonly Token[],
     private readonly checkDepth: (depth: number) => void,
+    protected readonly typedefs = new Map<string, Type>(),
   ) {}
 
   get done(): boolean {
@@ -144,11 +145,11 @@ export class ExpressionParser {
     if (/^\.?\d|^'/.test(text)) return { kind: "number", value: numberOf(this.take()), text };
     if (text.startsWith('"')) return this.#string();
     if (this.accept("{")) return { kind: "list", items: this.#items("}") };
-    if (this.accept("(")) return this.#closed(this.expression(), ")");
+    if (this.accept("(")) return this.closed(this.expression(), ")");
     if (this.accept("new")) return this.#construction();
     if (text.endsWith("_cast") && this.peek(1) === "<") {
       this.at += 2;
-      const type = this.#closed(this.abstractType(), ">");
+      const type = this.closed(this.abstractType(), ">");
       return { kind: "cast", type, operand: this.#primary() };
     }
     if (!BASIC_TYPE.test(text)) return { kind: "name", name: this.name() };
@@ -192,8 +193,13 @@ export class ExpressionParser {
       else if (QUALIFIER.test(word) || TAG.test(word)) this.at++;
       else if (words.length === 0) words.push(this.name(true));
       else if (word === "*" || word === "&") pointers += Number(this.take() === "*");
-      else return { name: words.join(" "), pointers };
+      else return this.typeNamed(words.join(" "), pointers);
     }
+  }
+
+  protected typeNamed(name: string, pointers: number): Type {
+    const base = this.typedefs.get(name) ?? { name, pointers: 0 };
+    return { name: base.name, pointers: base.pointers + pointers };
   }
 
   /** The last part of a name such as `yy::parser::token::NUM`. A template's name gets a `<>`. */
@@ -221,7 +227,7 @@ export class ExpressionParser {
     return true;
   }
 
-  #closed<T>(inside: T, closer: string): T {
+  protected closed<T>(inside: T, closer: string): T {
     this.expect(closer);
     return inside;
   }

@@ -4,14 +4,7 @@
  */
 
 import { BASIC_TYPE, binary, ExpressionParser, number, QUALIFIER, TAG } from "./expressions.js";
-import type {
-  Arm,
-  Declaration,
-  Expression,
-  FunctionDefinition,
-  Statement,
-  Type,
-} from "./syntax.js";
+import type { Arm, Declaration, Expression, FunctionDefinition, Statement } from "./syntax.js";
 import { closing, isName, nestingOf } from "./tokens.js";
 
 /** What stands outside functions. */
@@ -119,6 +112,7 @@ export class Parser extends ExpressionParser {
       const declaration = this.#declarator(specifiers);
       if (declaration.name === "") this.fail();
       if (!specifiers.qualifiers.has("typedef")) declared.push(declaration);
+      else if (!declaration.isArray) this.typedefs.set(declaration.name, declaration.type);
     } while (this.accept(","));
     this.expect(";");
     return declared;
@@ -181,11 +175,20 @@ export class Parser extends ExpressionParser {
     const isArray = this.peek() === "[";
     // After a name, a `(` begins the parameters of a function or the arguments of a constructor.
     let initial = /^[({]$/.test(this.peek()) ? number(NaN) : undefined;
-    while (/^(?:[[({]|__attribute__)$/.test(this.peek()))
+    const length = isArray ? this.attempt(() => this.#length()) : undefined;
+    for (let dimensions = Number(Boolean(length)); /^(?:[[({]|__attribute__)$/.test(this.peek());) {
+      // An array of arrays is read as one of pointers.
+      if (this.peek() === "[" && dimensions++ > 0) pointers++;
       this.at = closing(this.tokens, this.at) + 1;
+    }
     if (this.accept("=")) initial = this.assignment();
-    const type: Type = { name: typeName, pointers };
-    return { name, type, qualifiers, isArray, isReference, initial };
+    const type = this.typeNamed(typeName, pointers);
+    return { name, type, qualifiers, isArray, length, isReference, initial };
+  }
+
+  #length(): Expression {
+    this.expect("[");
+    return this.closed(this.expression(), "]");
   }
 
   #statement(): Statement {
@@ -281,9 +284,7 @@ export class Parser extends ExpressionParser {
 
   #bracketed(): Expression {
     this.expect("(");
-    const value = this.expression();
-    this.expect(")");
-    return value;
+    return this.closed(this.expression(), ")");
   }
 
   #optional(closer: string): Expression | undefined {

@@ -62,6 +62,7 @@ export interface Declaration {
   /** Such as `static`, `extern` and `const`. */
   readonly qualifiers: ReadonlySet<string>;
   readonly isArray?: boolean;
+  readonly length?: Expression;
   readonly isReference?: boolean;
   /** An enumerator is a `const` whose value is given here. */
   readonly initial?: Expression;

@@ -1,7 +1,8 @@
 /**
  * Works out what the actions of a flex file do to its tokens. Its C is preprocessed and parsed
  * (`../c/`), each action is lowered to a flow graph (`lowering/`), and the graphs are reduced to
- * the steps that matter (`reduction/`).
+ * the steps that matter (`reduction/`). Lowering is one object, built up in layers: `builder`,
+ * `expressions`, `calls`, `declarations` and `statements`.
  */
 
 import type { Budget } from "../../text/limits.js";

@@ -52,12 +52,16 @@ export function constantIn(formula: Formula | undefined): Value | undefined {
 
 export const isUnknown = (formula?: Formula): boolean => Number.isNaN(constantIn(formula));
 
+/** Pointers are told apart by the identity of their arrays, so these may not be evaluated twice. */
+export const makesArray = ({ op }: Pick<Formula, "op">): boolean =>
+  op === "withElement" || op === "strndup";
+
 /** Folds what is constant or unknown. */
 export function apply(op: Operator, ...operands: Formula[]): Formula {
   if (op !== "withElement" && operands.some(isUnknown)) return UNKNOWABLE;
   const [a, b, c] = operands.map((operand) => constantIn(operand)!);
   const isConstant = operands.every((operand) => operand.op === "constant");
-  return isConstant ? constant(OPERATIONS[op](a, b, c)) : { op, operands };
+  return isConstant && !makesArray({ op }) ? constant(OPERATIONS[op](a, b, c)) : { op, operands };
 }
 
 export function variablesIn(formula: Formula | undefined): number[] {

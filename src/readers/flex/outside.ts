@@ -7,8 +7,8 @@ import { tokenise, writesIn } from "../c/tokens.js";
 import type { Summary, Unit } from "./lowering/unit.js";
 import type { Variable } from "./variables.js";
 
-/** These run when scanning is over, or has not begun. */
-const HARMLESS = /^(?:main|yyerror|yywrap)$/;
+/** These run after an error, and at the end of input. */
+const HARMLESS = /^(?:yyerror|yywrap)$/;
 
 export class Outside {
   readonly #parserCode: string;
@@ -30,16 +30,30 @@ export class Outside {
       (it) => this.#parserCalls(it) || !this.#rules.some(({ calls }) => calls.has(it.name)),
     );
     if (writer) return `${quoted(writer.name)} can change`;
-    if (storage === "foreign") return "is declared elsewhere";
+    if (storage === "foreign") return "other code can change";
     const isSetting = storage === "global" && !this.#rules.some(({ writes }) => writes.has(name));
     return isSetting ? "other files can change" : undefined;
   }
 
-  /** The functions of the flex file by which the parser steers the scanner, or gets its tokens. */
+  /** The functions of the flex file by which the scanner is steered, or its input or tokens changed. */
   steeringFunctions(): string[] {
-    const steering = this.#functions(({ steers }) => steers).filter((it) => this.#parserCalls(it));
+    const steering = this.#functions(({ steers }) => steers).filter(
+      (it) => it.name === "main" || this.#parserCalls(it),
+    );
     const wrappers = this.unit.functionsNamed("yylex");
-    return [...new Set([...wrappers, ...steering].map(({ name }) => name))];
+    const names = new Set([...wrappers, ...steering].map(({ name }) => name));
+    return this.#readerEdits() ? [...names, "YY_INPUT"] : [...names];
+  }
+
+  /** Most lexers that define `YY_INPUT` only read from elsewhere, perhaps by lines. */
+  #readerEdits(): boolean {
+    const { unit } = this;
+    const { calls } = unit.summaryOf(unit.reader);
+    const code = [
+      unit.reader,
+      ...[...calls].flatMap((name) => unit.functionsNamed(name).map(({ body }) => body)),
+    ];
+    return code.flat().some(({ text }) => /^'(?!\\[n0]')|^to(?:low|upp)er$/.test(text));
   }
 
   get #rules(): readonly Summary[] {

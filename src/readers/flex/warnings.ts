@@ -126,23 +126,19 @@ export class Warnings {
     this.#warn(
       readers.map(({ span }) => span),
       `this rule depends on ${quoted(name.replace(/^yyextra\./, "yyextra->"))}, which ${causes.get(readers[0].index)}`,
-      `it is taken ${storage === "foreign" ? "to start at 0, and " : ""}to be changed only by the rules`,
+      `it is taken ${storage === "foreign" ? "to start at 0 unless the file says otherwise, and " : ""}to be changed only by the rules`,
     );
   }
 
   #ofSteering(names: readonly string[]): void {
     const { start } = this.file;
     const places = names.map((name) => {
-      const definition = new RegExp(`\\b${name.replace(/^yy/, "\\w*")}(?=\\s*\\([^;{]*\\{)`);
+      const definition = new RegExp(`\\b${name.replace(/^yy/, "\\w*")}(?=\\s*\\([^;{]*[{\\\\])`);
       const found = definition.exec(start.source.text);
       return found ? start.source.span(found.index, found.index + found[0].length) : start;
     });
-    const message = `the parser calls ${quoted(names.at(0) ?? "")}, which can change the tokens`;
-    this.#warn(
-      places,
-      message,
-      `it is not run, but a lexer function can do the same: ${LEXER_FUNCTION}`,
-    );
+    const message = `${quoted(names.at(0) ?? "")} is not run, though it can change the tokens`;
+    this.#warn(places, message, `a lexer function can do the same: ${LEXER_FUNCTION}`);
   }
 
   /** Reads the code again with each doubtful `#if` going the other way, to see if any rule changes. */

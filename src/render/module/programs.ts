@@ -8,6 +8,7 @@ import type { Writer } from "./writer.js";
 
 export function encodePrograms(out: Writer, programs: LexerPrograms): void {
   const kinds = formulaKinds();
+  const arrays = new Map<readonly Value[], number>();
 
   function value(it: Value): void {
     out.choice(
@@ -15,7 +16,12 @@ export function encodePrograms(out: Writer, programs: LexerPrograms): void {
       VALUE_KINDS,
     );
     if (typeof it === "object") {
-      out.list(it.cells, value);
+      // Pointers into one array must stay so: an array is spelled out once, and then named by number.
+      out.natural(arrays.get(it.cells) ?? 0);
+      if (!arrays.has(it.cells)) {
+        out.list(it.cells, value);
+        arrays.set(it.cells, arrays.size + 1);
+      }
       out.integer(it.at);
     } else if (!Number.isNaN(it)) {
       out.flag(it < 0);

@@ -17,10 +17,14 @@ export const formulaKinds = (): Formula["op"][] => [
 export function decodeProgramLexer(input: Reader): LexerTables {
   const lexer = decodeLexer(input);
   const kinds = formulaKinds();
+  const arrays: Value[][] = [];
 
   function value(): Value {
     const kind = input.choice(VALUE_KINDS);
-    if (kind === "pointer") return { cells: input.list(value), at: input.integer() };
+    if (kind === "pointer") {
+      const number = input.natural() || arrays.push(input.list(value));
+      return { cells: arrays[number - 1], at: input.integer() };
+    }
     return kind === "integer" ? (input.flag() ? -1 : 1) * input.natural() : UNKNOWN;
   }
 

@@ -210,11 +210,6 @@ export class DfaLexer extends Scanner {
     for (;;) {
       let group = END_GROUP;
       let width = 1;
-      if (at >= checkpoint && at < text.length) {
-        passedCheckpoint = true;
-        if (!this.#deadEnds.pass(at, state)) break;
-        checkpoint = nextCheckpoint(at, text.length);
-      }
       if (at < checkpoint) {
         const unit = text.charCodeAt(at);
         if (unit < 128) group = ascii[unit];
@@ -223,6 +218,11 @@ export class DfaLexer extends Scanner {
           group = groupOf(dfa, codePoint);
           width = widthOf(codePoint);
         }
+      } else if (at < text.length) {
+        passedCheckpoint = true;
+        if (!this.#deadEnds.pass(at, state)) break;
+        checkpoint = nextCheckpoint(at, text.length);
+        continue;
       }
       state = cells[state + group];
       if (state <= DEAD) {

@@ -9,6 +9,18 @@ const file = (code, rules, tail = "") => `%x X\n%{\n${code}\n%}\n%%\n${rules}\n%
 const names = (lexer, input) => withoutTexts(tokeniser(lexer)(input));
 const warningsOf = (grammar) => grammar.warnings.map(formatDiagnostic).join("\n");
 
+const TABLE = `static const struct word { char *text; int token; } words[3] = { { "do", A }, { "if", B }, { "to", C } };`;
+const SEARCH = `[a-z]+ {
+  const struct word *low = words, *high = words + sizeof words / sizeof *words;
+  while (low < high) {
+    const struct word *middle = low + (high - low) / 2;
+    int order = strcmp(middle->text, yytext);
+    if (order == 0) return middle->token;
+    if (order < 0) low = middle + 1; else high = middle;
+  }
+  return H;
+}`;
+
 describe("recorded from flex", () => {
   it.each(readCases("flex"))("$name", (recorded) => {
     const grammar = grammarOf(recorded);
@@ -113,6 +125,35 @@ describe("without a warning", () => {
       "A B",
     ],
     [
+      "stores through a pointer",
+      "",
+      '[A-Z]+ { for (char *p = yytext; *p; p++) *p = tolower(*p); return strcmp(yytext, "if") ? A : B; }',
+      "IF X",
+      "B A",
+    ],
+    [
+      "a stack and its pointer",
+      "static int s[9], *top = s;",
+      "a { *++top = B; return A; }\nb return top > s ? s[top-- - s] : C;",
+      "aabbb",
+      "A A B B C",
+    ],
+    [
+      "`strcat` and `atoi`",
+      "static char all[9];",
+      "[0-9] strcat(all, yytext);\na return atoi(all) > 255 ? B : A;",
+      "25a6a",
+      "A B",
+    ],
+    [
+      "unsigned arithmetic",
+      "typedef unsigned char byte; static byte n = 255;",
+      "a return strlen(yytext) - 2 > 0 && !++n ? A : B;",
+      "a",
+      "A",
+    ],
+    ["a binary search", TABLE, SEARCH, "to x if do", "C H B A"],
+    [
       "a here document",
       "static char *mark;",
       "[A-Z]+ { mark = strdup(yytext); BEGIN X; }\n<X>[A-Z]+ if (!strcmp(mark, yytext)) { BEGIN 0; return A; }\n<X>. ;\nb return B;",
@@ -133,6 +174,7 @@ a return A;
   ])("evaluates %s", (_, code, rules, input, tokens) => {
     const grammar = withLexer(file(code, rules));
     expect([names(grammar, input), warningsOf(grammar)]).toEqual([tokens, ""]);
+    expect(withoutTexts(tokeniser(grammar, { stored: true })(input))).toBe(tokens);
   });
 
   it("keeps a lexer constant if its code only counts and prints", () => {
@@ -162,7 +204,20 @@ describe("with a warning", () => {
     ["", "a EACH(x) { return A; }", "invalid", /only C code/],
     ["", "a { yy_c_buf_p++; return A; }", "invalid", /only C code/],
     ["", "a { lowercase(yytext); return *yytext; }", "invalid", /only C code/],
-    ["", "a { char *p = yytext; *p = '+'; return *yytext; }", "invalid", /only C code/],
+    ["", "a { YY_FLUSH_BUFFER; return A; }", "invalid", /only C code/],
+    ["int main(void) { BEGIN X; }", "a return A;", "A", /`main` is not run/],
+    [
+      "#define YY_INPUT(b, n, m) n = (*b = tolower(getchar())) > 0",
+      "a return A;",
+      "A",
+      /`YY_INPUT` is not run/,
+    ],
+    [
+      "static struct { int m, n; } s = { 0, 1 };",
+      "a return s.n-- ? A : B;",
+      "A",
+      /`s.n`, which other code/,
+    ],
     ["", "a { int t = A; get(&t); return t; }", "invalid", /only C code/],
     ["", 'a { std::string s = yytext; return s == "a" ? A : B; }', "invalid", /only C code/],
     ["void f(int n) { if (n) f(n - 1); else input(); }", "a f(1);", "invalid", /only C code/],
@@ -174,8 +229,8 @@ describe("with a warning", () => {
     ["", "<<EOF>> { if (done) return 0; return B; }", "B", /its token once/],
     ["int on;", "a return on ? A : B;", "B", /`on`, which other files can change/],
     ["static int on;\nvoid set(void) { on = 1; }", "a return on ? A : B;", "B", /`set` can change/],
-    ["", "a return yyextra->n++ ? A : B;", "B", /`yyextra->n`, which is declared elsewhere/],
-    ["int yylex(void) { return own(); }", "a return A;", "A", /calls `yylex`/],
+    ["", "a return yyextra->n++ ? A : B;", "B", /`yyextra->n`, which other code can change/],
+    ["int yylex(void) { return own(); }", "a return A;", "A", /`yylex` is not run/],
     [
       "#ifdef Y\n#define T A\n#else\n#define T B\n#endif",
       "a return T;",
@@ -197,7 +252,7 @@ describe("with a warning", () => {
       "void raw(void) { BEGIN X; }",
     );
     expect(warningsOf(withLexer(lexer, grammar))).toMatch(
-      /grammar's actions change[^]*calls `raw`/,
+      /grammar's actions change[^]*`raw` is not run/,
     );
   });
 
@@ -292,7 +347,11 @@ describe("nothing goes on for ever", () => {
   });
 
   it("recovery gets past an undecided rule that takes no text", () => {
-    const { forest } = parse("a return A;\nb { yyless(0); return f(); }", "ba", "%token A\n%%\ns: error A;");
+    const { forest } = parse(
+      "a return A;\nb { yyless(0); return f(); }",
+      "ba",
+      "%token A\n%%\ns: error A;",
+    );
     expect(forest.count()).toBe(1n);
   });
 

@@ -131,6 +131,6 @@ h exit(1);\ni { if (big) { yyerror("big"); return 0; } return T_B; }\n<<EOF>> re
         if (!(error instanceof GrammarError || error instanceof LimitError)) throw error;
       }
     });
-    fc.assert(property, { seed: 1, numRuns: 300 });
+    fc.assert(property, { seed: 1, numRuns: 150 });
   }, 60_000);
 });

@@ -6,7 +6,9 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { Engine } from "../../../src/compile/engine.js";
 import { readGrammar } from "../../../src/index.js";
+import { encode } from "../../../src/render/module/encode.js";
 import { machineFor } from "../../../src/runtime/parts.js";
+import { decode } from "../../../src/runtime/stored/decode.js";
 import { findTool } from "../../support/tools.js";
 
 const flex = findTool("flex");
@@ -21,9 +23,10 @@ s: %empty | s A | s B | s C | s D | s E | s F | s G | s H | s '+' | s '-' | '-' 
 export const withLexer = (text, grammar = GRAMMAR) =>
   readGrammar(grammar, { name: "g.y", lex: { name: "g.l", text } });
 
-/** For a flex file: gives the tokens of an input, each as `NAME=text;`. */
-export function tokeniser(lexer) {
-  const { tables } = new Engine(typeof lexer === "string" ? withLexer(lexer) : lexer, {});
+/** For a flex file: gives the tokens of an input, each as `NAME=text;`. `stored`: as a generated module would. */
+export function tokeniser(lexer, { stored = false } = {}) {
+  let { tables } = new Engine(typeof lexer === "string" ? withLexer(lexer) : lexer, {});
+  if (stored) tables = decode(encode(tables), machineFor(tables).scanning.decode);
   return (input) => {
     const { scanner } = machineFor(tables).scanning.open(tables, input, {}, false);
     let tokens = "";

@@ -3,7 +3,7 @@
 import { UNKNOWN } from "../../../text/c-values.js";
 import { YYTEXT, type Formula } from "../../../text/lexer-program.js";
 import type { Expression, Type } from "../../c/syntax.js";
-import { constant, label, UNKNOWABLE, type Action, type Node } from "../graph.js";
+import { apply, constant, label, variable, type Action, type Node } from "../graph.js";
 import type { TokenCodes } from "../tokens.js";
 import { SCANNER_NAMES, scannerVariables, type Variable } from "../variables.js";
 import { VOLATILE } from "./library.js";
@@ -15,6 +15,8 @@ export interface Binding {
   readonly index?: number;
   readonly type?: Type;
   readonly isArray?: boolean;
+  /** The number of elements that an array is declared with. */
+  readonly length?: Formula;
   /** The object outside the action that it is, or points to, such as `yyextra`. */
   path?: string;
   /** For a parameter that was given `&x`: the binding of `x`. */
@@ -49,7 +51,11 @@ export class Builder {
   readonly #foreign = new Map<string, Binding>();
   /** Pointers that were copied from each other share a set. `yytext` has one for each action. */
   readonly #aliases = new Map<number | Action, Set<number | Action>>();
-  readonly #stores: { readonly node: Node; readonly through: number | Action }[] = [];
+  readonly #stores: {
+    readonly node: Node;
+    readonly old: number;
+    readonly through: number | Action;
+  }[] = [];
 
   constructor(
     protected readonly unit: Unit,
@@ -126,18 +132,21 @@ export class Builder {
 
   /** `array` is the new value of the pointer, whose array has changed. */
   protected store(pointer: number, array: Formula): void {
-    this.#stores.push({ node: this.assign(pointer, array), through: this.#keyOf(pointer) });
+    const old = this.newVariable();
+    this.assign(old, variable(pointer));
+    this.#stores.push({ node: this.assign(pointer, array), old, through: this.#keyOf(pointer) });
   }
 
-  /** A store changes only the pointer that it goes through, so its copies become unknown there. */
+  /** A store makes a new array. Now that all copies of its pointer are known, they are moved to it. */
   finish(): void {
-    for (const { node, through } of this.#stores) {
-      const copies = [...this.#aliasesOf(through)].map((key) =>
-        typeof key === "number" ? key : YYTEXT,
+    for (const { node, old, through } of this.#stores) {
+      const copies = new Set(
+        [...this.#aliasesOf(through)].map((key) => (typeof key === "number" ? key : YYTEXT)),
       );
-      for (const variable of new Set(copies)) {
-        if (variable !== node.variable)
-          node.next = [{ kind: "assign", variable, value: UNKNOWABLE, next: node.next }];
+      copies.delete(node.variable!);
+      for (const copy of copies) {
+        const value = apply("moved", variable(copy), variable(old), variable(node.variable!));
+        node.next = [{ kind: "assign", variable: copy, value, next: node.next }];
       }
     }
   }

@@ -1,12 +1,12 @@
 /** Lowers C expressions: their effects become steps, and what is left is a formula without any. */
 
-import { stringValue, type Operator } from "../../../text/c-values.js";
+import { integer, stringValue, type Operator } from "../../../text/c-values.js";
 import { SCANNER_VARIABLES, type Formula } from "../../../text/lexer-program.js";
 import type { Assignment, Binary, Call, Expression, Type } from "../../c/syntax.js";
 import { apply, constant, constantIn, label, UNKNOWABLE, variable, type Node } from "../graph.js";
 import { Builder, type Binding } from "./builder.js";
 import { INTERNAL } from "./library.js";
-import { converted } from "./types.js";
+import { converted, isUnsigned } from "./types.js";
 
 const ZERO = constant(0);
 
@@ -118,11 +118,29 @@ export abstract class ExpressionLowering extends Builder {
     if (operator === ",") return (this.effect(left), this.value(right));
     const length = operator === "/" ? this.#arrayLength(left, right) : undefined;
     if (length !== undefined) return constant(length);
-    const operands = [this.value(left), this.value(right)];
+    const wraps =
+      /^(?:[<>]=?|[=!]=|[/%])$/.test(operator) &&
+      this.#isUnsigned({ ...expression, operator: "+" });
+    const operands = [left, right].map((it) =>
+      wraps ? apply("unsigned", this.value(it), constant(32)) : this.value(it),
+    );
     // In C++ this compares texts, and in C addresses.
     const comparesText =
       /^[=!]=$/.test(operator) && (left.kind === "string" || right.kind === "string");
     return comparesText ? UNKNOWABLE : apply(operator as Operator, ...operands);
+  }
+
+  /** C compares and divides such a value, and what it is combined with, without a sign. */
+  #isUnsigned(it: Expression): boolean {
+    if (it.kind === "number") return /^\d.*u/i.test(it.text ?? "");
+    if (it.kind === "call") return it.callee.kind === "name" && it.callee.name === "strlen";
+    if (it.kind === "binary")
+      return (
+        /^[-+*]$/.test(it.operator) && [it.left, it.right].some((part) => this.#isUnsigned(part))
+      );
+    const { type, isArray }: Binding =
+      it.kind === "cast" ? it : it.kind === "name" ? this.lookUp(it.name) : {};
+    return !isArray && isUnsigned(type);
   }
 
   /** `sizeof table / sizeof table[0]` */
@@ -132,6 +150,7 @@ export abstract class ExpressionLowering extends Builder {
       one.kind === "unary" && one.operator === "sizeof" ? this.placeOf(whole.operand) : undefined;
     if (!binding?.isArray) return undefined;
     const array = constantIn(binding.constant) ?? this.variables[binding.index!].initial;
+    if (binding.length) return integer(constantIn(binding.length) ?? NaN);
     return (typeof array === "object" && array.cells.length) || undefined;
   }
 
@@ -142,12 +161,15 @@ export abstract class ExpressionLowering extends Builder {
     const record = this.value(expression.object);
     const whole = record.op === "variable" ? this.variables[record.index] : undefined;
     if (whole?.initial === 0 && whole.storage !== "local") return UNKNOWABLE;
-    const columns = new Set(
-      this.unit.own.structs.map((members) => members.indexOf(expression.name)),
-    );
+    return this.unit.writes.has(expression.name)
+      ? UNKNOWABLE
+      : this.#column(record, expression.name);
+  }
+
+  #column(record: Formula, member: string): Formula {
+    const columns = new Set(this.unit.own.structs.map((members) => members.indexOf(member)));
     columns.delete(-1);
-    const isColumn = columns.size === 1 && !this.unit.writes.has(expression.name);
-    return isColumn ? apply("element", record, constant([...columns][0])) : UNKNOWABLE;
+    return columns.size === 1 ? apply("element", record, constant([...columns][0])) : UNKNOWABLE;
   }
 
   #assignment(assignment: Assignment): Formula {
@@ -182,11 +204,19 @@ export abstract class ExpressionLowering extends Builder {
     const { index, type, isArray } = place;
     if (index === undefined) return;
     const known = this.variables[index];
-    if (known.storage === "foreign") known.initial = 0;
+    if (known.storage === "foreign") known.initial = this.#firstValue(known.name);
     if (known.storage === "local") place.path = origin && this.pathOf(origin);
     const source = baseOf(value);
     if (source !== undefined) this.noteCopy(index, source);
     this.assign(index, isArray ? value : converted(value, type), origin);
+  }
+
+  /** A foreign variable is taken to start at 0, unless it is a member of a struct that the file fills in. */
+  #firstValue(path: string): number {
+    const [root, member] = path.split(".");
+    const index = this.globals.get(root)?.index;
+    const record = index === undefined ? UNKNOWABLE : constant(this.variables[index].initial);
+    return integer(constantIn(this.#column(record, member)) ?? 0) || 0;
   }
 
   /** The array that the pointer points into has changed. */
@@ -196,7 +226,8 @@ export abstract class ExpressionLowering extends Builder {
     const index = baseOf(pointer);
     if (index === undefined) return;
     const known = this.variables[index];
-    if (known.storage === "foreign" && known.initial !== 0) known.initial = { cells: [], at: 0 };
+    if (known.storage === "foreign" && Number.isNaN(known.initial))
+      known.initial = { cells: [], at: 0 };
     this.store(index, pointer.op === "variable" ? array : UNKNOWABLE);
   }
 
@@ -237,7 +268,7 @@ export function read({ constant, index }: Binding): Formula {
   return constant ?? variable(index!);
 }
 
-export function isLogical(expression: Expression): expression is Binary {
+function isLogical(expression: Expression): expression is Binary {
   return (
     expression.kind === "binary" && (expression.operator === "&&" || expression.operator === "||")
   );

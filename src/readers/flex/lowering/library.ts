@@ -18,6 +18,7 @@ export const LIBRARY = code(String.raw`
 #define YY_AT_BOL() yy_at_line_start
 #define yy_set_bol(value) (yy_at_line_start = (value))
 #define REJECT REJECT()
+#define YY_FLUSH_BUFFER yy_flush_buffer()
 #define YYText() yytext
 #define YYLeng() yyleng
 #define yyget_text(scanner) yytext
@@ -49,6 +50,13 @@ int iscntrl(int c) { return isascii(c) & !isprint(c); }
 int ispunct(int c) { return isgraph(c) & !isalnum(c); }
 int tolower(int c) { return c + 32 * isupper(c); }
 int toupper(int c) { return c - 32 * islower(c); }
+int atoi(char *s) {
+  while (isspace(*s)) s++;
+  int n = 0, sign = *s == '-' ? -1 : 1;
+  for (s += *s == '-' | *s == '+'; isdigit(*s); s++) n = 10 * n + sign * (*s - '0');
+  return n;
+}
+char *strcat(char *to, char *s) { for (int i = strlen(to); to[i] = *s; i++) s++; return to; }
 char *strchr(char *s, char c) { while (*s != c) if (!*s++) return 0; return s; }
 char *strrchr(char *s, char c) { char *last = 0; do if (*s == c) last = s; while (*s++); return last; }
 char *strpbrk(char *s, char *set) { s += strcspn(s, set); return *s ? s : 0; }
@@ -74,12 +82,13 @@ export const BEFORE_SCANNING = code(
   "{ static int yy_begun; if (!yy_begun) { YY_USER_INIT; yy_begun = 1; } }",
 );
 export const BEFORE_ACTION = code("YY_USER_ACTION");
+export const READER = code("YY_INPUT(buffer, result, size)");
 export const AFTER_ACTION = code("; YY_BREAK");
 export const DEFAULT_ACTION = code("ECHO;");
 
 /** The functions by which an action steers the scanner. */
 export const CONTROL =
-  /^(?:REJECT|(?:yy)?(?:input|unput)|yy(?:more|less|lex)|yy_(?:push|pop)_state)$/;
+  /^(?:REJECT|(?:yy)?(?:input|unput)|yy(?:more|less|lex)|yy_(?:push_state|pop_state|flush_buffer))$/;
 /** An action that assigns to these steers the scanner behind flex's back. */
 export const INTERNAL =
   /^yy_(?:start(?:_stack_ptr)?|c_buf_p|[bc]p|hold_char|more_\w+|act|n_chars)$/;

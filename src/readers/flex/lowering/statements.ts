@@ -1,31 +1,14 @@
 /** Lowers the statements of an action to a flow graph, with the functions that it calls inlined. */
 
 import type { Formula } from "../../../text/lexer-program.js";
-import type {
-  Call,
-  Declaration,
-  Expression,
-  FunctionDefinition,
-  Loop,
-  Statement,
-} from "../../c/syntax.js";
+import type { Call, Expression, FunctionDefinition, Loop, Statement } from "../../c/syntax.js";
 import { spell, writesIn, type Token } from "../../c/tokens.js";
-import {
-  apply,
-  constant,
-  constantIn,
-  label,
-  rewrite,
-  UNKNOWABLE,
-  variable,
-  type Action,
-  type Node,
-} from "../graph.js";
-import type { Variable } from "../variables.js";
-import { Scope, type Binding } from "./builder.js";
-import { CallLowering, nameOf } from "./calls.js";
+import { apply, constant, label, rewrite, UNKNOWABLE, variable } from "../graph.js";
+import type { Action, Node } from "../graph.js";
+import { Scope } from "./builder.js";
+import { nameOf } from "./calls.js";
+import { DeclarationLowering } from "./declarations.js";
 import { CONVERSION, REPORTS } from "./library.js";
-import { converted, isUnmodelled } from "./types.js";
 
 /** Where the jumps inside one function or action lead. */
 interface Frame {
@@ -39,25 +22,15 @@ interface Frame {
 /** Past these, a call is no longer inlined. */
 const MOST_CALLS_DEEP = 8;
 const MOST_NODES = 4000;
-const EMPTY_ARRAY = constant({ cells: [], at: 0 });
 
-export class Lowering extends CallLowering {
+export class Lowering extends DeclarationLowering {
   #frame!: Frame;
   readonly #calling: FunctionDefinition[] = [];
-  readonly #statics = new Map<Declaration, Binding>();
-  /** The names that the code before the first rule declares, which all actions can see. */
-  readonly #yylex = new Scope(this.globals);
 
   /** Declares the file's variables, and lowers the code before the first rule. Call it first. */
   prelude(): Action {
-    const { library, own, prelude } = this.unit;
-    for (const declaration of [...library.declarations, ...own.declarations]) {
-      if (declaration.qualifiers.has("extern") && !declaration.initial) continue;
-      if (this.codes.byName.has(declaration.name)) continue;
-      const storage = declaration.qualifiers.has("static") ? "static" : "global";
-      this.globals.set(declaration.name, this.#static(declaration, storage));
-    }
-    return this.#action([prelude], false, this.#yylex);
+    this.declareGlobals();
+    return this.#action([this.unit.prelude], false, this.yylex);
   }
 
   /** `isDefault`: it is the rule that flex adds, for text that no other matches. */
@@ -65,7 +38,7 @@ export class Lowering extends CallLowering {
     const action = this.#action(
       isAtEnd ? [tokens] : [this.unit.beforeAction, tokens],
       isAtEnd,
-      new Scope(this.#yylex),
+      new Scope(this.yylex),
     );
     const { entry } = action;
     if (isDefault) entry.next = [{ kind: "drop", next: entry.next }];
@@ -179,7 +152,7 @@ export class Lowering extends CallLowering {
     args.forEach((argument, i) => {
       const parameter = callee.parameters.at(i);
       if (!parameter?.name) this.value(argument);
-      else scope.set(parameter.name, this.#bind(parameter, argument, writes.has(parameter.name)));
+      else scope.set(parameter.name, this.bind(parameter, argument, writes.has(parameter.name)));
     });
     this.#calling.push(callee);
     const frame = {
@@ -198,66 +171,6 @@ export class Lowering extends CallLowering {
     this.#calling.pop();
   }
 
-  #bind(
-    { name, type, isArray, isReference }: Declaration,
-    given: Expression,
-    isAssigned: boolean,
-  ): Binding {
-    const shared = isReference && !isUnmodelled(type) ? this.placeOf(given) : undefined;
-    if (shared) return shared;
-    const isAddress = given.kind === "unary" && given.operator === "&";
-    const pointee = isAssigned
-      ? undefined
-      : isAddress
-        ? this.placeOf(given.operand)
-        : this.placeOf(given)?.pointee;
-    const binding = { index: this.newVariable(name), type, isArray, pointee };
-    this.write(binding, pointee ? UNKNOWABLE : this.value(given), given);
-    return binding;
-  }
-
-  #declare(declaration: Declaration): Binding {
-    const { name, type, qualifiers, isArray, initial } = declaration;
-    if (qualifiers.has("extern")) return this.globals.get(name) ?? this.foreign(name);
-    if (qualifiers.has("static")) return this.#static(declaration, "static");
-    if (declaration.isReference && initial) return this.#bind(declaration, initial, false);
-    const binding = {
-      index: this.newVariable(name, this.scope === this.#yylex ? "static" : "local"),
-      type,
-      isArray,
-    };
-    this.variables[binding.index].initial = 0;
-    if (initial) this.write(binding, this.value(initial), initial);
-    else if (isArray) this.assign(binding.index, EMPTY_ARRAY);
-    else this.variables[binding.index].isOpaque = isUnmodelled(type);
-    return binding;
-  }
-
-  #static(declaration: Declaration, storage: Variable["storage"]): Binding {
-    let binding = this.#statics.get(declaration);
-    if (binding) return binding;
-    const { name, type, qualifiers, isArray, initial } = declaration;
-    // A pointer that nothing in the file sets must be set by a macro of a header.
-    const isUnset = type.pointers > 0 && storage === "static" && !this.unit.writes.has(name);
-    const isRecord = type.name === "struct" && type.pointers === 0;
-    const blank = isArray || isRecord ? EMPTY_ARRAY : isUnset ? UNKNOWABLE : constant(0);
-    const given = initial ? this.value(initial) : blank;
-    const value = constantIn(isArray ? given : converted(given, type)) ?? NaN;
-    const isConstant =
-      (qualifiers.has("const") || qualifiers.has("constexpr")) && type.pointers === 0;
-    const index = isConstant ? undefined : this.newVariable(name, storage);
-    if (index !== undefined) this.variables[index].initial = value;
-    binding = {
-      constant: isConstant ? constant(value) : undefined,
-      index,
-      type,
-      isArray,
-      path: name,
-    };
-    this.#statics.set(declaration, binding);
-    return binding;
-  }
-
   #statements(tokens: readonly Token[]): void {
     for (const statement of this.unit.statementsOf(tokens)) this.#statement(statement);
   }
@@ -272,7 +185,7 @@ export class Lowering extends CallLowering {
           ? this.suspect(statement.value)
           : this.effect(statement.value);
       case "declarations":
-        return statement.declarations.forEach((it) => this.scope.set(it.name, this.#declare(it)));
+        return statement.declarations.forEach((it) => this.scope.set(it.name, this.declare(it)));
       case "if":
         return this.#if(statement);
       case "loop":

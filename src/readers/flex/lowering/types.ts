@@ -20,6 +20,14 @@ export function converted(value: Formula, type: Type | undefined): Formula {
   return bits < 32 || mayOverflow(value) ? apply("signed", value, constant(bits)) : value;
 }
 
+/** Narrower types become `int` before they are used. */
+export function isUnsigned(type: Type | undefined): boolean {
+  return (
+    type?.pointers === 0 &&
+    /^(?:size_t|uint(?:32|64)_t|(?!.*(?:char|short)).*unsigned.*)$/.test(type.name)
+  );
+}
+
 /** Floating-point numbers, and C++'s strings and containers. */
 export function isUnmodelled({ name, pointers }: Type): boolean {
   return pointers === 0 && /float|double|string|<>/i.test(name);

@@ -4,7 +4,7 @@ import type { Budget } from "../../../text/limits.js";
 import type { Span } from "../../../text/source.js";
 import { Parser, type TranslationUnit } from "../../c/parser.js";
 import { Preprocessor } from "../../c/preprocessor.js";
-import type { FunctionDefinition, Statement } from "../../c/syntax.js";
+import type { FunctionDefinition, Statement, Type } from "../../c/syntax.js";
 import { isName, writesIn, type Token } from "../../c/tokens.js";
 import type { FlexFile } from "../sections.js";
 import type { TokenCodes } from "../tokens.js";
@@ -16,6 +16,7 @@ import {
   CONTROL,
   isFlexName,
   LIBRARY,
+  READER,
 } from "./library.js";
 
 /** What some code may do, as far as its names tell, with the functions that it calls. */
@@ -35,6 +36,8 @@ export class Unit {
   readonly prelude: readonly Token[];
   /** `YY_USER_ACTION` */
   readonly beforeAction: readonly Token[];
+  /** `YY_INPUT` */
+  readonly reader: readonly Token[];
   readonly actions = new Map<Span, readonly Token[]>();
   /** The variables and members that any code of the file may assign to. */
   readonly writes: ReadonlyMap<string, number>;
@@ -42,6 +45,7 @@ export class Unit {
   readonly tokens: readonly Token[];
 
   readonly #functions = new Map<string, FunctionDefinition[]>();
+  readonly #typedefs = new Map<string, Type>();
   readonly #statements = new Map<readonly Token[], Statement[]>();
   readonly #summaries = new Map<readonly Token[], Summary>();
 
@@ -60,6 +64,7 @@ export class Unit {
     const head = [...run(...file.headCode), ...run(DEFAULTS)];
     this.prelude = [...run(BEFORE_SCANNING), ...run(...file.preludeCode)];
     this.beforeAction = run(BEFORE_ACTION);
+    this.reader = run(READER);
     for (const action of actions) this.actions.set(action, [...run(action), ...run(AFTER_ACTION)]);
     const tail = run(file.tailCode);
     this.openNames = preprocessor.openNames;
@@ -113,10 +118,15 @@ export class Unit {
   };
 
   #parser(tokens: readonly Token[]): Parser {
-    const { source } = this.file.tailCode;
-    const place = [...this.actions].find(([, own]) => own === tokens)?.[0] ?? source.span(0);
-    return new Parser(tokens, (depth) =>
-      this.budget.check("nesting", depth, "levels of nesting in C code", place),
-    );
+    const checkDepth = (depth: number): void => {
+      if (depth <= this.budget.limits.nesting) return;
+      const action = [...this.actions].find(([, own]) => own === tokens)?.[0];
+      throw this.budget.refusal(
+        "nesting",
+        "levels of nesting in C code",
+        action ?? this.file.start,
+      );
+    };
+    return new Parser(tokens, checkDepth, this.#typedefs);
   }
 }

@@ -9,6 +9,7 @@ import {
   bypass,
   constantIn,
   isUnknown,
+  makesArray,
   nodesFrom,
   substituted,
   UNKNOWABLE,
@@ -37,6 +38,8 @@ type Facts = ReadonlyMap<number, Fact>;
 const isOfText = (index: number): boolean => index === YYTEXT || index === YYLENG;
 const sizeOf = (it: Formula): number =>
   "operands" in it ? it.operands.reduce((sum, part) => sum + sizeOf(part), 1) : 1;
+const holds = (it: Formula, test: (part: Formula) => boolean): boolean =>
+  test(it) || ("operands" in it && it.operands.some((part) => holds(part, test)));
 const LARGEST_COPIED = 8;
 
 /** Folds the constants of all actions, and gives what the value of each step may be. */
@@ -136,6 +139,7 @@ class Propagation {
     const isCopied =
       this.variables[index].storage !== "scanner" &&
       !isUnknown(folded) &&
+      !holds(folded, makesArray) &&
       variablesIn(folded).every(isOfText) &&
       sizeOf(folded) <= LARGEST_COPIED;
     const may = this.may(value, facts) | (isUnknown(folded) ? UNKNOWN : 0);
