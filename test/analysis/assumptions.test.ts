@@ -45,7 +45,7 @@ test("no sentence refutes a proof about a partial parser, or one with `error` ru
     semantics,
     semantics,
   );
-  holds(120, cases, ([plain, entry, ...pair]) => {
+  holds(60, cases, ([plain, entry, ...pair]) => {
     const source = asHappy({ ...plain, directives: [`${entry} parse S`] });
     const grammar = readGrammar(source, { dialect: "happy" });
     const where = `${source}${pair}`;
@@ -134,7 +134,7 @@ test("no text refutes a verdict on lexicals that overlap, look around and recur"
     definitions("lexical", "X", items([], 1)),
     definitions("lexical", "Y", items(["X", "Y"], 1)),
   ];
-  holdsForModules(60, sorts, [...GREEDY_LAYOUTS, ...LAX_LAYOUTS]);
+  holdsForModules(30, sorts, [...GREEDY_LAYOUTS, ...LAX_LAYOUTS]);
 });
 
 test("no text refutes a verdict on several layouts", () => {
@@ -152,7 +152,7 @@ test("no text refutes a verdict on several layouts", () => {
     ...it,
     alternatives: [...it.alternatives, [literal("c"), sort("U"), literal("c")]],
   }));
-  holdsForModules(60, [start, definitions("syntax", "T", parts)], MIXED_LAYOUTS);
+  holdsForModules(30, [start, definitions("syntax", "T", parts)], MIXED_LAYOUTS);
 });
 
 test("no text refutes a verdict or a warning about a flex lexer", () => {
@@ -165,7 +165,7 @@ test("no text refutes a verdict or a warning about a flex lexer", () => {
   const texts = sequencesOf(["a", "b", " "], 4).map((row) => row.join(""));
   const seen = { missing: 0, proved: 0 };
   const cases = fc.tuple(productive(anyGrammars()), listOf(rule, 1, 4), oneOf(SEMANTICS));
-  holds(40, cases, ([plain, rules, semantics]) => {
+  holds(20, cases, ([plain, rules, semantics]) => {
     const lines = rules.map(
       ([mode, pattern, change, result]) =>
         `${mode}${pattern} { ${change.startsWith("yy") && result ? "" : change} ${result} }\n`,

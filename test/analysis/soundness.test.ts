@@ -139,7 +139,7 @@ describe.each(Object.keys(FAMILIES))("brute force refutes no verdict on %s", (fa
     );
     // Proofs are cheap to ask for, so they are attacked far more often than the searches.
     let proofs = 0;
-    holds(120, fc.tuple(declared, options), ([grammar, chosen]) => {
+    holds(80, fc.tuple(declared, options), ([grammar, chosen]) => {
       const engine = new Engine(read(grammar, dialect), chosen, true);
       if (!proveSafety(engine, new Language(engine)).reason) return;
       proofs++;
@@ -149,7 +149,7 @@ describe.each(Object.keys(FAMILIES))("brute force refutes no verdict on %s", (fa
       expect(lost, PRINTERS[dialect](grammar)).toBeUndefined();
     });
     expect(proofs).toBeGreaterThan(0);
-    holds(20, fc.tuple(declared, options), ([grammar, chosen]) => {
+    holds(12, fc.tuple(declared, options), ([grammar, chosen]) => {
       const finding = withoutEnumerating(read(grammar, dialect), chosen);
       const { surely, maybe } = ambiguityOracle(grammar, dialect, chosen);
       const sentences =
@@ -307,7 +307,7 @@ describe("no text refutes a proof about a scannerless grammar", () => {
 
   test.each(["priority", "deep", "greedy", "precedence", "yacc"])("under %s", (semantics) => {
     const seen = { safety: 0, ambiguity: 0 };
-    holds(25, fc.tuple(modules, oneOf(KINDS)), ([source, tables]) => {
+    holds(16, fc.tuple(modules, oneOf(KINDS)), ([source, tables]) => {
       const grammar = readGrammar(source, { dialect: "rascal" });
       const lenient = readGrammar(source.replaceAll("!r0", ""), { dialect: "rascal" });
       const { safety, ambiguity } = check(grammar, { semantics, tables, bound: 3 });

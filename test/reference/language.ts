@@ -12,13 +12,19 @@ function derivedUpTo(grammar: PlainGrammar, most: number, cut: boolean) {
     for (const { lhs, rhs } of grammar.rules) {
       let rows = new Map<string, string[]>([["", []]]);
       for (const symbol of rhs) {
-        const ends = isNonterminal(symbol) ? [...derived.get(symbol)!.values()] : [[symbol]];
+        const all = isNonterminal(symbol)
+          ? [...derived.get(symbol)!]
+          : [[symbol, [symbol]] as const];
+        const fitting: (typeof all)[] = [];
         const longer = new Map<string, string[]>();
-        for (const row of rows.values()) {
-          for (const end of row.length === most && cut ? ends.slice(0, 1) : ends) {
-            if (!cut && row.length + end.length > most) continue;
-            const joined = [...row, ...end].slice(0, most);
-            longer.set(joined.join(" "), joined);
+        for (const [start, row] of rows) {
+          const room = most - row.length;
+          if (cut) fitting[room] ??= room === 0 ? all.slice(0, 1) : all;
+          else fitting[room] ??= all.filter(([, end]) => end.length <= room);
+          for (const [rest, end] of fitting[room]) {
+            const added = end.length > room ? end.slice(0, room).join(" ") : rest;
+            const key = start && added ? `${start} ${added}` : start + added;
+            if (!longer.has(key)) longer.set(key, row.concat(end.slice(0, room)));
           }
         }
         rows = longer;
