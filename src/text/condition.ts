@@ -19,9 +19,13 @@ export type Condition =
 export function holds(condition: Condition, text: string, at: number): boolean {
   switch (condition.kind) {
     case "follow":
-      return condition.words.some((word) => endOfWord(word, text, at) >= 0) !== condition.negated;
+      for (const word of condition.words)
+        if (endOfWord(word, text, at) >= 0) return !condition.negated;
+      return condition.negated;
     case "precede":
-      return condition.words.some((word) => endsWithWord(word, text, at)) !== condition.negated;
+      for (const word of condition.words)
+        if (endsWithWord(word, text, at)) return !condition.negated;
+      return condition.negated;
     case "lineStart":
       return followsBreak(text, at);
     case "lineEnd":

@@ -11,6 +11,8 @@ const STEPS_PER_CHARACTER = 100;
 const DEEP = 1 << 16;
 const STEPS_PER_CHECK = 1 << 16;
 
+const zeros = (length: number): Int32Array => new Int32Array(length);
+
 export class Meter {
   #ints = 0;
   #steps = 0;
@@ -30,13 +32,13 @@ export class Meter {
   }
 
   /** A longer copy: of `needed` elements at least, and of `wanted` if that leaves room for others. */
-  grow(array: Int32Array, needed: number, wanted = 2 * needed): Int32Array {
+  grow(array: Int32Array, needed: number, wanted = 2 * needed, allocate = zeros): Int32Array {
     this.budget.poll();
     const limit = Math.min(this.budget.limits.memory * INTS_PER_MEGABYTE, MOST_INTS);
     const room = limit - this.#ints + array.length;
     if (needed > room) throw this.#refusal("memory", "MB of stack and forest");
     const length = Math.min(room, Math.max(needed * 1.25, Math.min(wanted, room / 2)));
-    const grown = new Int32Array(length);
+    const grown = allocate(length);
     grown.set(array);
     this.#ints += grown.length - array.length;
     return grown;

@@ -1,4 +1,4 @@
-/** Small arrays that one parse hands on to the next. To allocate one costs as much as a short parse. */
+/** Arrays that one parse hands on to the next. To allocate one costs as much as a short parse. */
 
 const LENGTH = 64;
 /** Each parse that is open at one time needs a few. */
@@ -16,4 +16,18 @@ export function takeSpare(): Int32Array {
 export function giveBack(array: Int32Array): Int32Array {
   if (array.length === LENGTH && spares.length < MOST) spares.push(array.fill(0));
   return NO_INTS;
+}
+
+let workspace: ArrayBufferLike = NO_INTS.buffer;
+
+/** An array whose pages are likely to be warm. It holds whatever its last user left there. */
+export function takeWorkspace(length: number): Int32Array {
+  if (workspace.byteLength < 4 * length) return new Int32Array(length);
+  const array = new Int32Array(workspace, 0, length);
+  workspace = NO_INTS.buffer;
+  return array;
+}
+
+export function giveBackWorkspace({ buffer }: Int32Array): void {
+  if (buffer.byteLength > workspace.byteLength) workspace = buffer;
 }

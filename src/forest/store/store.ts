@@ -15,7 +15,7 @@
  */
 
 import type { Meter } from "./meter.js";
-import { NO_INTS, takeSpare } from "./spare.js";
+import { giveBackWorkspace, NO_INTS, takeSpare, takeWorkspace } from "./spare.js";
 import type { Vocabulary } from "../vocabulary.js";
 
 export type NodeId = number & { readonly indexes?: "node" };
@@ -41,6 +41,8 @@ export function headOf(production: number, arity: number, isTail = false): numbe
 /** Enough for most grammars. Memory that is never written costs little, and a copy costs much. */
 const INTS_PER_CHARACTER = 12;
 const MOST_AT_FIRST = 2 ** 20;
+/** A smaller array is cheaper to allocate than to borrow and copy. */
+const LEAST_TO_BORROW = 2 ** 10;
 
 export class Store {
   data: Int32Array;
@@ -51,13 +53,27 @@ export class Store {
   promised = 0;
   /** The records before this one have been trimmed. */
   #untrimmed = 1;
+  #isBorrowed: boolean;
 
   constructor(
     readonly vocabulary: Vocabulary,
     readonly meter: Meter,
     guess = Math.min(INTS_PER_CHARACTER * meter.source.text.length, MOST_AT_FIRST),
   ) {
-    this.data = guess === 0 ? takeSpare() : meter.grow(NO_INTS, 96, guess);
+    this.#isBorrowed = guess >= LEAST_TO_BORROW;
+    const allocate = this.#isBorrowed ? takeWorkspace : undefined;
+    this.data = guess === 0 ? takeSpare() : meter.grow(NO_INTS, 96, guess, allocate);
+  }
+
+  /** The store is complete. If it was built in the workspace, it moves to an array of its own size. */
+  finish(): void {
+    if (this.#isBorrowed) this.#moveTo(this.data.slice(0, this.size));
+  }
+
+  #moveTo(data: Int32Array): void {
+    if (this.#isBorrowed) giveBackWorkspace(this.data);
+    this.#isBorrowed = false;
+    this.data = data;
   }
 
   addToken(terminal: number, start: number, end: number): NodeId {
@@ -68,24 +84,22 @@ export class Store {
   addDerivation(head: number, children: Int32Array, from: number, arity: number): NodeId {
     const start = this.data[children[from] + START];
     const end = this.data[children[from + arity - 1] + END];
-    const node = this.#add(CHILDREN + arity, head, start, end);
+    const node = this.#addNode(CHILDREN + arity, head, start, end);
     const data = this.data;
     for (let i = 0; i < arity; i++) data[node + CHILDREN + i] = children[from + i];
     return node;
   }
 
   addEmpty(head: number, at: number): NodeId {
-    return this.#add(CHILDREN, head, at, at);
+    return this.#addNode(CHILDREN, head, at, at);
   }
 
   /** A copy of another store's record. The caller fills in the children. */
   addCopy(other: Store, record: NodeId): NodeId {
-    return this.#add(
-      other.width(record),
-      other.data[record],
-      other.start(record),
-      other.end(record),
-    );
+    const [head, start, end] = [other.data[record], other.start(record), other.end(record)];
+    return other.isToken(record)
+      ? this.#add(TOKEN_WIDTH, head, start, end)
+      : this.#addNode(other.width(record), head, start, end);
   }
 
   /** Makes a new derivation an alternative of `node`. */
@@ -114,9 +128,13 @@ export class Store {
 
   /** Drops the records from this one on. */
   truncate(record: NodeId): void {
-    // A new derivation counts on its `next` being zero.
-    this.data.fill(0, record, this.size);
     this.size = record;
+  }
+
+  #addNode(width: number, head: number, start: number, end: number): NodeId {
+    const node = this.#add(width, head, start, end);
+    this.data[node + NEXT] = NO_NODE;
+    return node;
   }
 
   #add(width: number, head: number, start: number, end: number): NodeId {
@@ -134,7 +152,7 @@ export class Store {
     // A forest that is this dense is ambiguous throughout, and grows with the cube.
     const power = this.packed && this.size > 8 * INTS_PER_CHARACTER * offset ? 3 : 1;
     const wanted = this.meter.project(this.size + this.promised, offset, power);
-    this.data = this.meter.grow(this.data, this.size, wanted);
+    this.#moveTo(this.meter.grow(this.data, this.size, wanted));
   }
 
   width(record: NodeId): number {

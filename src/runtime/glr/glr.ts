@@ -6,6 +6,7 @@
 import { IntList } from "../../forest/store/int-list.js";
 import type { NodeId } from "../../forest/store/store.js";
 import type { ForestBuilder } from "../lr/builder.js";
+import { Compactor } from "./compactor.js";
 import { Graph, NO_EDGE } from "./graph.js";
 import { Reducer, SHIFT_WIDTH } from "./reducer.js";
 import { CANDIDATE_WIDTH, type Scanner } from "../scanning/scanner.js";
@@ -15,6 +16,9 @@ import type { Blame, Column } from "../tables.js";
 
 /** `joined`: the plain stack has taken over again. `died`: the last level could shift nothing. */
 export type Outcome = "joined" | "accepted" | "died" | "waiting";
+
+/** A fork that has stored fewer integers is not worth compacting. */
+const LEAST_TO_COMPACT = 256;
 
 export class Glr {
   /** Are the stacks in the graph? If not, the plain stack is the only one. */
@@ -26,6 +30,9 @@ export class Glr {
   readonly #tops: IntList;
   readonly #topStates: IntList;
   readonly #single = [0, 0, 0];
+  readonly #compactor: Compactor;
+  /** The first node of this fork. */
+  #firstNode: NodeId = 0;
 
   constructor(
     private readonly stack: Stack,
@@ -37,6 +44,7 @@ export class Glr {
     this.#reducer = new Reducer(this.#graph, stack.scanner, builder);
     this.#tops = new IntList(meter);
     this.#topStates = new IntList(meter);
+    this.#compactor = new Compactor(builder.store);
   }
 
   get accepted(): readonly NodeId[] {
@@ -59,16 +67,30 @@ export class Glr {
       if (scanner.terminal !== scanner.noToken) this.#roundFor(scanner.terminal);
       else this.#roundsForCandidates();
       // A token may reach past trailing layout, so one stack can accept while another still runs.
-      if (accepted.length > 0 && (shifts.size === 0 || !this.builder.guards)) return "accepted";
+      if (accepted.length > 0 && (shifts.size === 0 || !this.builder.guards)) {
+        this.#compact(accepted, accepted.length - 1);
+        return "accepted";
+      }
       if (shifts.size === 0) return "died";
       this.#shiftNearest();
       const isAlone = tops.size === 1 && shifts.size + accepted.length === 0;
       if (isAlone && this.#graph.isLinear(tops.data[0])) {
         this.join();
+        this.#compact(this.builder.nodes, this.stack.top);
         return "joined";
       }
       if (this.#graph.isCrowded) this.#collect();
     }
+  }
+
+  /** An eager builder frees all of a fork's nodes by itself. */
+  #compact(roots: Int32Array | NodeId[], last: number): void {
+    const { builder } = this;
+    const from = this.#firstNode;
+    if (builder.store.size - from < LEAST_TO_COMPACT || "evaluator" in builder) return;
+    if (this.#reducer.lastPacked >= from) return;
+    builder.guards?.forget(from);
+    this.#compactor.compact(from, roots, last);
   }
 
   #collect(): void {
@@ -83,6 +105,7 @@ export class Glr {
 
   #fork(): void {
     this.forked = true;
+    this.#firstNode = this.builder.store.size;
     this.#tops.size = 0;
     this.#tops.push(~this.stack.top);
   }

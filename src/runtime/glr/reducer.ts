@@ -32,6 +32,8 @@ export class Reducer {
   readonly accepted: NodeId[] = [];
   /** The declaration behind the last explicit error that a stack met. */
   blame: Blame | undefined;
+  /** The newest derivation that is an alternative of another. */
+  lastPacked = NO_NODE;
 
   readonly #tables: Tables;
   readonly #store: Store;
@@ -267,7 +269,7 @@ export class Reducer {
 
   #pack(node: NodeId, derivation: NodeId): void {
     const store = this.#store;
-    store.pack(node, derivation);
+    store.pack(node, (this.lastPacked = derivation));
     store.meter.noteAmbiguity(store.start(node), store.end(node));
   }
 }

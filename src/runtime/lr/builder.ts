@@ -65,6 +65,7 @@ export class ForestBuilder implements Builder {
     const root = store.addDerivation(head, children, 0, 1);
     for (let i = 1; i < parses.length; i++)
       store.pack(root, store.addDerivation(head, children, i, 1));
+    store.finish();
     return root;
   }
 }

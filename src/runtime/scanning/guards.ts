@@ -56,6 +56,9 @@ export class Guards {
     return true;
   }
 
+  /** The nodes from this one on are about to move. */
+  forget(_from: NodeId): void {}
+
   protected hold(conditions: readonly Condition[] | undefined, at: number): boolean {
     if (conditions)
       for (const condition of conditions) if (!holds(condition, this.#text, at)) return false;

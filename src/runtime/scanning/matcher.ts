@@ -31,6 +31,13 @@ export class RegularMatcher {
     this.run(start, at, listener);
   }
 
+  /** The same for a layout, whose label does not matter. */
+  scanLayout(start: DfaState, at: number, listener: Listener): void {
+    if (start === DEAD) listener.match(0, at);
+    else if (this.scanPlain(start, at)) listener.match(0, this.plainEnd);
+    else this.scan(start, at, listener);
+  }
+
   /**
    * Most scans are short, in ASCII, and meet nothing but the one step at which they end. For such a
    * scan this gives the labels that match, and leaves their end in `plainEnd`; else `scan` is needed.
@@ -43,12 +50,24 @@ export class RegularMatcher {
       if (unit >= 128) break;
       state = cells[state + (unit < 0 ? END_GROUP : ascii[unit])];
       if (state > DEAD) continue;
+      state = this.#decided(state, at);
+      if (state > DEAD) continue;
       if (state === DEAD) break;
-      const { condition, calls, next, accepts } = steps[~state];
+      const { calls, next, accepts } = steps[~state];
       this.plainEnd = at;
-      return condition === null && next === DEAD && calls.length === 0 ? accepts : undefined;
+      return next === DEAD && calls.length === 0 ? accepts : undefined;
     }
     return undefined;
+  }
+
+  /** What is left of a cell once the text has answered its conditions. */
+  #decided(cell: number, at: number): number {
+    while (cell < DEAD) {
+      const { condition, ifTrue, ifFalse } = this.dfa.steps[~cell];
+      if (condition === null) break;
+      cell = holds(condition, this.#text, at) ? ifTrue : ifFalse;
+    }
+    return cell;
   }
 
   matches(start: DfaState, from: number, to: number): boolean {
@@ -84,12 +103,8 @@ export class RegularMatcher {
         }
       }
       state = cells[state + group];
-      while (state < DEAD) {
+      if (state < DEAD && (state = this.#decided(state, at)) < DEAD) {
         const step = steps[~state];
-        if (step.condition !== null) {
-          state = holds(step.condition, text, at) ? step.ifTrue : step.ifFalse;
-          continue;
-        }
         if (this.take(step, at, listener)) lastFound = at;
         state = step.next;
         // A long scan runs to its end even if it is no longer wanted, so as to be remembered.

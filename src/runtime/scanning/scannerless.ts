@@ -38,7 +38,8 @@ export class ScannerlessScanner extends Scanner implements Listener {
     private readonly starts: Starts,
   ) {
     super(tables, meter.source);
-    this.checks = scanning.layouts.length === 1 ? CONDITIONS : ~0;
+    this.checks = CONDITIONS;
+    starts.scanner = this;
     this.#isSimple = scanning.layouts.length === 1 && scanning.tokenStarts.length === 1;
   }
 

@@ -1,7 +1,6 @@
 /** Skips layout: finds each offset at which a token may start after the one before. */
 
 import type { ScannerlessTables } from "../tables.js";
-import { DEAD } from "./dfa.js";
 import type { Listener, RegularMatcher } from "./matcher.js";
 
 /** In a set of layouts: more than one slot may stand in the gap, around empty nodes. */
@@ -15,6 +14,8 @@ export class Starts implements Listener {
   furthest = -1;
   /** The end of the last gap that a guard has refused since `skip`, which may be an earlier one. */
   refused: number | undefined;
+  /** Is told which layouts the guards must check from now on. */
+  scanner = { checks: 0 };
   /** The bit that `match` sets. */
   protected bit = 0;
 
@@ -29,8 +30,7 @@ export class Starts implements Listener {
     this.furthest = -1;
     for (let i = 0; i < layouts.length; i++) {
       this.bit = 1 << i;
-      if (layouts[i] === DEAD) this.match(0, from);
-      else this.matcher.scan(layouts[i], from, this);
+      this.matcher.scanLayout(layouts[i], from, this);
     }
   }
 

@@ -25,6 +25,9 @@ interface Child {
 const SIDES = ["left", "right"] as const;
 
 export class GapGuards extends Guards {
+  /** Where a relation has been kept for a node, since the last `forget`. */
+  readonly #learnt: { known: Map<NodeId, Relation>; node: NodeId }[] = [];
+
   constructor(
     scanning: ScannerlessTables,
     matcher: RegularMatcher,
@@ -37,7 +40,7 @@ export class GapGuards extends Guards {
   override admitsEmpty(production: number, at: number): boolean {
     const gap = this.gaps.endingAt(at);
     if (!gap) return super.admitsEmpty(production, at);
-    gap.sufficient = 0;
+    this.gaps.narrow(gap, 0);
     return isPassable(this.#ofEmpty(gap, production));
   }
 
@@ -76,7 +79,7 @@ export class GapGuards extends Guards {
     if (this.store.isToken(node) || !(left ?? right))
       return this.admitsSpan(production, position, start, end);
     const mayHold = (gap: Gap, side: Side): boolean => {
-      gap.sufficient = 0;
+      this.gaps.narrow(gap, 0);
       return isPassable(this.#ofChild(gap, side, { node, position, part }));
     };
     return (
@@ -114,6 +117,11 @@ export class GapGuards extends Guards {
     });
   }
 
+  override forget(from: NodeId): void {
+    const learnt = this.#learnt;
+    for (let last; (last = learnt.pop());) if (last.node >= from) last.known.delete(last.node);
+  }
+
   /** What a node has in the gap on one side of it. An empty node has all of itself there. */
   #ofNode(gap: Gap, side: Side, root: NodeId, rootPosition: number): Relation {
     const { store } = this;
@@ -136,7 +144,9 @@ export class GapGuards extends Guards {
         if (unknown.length > 0) todo.push(...unknown);
         else known.set(node, this.#ofRow(gap, side, row));
       }
-      if (known.has(node)) todo.pop();
+      if (!known.has(node)) continue;
+      todo.pop();
+      this.#learnt.push({ known, node });
     }
     return known.get(root)!;
   }

@@ -89,9 +89,8 @@ export class Gaps extends Starts {
     lengths.from = this.offsets[index];
     this.#empty[index] = 0;
     for (let i = 0; i < layouts.length; i++) {
-      lengths.empty = layouts[i] === DEAD;
-      lengths.longer = false;
-      if (layouts[i] !== DEAD) this.matcher.scan(layouts[i], lengths.from, lengths);
+      lengths.empty = lengths.longer = false;
+      this.matcher.scanLayout(layouts[i], lengths.from, lengths);
       if (lengths.empty) this.#empty[index] |= 1 << i;
       if (lengths.longer || !lengths.empty) this.#forced[index] &= ~(1 << i);
       goesOn ||= lengths.longer;
@@ -133,7 +132,12 @@ export class Gaps extends Starts {
     // The first slot that can take the whole gap does, if all before and after it can be empty.
     const whole = this.layouts[index];
     const harmless = this.#empty[index] & (whole | this.#emptyAtFrom);
-    gap.sufficient &= (possible & ~harmless) === 0 ? whole : 0;
+    this.narrow(gap, (possible & ~harmless) === 0 ? whole : 0);
+  }
+
+  /** Leaves at most these layouts sufficient for a gap. No guard checks one that suffices for all gaps. */
+  narrow(gap: Gap, layouts: number): void {
+    this.scanner.checks |= ~(gap.sufficient &= layouts);
   }
 
   readonly #endsOf: EndsOf = (layout, from) => {
