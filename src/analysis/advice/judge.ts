@@ -80,7 +80,7 @@ export class Judge {
     for (const text of distinct(this.#textsFor(attempt, false))) {
       const before = this.#parser.parse(text);
       const [old, trees] = [before, before && parser.parse(text)].map(
-        (it) => it && `${bracketsOf(it)?.sort()}`,
+        (it) => it && (bracketsOf(it)?.sort().join("\n") ?? "many"),
       );
       if (old !== trees) return undefined;
     }

@@ -3,7 +3,7 @@
 import type { Engine } from "../../compile/engine.js";
 import type { Token, Tree, TreeNode } from "../../forest/trees/tree.js";
 import type { Grammar, Production, Terminal } from "../../grammar/grammar.js";
-import { firstTrees, sharedSteps, tracesOf, type Trace } from "../search/traces.js";
+import { firstTrees, sharedSteps, tracesOf, type Step, type Trace } from "../search/traces.js";
 import type { TrialParser } from "../search/trial-parser.js";
 import { Edges } from "../../grammar/edges.js";
 import type { Language } from "../sentences/language.js";
@@ -79,9 +79,9 @@ export class AmbiguousText {
     const { productions } = this.grammar;
     const at = sharedSteps(traces[0], traces[1]);
     // Of two reductions, an empty one most likely starts a part of the production that shifts.
-    const weight = ({ [at]: step }: Trace): number =>
+    const weight = (step: Step): number =>
       typeof step === "number" ? Math.min(productions[step].rhs.length, 1) : -1;
-    const [reduce, shift] = weight(traces[0]) >= weight(traces[1]) ? [0, 1] : [1, 0];
+    const [reduce, shift] = weight(traces[0][at]) >= weight(traces[1][at]) ? [0, 1] : [1, 0];
     const reduced = traces[reduce][at];
     const token = traces[shift].slice(at).find((step) => typeof step === "object");
     if (typeof reduced !== "number" || !token) return undefined;

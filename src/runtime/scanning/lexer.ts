@@ -4,7 +4,7 @@ import { startsLine, stepBack } from "../../text/condition.js";
 import type { Diagnostic } from "../../text/diagnostic.js";
 import type { Budget } from "../../text/limits.js";
 import type { Source } from "../../text/source.js";
-import { CHARACTER, COMPUTED, DROP, END_OF_INPUT, MORE, SKIP } from "../tables.js";
+import { CHARACTER, COMPUTED, DROP, END_OF_INPUT, MORE } from "../tables.js";
 import type { Column, LexerAction, LexerTables, Tables } from "../tables.js";
 import type { Refusal } from "../causes/expected.js";
 import type { Reason } from "../causes/hints.js";

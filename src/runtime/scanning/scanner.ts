@@ -73,9 +73,8 @@ export abstract class Scanner {
   }
 
   /** Why no token fits at the lookahead, if there is more to say than that it is unexpected. */
-  whyNoToken(_: Refusal): Reason | undefined {
-    return undefined;
-  }
+  whyNoToken(refusal: Refusal): Reason | undefined;
+  whyNoToken(): undefined {}
 
   /** An error at the lookahead, whose text has this length. */
   diagnose(message: string, length: number, notes: readonly string[]): Diagnostic {

@@ -5,7 +5,7 @@ import type { Alternative } from "../../../readers/rascal/syntax/syntax.js";
 import { complement, contains, range, union } from "../../../text/charset.js";
 import { quoted } from "../../../text/excerpt.js";
 import { textOf } from "../../../text/source.js";
-import { after, before, freshName, lineAfter, type Cure } from "./cure.js";
+import { after, before, freshName, lineAfter, type Change, type Cure } from "./cure.js";
 import { classText, has, Lexicon, type Loop } from "./lexicon.js";
 import { constrained, describeRule, extentOf, type RascalText, type Use } from "./rascal-text.js";
 import { keyOfToken, tokensOf, type AmbiguousText } from "../witness.js";
@@ -201,7 +201,7 @@ function reservedEverywhere(text: RascalText, sort: string, literal: string): Cu
   }
   const keywords = freshName("Reserved", (it) => text.definitions.some(({ name }) => name === it));
   const declaration = `keyword ${keywords} = ${literal};`;
-  const rejecting = ({ symbols, span }: Alternative) => [
+  const rejecting = ({ symbols, span }: Alternative): Change[] => [
     before(symbols[0].span, "("),
     after(span, `) \\ ${keywords}`),
   ];
