@@ -17,6 +17,8 @@ import {
   definitions,
   GREEDY_LAYOUTS,
   LAX_LAYOUTS,
+  literal,
+  MIXED_LAYOUTS,
   sort,
   textFrom,
 } from "../reference/lexicals.js";
@@ -82,6 +84,27 @@ describe("repair gives a tree that spells the input, and edits after which it pa
         repairs(parser, text, module + JSON.stringify(text));
       }
     });
+  });
+});
+
+test("with several layouts, and lexicals that hold sorts, edits mend the text or say that they may not", () => {
+  const parts = oneOf([...["a", "b", "-"].map(literal), ...["T", "X", "U", "V"].map(sort)]);
+  const sorts = fc.tuple(
+    ...["S", "T"].map((name) => definitions("syntax", name, parts)),
+    definitions("lexical", "X", oneOf([literal("a"), literal("b"), sort("T")])),
+  );
+  holds(30, fc.tuple(sorts, oneOf(MIXED_LAYOUTS), numbers), ([defined, layouts, rows]) => {
+    const module = asModule([...defined, ...layouts]);
+    const parser = createParser(readGrammar(module, { dialect: "rascal" }));
+    const texts = rows.map((row) => row.map((i) => "abab -?"[i % 7]).join(""));
+    if (texts.every((text) => parser.parse(text).errors.length > 0)) return;
+    for (const text of texts) {
+      const { errors } = parser.parse(text, { repair: true });
+      // No edit can write a layout that is not white space.
+      if (errors.some(({ notes }) => /scanned differently/.test(notes.join()))) continue;
+      const edits = errors.flatMap((error) => error.edits);
+      expect(parser.parse(edited(text, edits)).errors, module + JSON.stringify(text)).toEqual([]);
+    }
   });
 });
 

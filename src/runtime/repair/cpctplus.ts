@@ -8,12 +8,14 @@
 
 import { END_OF_INPUT } from "../tables.js";
 import { stacksOf, type Editor } from "./editor.js";
-import { charged, isAccepted, type Front } from "./recogniser.js";
+import { charged, isAccepted, isInsideWord, type Front } from "./recogniser.js";
 
 /** A repair must get this many tokens past the error. One that gets `ENOUGH` ends the search. */
 export const PASSED = 3;
 const ENOUGH = 10;
+/** Edits are tried this many tokens back, and further where tokens are very short. */
 const TOKENS_BACK = 7;
+const CHARACTERS_BACK = 20;
 const ROUNDS = 3;
 /** How many candidates of a round get another edit. */
 const BEAM = 10;
@@ -83,9 +85,11 @@ function finished(editor: Editor, front: Front, stuck: Front): Front[] {
 function firstEdits(editor: Editor, stuck: Front, isThorough: boolean): Front[] {
   const fronts: Front[] = [];
   let back = 0;
-  for (let site: Front | undefined = stuck; site && back <= TOKENS_BACK; site = site.previous) {
-    // A level that others wait behind is most often inside a word.
-    if (site !== stuck && site.waiting.length > 0) continue;
+  const { text } = editor.recogniser.lexemes.meter.source;
+  for (let site: Front | undefined = stuck; site; site = site.previous) {
+    const { end } = site.last;
+    if (back > TOKENS_BACK && stuck.last.end - end > CHARACTERS_BACK) break;
+    if (site !== stuck && isInsideWord(site, text)) continue;
     const from = charged(site, BACK * back++);
     fronts.push(...editor.closings(from, stuck), ...editor.edits(from, stuck));
     if (!isThorough) return fronts;
@@ -111,6 +115,7 @@ function endings(editor: Editor, stuck: Front): Front[] {
 
 /** Runs the candidates abreast, until they have failed, merged or been told apart. */
 function race(editor: Editor, fronts: readonly Front[], error: number, limit: number): Candidate[] {
+  const { text } = editor.recogniser.lexemes.meter.source;
   const ended: Candidate[] = [];
   let running = fronts.map((front) => ({ front, gained: 0, reach: Infinity }));
   while (running.length > 0) {
@@ -138,7 +143,7 @@ function race(editor: Editor, fronts: readonly Front[], error: number, limit: nu
       const next = editor.recogniser.advance(candidate.front);
       if (next) candidate.front = next;
       else candidate.reach = position;
-      if (next && position >= error && next.waiting.length === 0) candidate.gained++;
+      if (next && position >= error && !isInsideWord(next, text)) candidate.gained++;
       (next ? ahead : ended).push(candidate);
     }
     running = ahead;

@@ -19,9 +19,14 @@ const ENDS_LINE = 4;
 /** A token without a known text gives an edit that cannot be trusted, so it is the last resort. */
 const UNWRITTEN = 200;
 
+/** Not a piece of a string or the like, whose text depends on what stands around it. */
+export function isPlain({ text, isLiteral }: TokenText): boolean {
+  return isLiteral || /^(\w+|(["']).*\2)$/.test(text);
+}
+
 function insertionCost(token: TokenText | undefined): number {
   if (!token) return UNWRITTEN;
-  if (!token.isLiteral) return 11;
+  if (!token.isLiteral) return isPlain(token) ? 11 : 14;
   if (/^[;)\]},\n]$/.test(token.text)) return token.text === ";" ? 8 : 9;
   return /^[+=:.([{]$/.test(token.text) ? 12 : 13;
 }
@@ -45,6 +50,14 @@ export class Editor {
     for (const terminal of terminals) this.#costs[terminal] = insertionCost(texts[terminal]);
     this.#insertable = terminals.filter((terminal) => texts[terminal]);
     this.#brackets = this.#insertable.filter((terminal) => isBracket(texts[terminal]!.text));
+  }
+
+  /** An editor that inserts these tokens only as a last resort. */
+  without(terminals: readonly Column[]): Editor {
+    const texts = this.texts.map((text, terminal) =>
+      terminals.includes(terminal) ? undefined : text,
+    );
+    return new Editor(this.recogniser, texts, this.unclosed);
   }
 
   /** Steps taken so far, by the recogniser too. */

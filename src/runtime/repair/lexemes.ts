@@ -32,6 +32,8 @@ export class Lexeme {
 
 export abstract class Lexemes {
   readonly origin = new Lexeme(PLACE, 0, 0);
+  /** Without a lexer: from here on the text is one stray piece, with the layout before it. */
+  cut = Infinity;
   /** The states for which the next token is read. */
   protected states: Int32Array = new Int32Array(4);
   protected count = 0;
@@ -112,6 +114,12 @@ class ScannerlessLexemes extends Lexemes {
 
   after(last: Lexeme, tops: readonly Top[]): Lexeme[] {
     const { scanner } = this;
+    if (
+      this.cut < Infinity &&
+      this.next(last).end >= this.cut &&
+      last.end < scanner.source.text.length
+    )
+      return [];
     this.expect(tops);
     scanner.end = last.end;
     scanner.read(this.states, 0, this.count);
@@ -124,9 +132,15 @@ class ScannerlessLexemes extends Lexemes {
     return found;
   }
 
-  /** The longest token on the line, or a whole word. Only one in quotes may hold blanks: parts of strings abound. */
   next(last: Lexeme): Lexeme {
-    if (last.next) return last.next;
+    const { length } = this.scanner.source.text;
+    const next = (last.next ??= this.#longest(last));
+    const isCut = next.end >= this.cut && last.end < length;
+    return isCut ? new Lexeme(this.scanner.noToken, last.end, length) : next;
+  }
+
+  /** The longest token on the line, or a whole word. Only one in quotes may hold blanks: parts of strings abound. */
+  #longest(last: Lexeme): Lexeme {
     const { scanner } = this;
     const { text } = scanner.source;
     const { tokenStarts, literals } = scanner.tables.scanning as ScannerlessTables;
@@ -148,7 +162,7 @@ class ScannerlessLexemes extends Lexemes {
     WORD.lastIndex = start;
     if (WORD.test(text) && WORD.lastIndex > best.end)
       best = new Lexeme(scanner.noToken, start, WORD.lastIndex);
-    return (last.next = best);
+    return best;
   }
 }
 

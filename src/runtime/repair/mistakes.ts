@@ -144,8 +144,8 @@ function causeOf({ recogniser }: Editor, stuck: Front, expected: readonly Column
     const { reason, note } = tables.blames[operandOf(stepper.error)];
     return [reason, note];
   }
-  // A lexer has read on since, and only a scannerless one can be put back.
-  if (lexemes.origin.lexer) return [];
+  // Only a scannerless scanner can be put back, and it does not know what has been struck.
+  if (lexemes.origin.lexer || recogniser.struck.length > 0) return [];
   lexemes.after(last, tops);
   const reason = lexemes.scanner.whyNoToken({ tops, expected });
   if (!reason || reason.wantsChoices) return [];

@@ -3,7 +3,7 @@
 import { mend, PASSED } from "./cpctplus.js";
 import type { Editor } from "./editor.js";
 import type { Lexeme } from "./lexemes.js";
-import { isAccepted, type Front } from "./recogniser.js";
+import { isAccepted, isInsideWord, type Front } from "./recogniser.js";
 
 /**
  * What a plan may have spent, at first and for each character read: that keeps the time linear.
@@ -81,7 +81,7 @@ export class Planner {
       const next = editor.recogniser.advance(front);
       if (!next) return front === start || editor.deletable(front.last) ? undefined : front;
       front = next;
-      if (next.waiting.length === 0) needed--;
+      if (!isInsideWord(next, editor.recogniser.lexemes.meter.source.text)) needed--;
     }
     return front;
   }

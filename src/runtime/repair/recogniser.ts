@@ -55,6 +55,11 @@ export function isAccepted({ tops }: Level): boolean {
   return tops.length > 0 && tops[0].state === ACCEPTED;
 }
 
+/** Does a longer token run on from its last one, with no blank between? Then it counts as no token. */
+export function isInsideWord({ last, waiting }: Front, text: string): boolean {
+  return waiting.length > 0 && /^\S\S$/.test(text.slice(last.end - 1, last.end + 1));
+}
+
 export class Recogniser {
   readonly tables: Tables;
   readonly stepper: Stepper;

@@ -12,15 +12,16 @@ import { Parse, type StoredResult } from "../parse.js";
 import { entryPoint, hasErrorRules } from "../tables.js";
 import type { Input } from "../tokens/lexers.js";
 import { EditedText } from "./edited-text.js";
-import type { Editor } from "./editor.js";
+import { isPlain, type Editor } from "./editor.js";
 import { EditWriter, errorFor, mistakesOf, PADDINGS, type Mistake } from "./mistakes.js";
 import { OpenInput } from "./open-input.js";
 import { Planner } from "./plan.js";
 import { Replay } from "./replay.js";
 
-/** An edit can change how the text around it is scanned. Then that text is struck, for a new plan. */
+/** How many plans may fail before the text is cut short, and how many once all of it is gone. */
 const LOCAL_STRIKES = 4;
-const UNSURE = "this edit mends the tokens, but the lexer may read its text differently";
+const LAST_TRIES = 3;
+const UNSURE = "this edit mends the tokens, but their text may be scanned differently";
 const HOPELESS = "no way was found to end this input, so the tree is empty";
 
 interface Repaired extends StoredResult {
@@ -55,7 +56,7 @@ export function parseRepaired(
 }
 
 class Repair {
-  readonly #editor: Editor;
+  #editor: Editor;
   readonly #writer: EditWriter;
   /** A repaired input must parse without the help of `error` rules. */
   readonly #strict: ParseOptions;
@@ -69,31 +70,59 @@ class Repair {
     this.#strict = { ...options, onError: () => false };
   }
 
+  /** An edit can change how the text around it is scanned. Then that text is struck, for a new plan. */
   run(first: StoredResult): Repaired {
-    const editor = this.#editor;
-    const { recogniser } = editor;
     const { ownText, machine, lexemes } = this.open;
     const hasLexer = machine.tables.scanning.kind === "lexer";
     let unsure: Repaired | undefined;
-    for (let strikes = 0; ; strikes++) {
-      const front = new Planner(editor).run();
+    for (let strikes = 0, lastTries = LAST_TRIES; lastTries > 0; strikes++) {
+      const front = new Planner(this.#editor).run();
+      const mistakes = front && mistakesOf(this.#editor, front);
       const { length } = lexemes.meter.source.text;
-      const isAllStruck = recogniser.struck.some(({ start, end }) => start <= 0 && end > length);
-      const mistakes = front && mistakesOf(editor, front);
       let outcome = mistakes && ownText !== undefined ? this.#byText(ownText, mistakes) : length;
       if (typeof outcome !== "number") return outcome;
-      if (mistakes && !unsure && (hasLexer || isAllStruck)) {
+      const isAllCut = lexemes.cut <= 0;
+      if (mistakes && !unsure && (hasLexer || isAllCut)) {
         const replayed = this.#byTokens(mistakes);
         if (typeof replayed !== "number") unsure = replayed;
         else if (ownText === undefined) outcome = replayed;
       }
-      const isLocal = front && strikes < LOCAL_STRIKES;
-      if (unsure && (ownText === undefined || !isLocal || isAllStruck)) return unsure;
-      if (isAllStruck) return this.#empty(first.errors[0]);
-      const width = (isLocal ? 2 : 4) ** strikes;
-      const struck = { start: outcome - width, end: isLocal ? outcome + 1 : Infinity };
-      recogniser.struck = [...recogniser.struck, struck];
+      const isLocal = front !== undefined && strikes < LOCAL_STRIKES;
+      // A lexer's tokens give a good tree, which is worth more than edits that cut the text short.
+      if (unsure && hasLexer && (ownText === undefined || !isLocal)) break;
+      if (isAllCut) lastTries--;
+      this.#shun(
+        mistakes?.findLast(({ start }) => start <= outcome),
+        isAllCut,
+      );
+      this.#strike(outcome, isLocal ? 2 ** strikes : undefined, first.errors[0].offset);
     }
+    return unsure ?? this.#empty(first.errors[0]);
+  }
+
+  /** The fault may lie in the text of an inserted token. If nothing else is left, it must. */
+  #shun(culprit: Mistake | undefined, isAllCut: boolean): void {
+    const { texts } = this.#editor;
+    const odd = culprit?.inserted.filter((it) => texts[it] && (isAllCut || !isPlain(texts[it])));
+    if (odd?.length) this.#editor = this.#editor.without(odd);
+  }
+
+  /** Without a `width`, it cuts the text short: at the failure, at the first error, and ever earlier. */
+  #strike(offset: number, width: number | undefined, firstError: number): void {
+    const { recogniser } = this.#editor;
+    const { lexemes } = recogniser;
+    const { cut } = lexemes;
+    if (!width)
+      lexemes.cut =
+        cut === Infinity
+          ? offset
+          : cut > firstError
+            ? firstError
+            : cut - 8 * (firstError - cut) - 1;
+    const range = width
+      ? { start: offset - width, end: offset + 1 }
+      : { start: lexemes.cut, end: Infinity };
+    recogniser.struck = [...recogniser.struck, range];
   }
 
   /** The grammar's `error` rules keep the errors that they deal with, which only gain edits. */

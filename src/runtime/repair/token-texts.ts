@@ -90,7 +90,9 @@ export function callersTexts(
 function scannerlessTexts(tables: Tables, scanning: ScannerlessTables): TokenTexts {
   const found = samplesOf(scanning.dfa, scanning.tokenStarts);
   return tables.displayNames.map((name, terminal) => {
-    const text = found.get(terminal)?.find(Boolean);
+    // Layout would swallow a text that starts with a blank.
+    const samples = found.get(terminal) ?? [];
+    const text = samples.find((sample) => /^\S/.test(sample)) ?? samples.find(Boolean);
     if (text === undefined) return undefined;
     // A literal that matches in any case is written as the grammar has it.
     const written = name.slice(1, -1);
