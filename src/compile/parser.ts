@@ -11,7 +11,7 @@ import type {
   RuntimeParser,
 } from "../runtime/api.js";
 import { folded, type PackedResult } from "../runtime/parse.js";
-import { TableParser, type Resolve } from "../runtime/parser.js";
+import { repairPart, TableParser, type Resolve } from "../runtime/parser.js";
 import { machineFor } from "../runtime/parts.js";
 import type { Input } from "../runtime/tokens/lexers.js";
 import { replayable } from "../runtime/tokens/replay.js";
@@ -48,7 +48,11 @@ export class GrammarParser extends TableParser<PackedResult> implements Parser {
   constructor(grammar: Grammar, options: ParserOptions) {
     const route = oneOf("route", options.via ?? "table", ROUTES);
     const engine = new Engine(grammar, options);
-    super(() => machineFor(engine.tables), { start: engine.entry.name, limits: options.limits });
+    super(
+      () => machineFor(engine.tables),
+      { start: engine.entry.name, limits: options.limits },
+      repairPart,
+    );
     this.engine = engine;
     this.#route = route;
     const { order, semantics, budget } = engine.spec;

@@ -17,7 +17,7 @@ import type { ModuleSystem } from "./javascript.js";
 /** The module, as TypeScript. */
 export function moduleFor(
   grammar: Grammar,
-  options: ParserOptions,
+  options: ParserOptions & { readonly repair?: boolean },
   warn: (warnings: readonly Diagnostic[]) => void,
 ): string {
   const { engine, warnings } = new GrammarParser(grammar, options);
@@ -26,7 +26,7 @@ export function moduleFor(
   // Bison writes no parser either.
   if (unmet.some(({ severity }) => severity === "error")) throw new GrammarError(unmet);
   warn([...unmet, ...conflictWarnings(engine), ...ambiguityWarnings(engine)]);
-  return generateModule(engine);
+  return generateModule(engine, options.repair);
 }
 
 /** A deterministic parser settles conflicts in silence, so its author should hear of them here. */

@@ -22,7 +22,7 @@ export { LimitError, type Limits } from "../text/limits.js";
 export type { EvaluateOptions, Evaluation, ParseOptions, ParseResult } from "./api.js";
 export type { CompleteOptions, Completions, Edit, RepairedResult } from "./api.js";
 export type { AstOptions, ParseError, PushOptions, PushParser } from "./api.js";
-export { loadTables } from "./parser.js";
+export { loadTables, loadTablesWithoutRepair } from "./parser.js";
 export { glrPart, lexerPart, programPart, rankedPart } from "./parts.js";
 export { regularPart, scannerlessPart } from "./parts.js";
 export type { Input, InputToken, Lexer, LexerRequest } from "./tokens/lexers.js";

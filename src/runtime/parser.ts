@@ -4,6 +4,7 @@ import type { Actions } from "../forest/values/actions.js";
 import { astActions, type Ast } from "../forest/values/ast.js";
 import { resolveActions, type Resolved } from "../forest/values/resolve.js";
 import type { Vocabulary } from "../forest/vocabulary.js";
+import { CoppiceError } from "../text/diagnostic.js";
 import type { Evaluation, EvaluateOptions, ParseOptions, RuntimeParser } from "./api.js";
 import type { AstOptions, PushOptions, PushParser, PushResult } from "./api.js";
 import type { CompleteOptions, Completions, RepairedResult } from "./api.js";
@@ -26,14 +27,23 @@ export type Resolve = (vocabulary: Vocabulary) => Resolved;
 /** For `coppice/codemirror`. It is registered, so that the package's two copies agree on it. */
 export const MACHINE = Symbol.for("coppice.machine");
 
+/** A quarter of a generated parser's bundle, which a module may therefore do without. */
+export const repairPart = { parseRepaired, evaluateRepaired, complete };
+
 /** Its methods are properties, so that they also work when they are taken off the parser. */
 export class TableParser<Result extends StoredResult = StoredResult> implements RuntimeParser {
   readonly #machine: () => Machine;
   readonly #defaults: Pick<ParseOptions, "start" | "limits">;
+  readonly #repairPart: typeof repairPart | undefined;
   #specimens: unknown;
 
   /** The machine is asked for at each parse, so that tables can be made on first use. */
-  constructor(machine: () => Machine, defaults: Pick<ParseOptions, "start" | "limits">) {
+  constructor(
+    machine: () => Machine,
+    defaults: Pick<ParseOptions, "start" | "limits">,
+    repair?: typeof repairPart,
+  ) {
+    this.#repairPart = repair;
     this.#machine = machine;
     this.#defaults = defaults;
   }
@@ -41,7 +51,7 @@ export class TableParser<Result extends StoredResult = StoredResult> implements 
   readonly parse = (<C>(input: Input, given?: ParseOptions<C>): Result => {
     const options = this.#withDefaults(given);
     if (!options.repair) return released(this.toForest(input, options));
-    return released(parseRepaired(this.#machine(), input, options).result as Result);
+    return released(this.#repair.parseRepaired(this.#machine(), input, options).result as Result);
   }) as (<C>(
     input: Input,
     options: ParseOptions<C> & { repair: true },
@@ -66,7 +76,8 @@ export class TableParser<Result extends StoredResult = StoredResult> implements 
     text: string,
     offset: number,
     options?: CompleteOptions<C>,
-  ): Completions => complete(this.#machine(), text, offset, this.#withDefaults(options));
+  ): Completions =>
+    this.#repair.complete(this.#machine(), text, offset, this.#withDefaults(options));
 
   readonly push = <C, A extends Actions<C> | undefined = undefined>(
     options?: PushOptions<C, A>,
@@ -95,7 +106,19 @@ export class TableParser<Result extends StoredResult = StoredResult> implements 
   #evaluate(input: Input, resolve: Resolve, options: EvaluateOptions): Evaluation {
     if (!options.repair) return this.toValue(input, resolve, options);
     const machine = this.#machine();
-    return evaluateRepaired(machine, input, resolve(machine.tables.vocabulary), options);
+    return this.#repair.evaluateRepaired(
+      machine,
+      input,
+      resolve(machine.tables.vocabulary),
+      options,
+    );
+  }
+
+  get #repair(): typeof repairPart {
+    if (this.#repairPart) return this.#repairPart;
+    throw new CoppiceError(
+      "this parser was generated with `--no-repair`, so it cannot repair or complete",
+    );
   }
 
   #running(): Machine {
@@ -114,15 +137,31 @@ export class TableParser<Result extends StoredResult = StoredResult> implements 
   }
 }
 
+type ParserFor = (start: string) => RuntimeParser;
+
 /** For generated modules: gives the parser for each entry point. Tables are decoded on first use. */
-export function loadTables(
+export function loadTables(stored: StoredTables, scanning: ScanningPart, glr?: GlrPart): ParserFor {
+  return load(stored, scanning, glr, repairPart);
+}
+
+/** For generated modules: the same, for `--no-repair`. */
+export function loadTablesWithoutRepair(
   stored: StoredTables,
   scanning: ScanningPart,
   glr?: GlrPart,
-): (start: string) => RuntimeParser {
+): ParserFor {
+  return load(stored, scanning, glr);
+}
+
+function load(
+  stored: StoredTables,
+  scanning: ScanningPart,
+  glr?: GlrPart,
+  repair?: typeof repairPart,
+): ParserFor {
   checkFormat(stored);
   let loaded: Machine | undefined;
   const machine = (): Machine =>
     (loaded ??= { tables: decode(stored, scanning.decode), scanning, glr });
-  return (start) => new TableParser(machine, { start });
+  return (start) => new TableParser(machine, { start }, repair);
 }

@@ -21,6 +21,8 @@ import {
 
 /** Those of `coppice generate`. `lex` and `path` are relative to Vite's root. */
 export interface PluginOptions extends Omit<SourceOptions, "signal" | "deadline"> {
+  /** `false` leaves out repair and completion, as `--no-repair` does. */
+  readonly repair?: boolean;
   readonly semantics?: Semantics;
   readonly tables?: TableKind;
   readonly start?: string;

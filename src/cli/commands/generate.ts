@@ -15,6 +15,7 @@ import { print, printError, refuse, warn } from "../output.js";
 interface GenerateFlags extends GrammarFlags {
   readonly semantics?: Semantics;
   readonly output?: string;
+  readonly repair: boolean;
   readonly watch?: boolean;
 }
 
@@ -39,6 +40,7 @@ export function define(command: Command): void {
     .argument("<grammar>", "a yacc, Happy or Rascal grammar")
     .option("-o, --output <file>", "the module to write (default: standard output)")
     .option("--watch", "write it again whenever the grammar, its lexer or its imports change")
+    .option("--no-repair", "leave out repair and completion, for a smaller bundle")
     .addOption(semanticsOption());
   addGrammarOptions(command)
     .addHelpText("after", EXAMPLES)

@@ -6,7 +6,7 @@ import type { Extension } from "@codemirror/state";
 import { tags } from "@lezer/highlight";
 import { language } from "../../codemirror/index.js";
 import type { Dialect } from "../../grammar/grammar.js";
-import { TableParser } from "../../runtime/parser.js";
+import { repairPart, TableParser } from "../../runtime/parser.js";
 import { machineFor } from "../../runtime/parts.js";
 import type { Tables } from "../../runtime/tables.js";
 
@@ -68,6 +68,10 @@ export function highlighting(notation: Notation): Extension {
 const INPUT_LIMITS = { input: 100_000, work: 200_000, memory: 64 };
 
 export function inputLanguage(tables: Tables, start: string): Extension {
-  const parser = new TableParser(() => machineFor(tables), { start, limits: INPUT_LIMITS });
+  const parser = new TableParser(
+    () => machineFor(tables),
+    { start, limits: INPUT_LIMITS },
+    repairPart,
+  );
   return [language(parser, { delay: 100 }), STYLE];
 }

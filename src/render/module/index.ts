@@ -10,7 +10,7 @@ import { inlineActions } from "./inline-actions.js";
 import { filled, indented, key, literal, ownKey } from "./syntax.js";
 import { actionTypes, HELPER_TYPES, nodeTypes, treeType, valueType } from "./types.js";
 
-export function generateModule(engine: Engine): string {
+export function generateModule(engine: Engine, repair = true): string {
   const { grammar, entries, semantics } = engine.spec;
   const { vocabulary } = engine.tables;
   const { language, prologue = [], epilogue } = grammar.settings;
@@ -28,7 +28,7 @@ export function generateModule(engine: Engine): string {
     asts.declarations(),
     entryTypes(entries, asts),
     [HELPER_TYPES.trim()],
-    storedTables(withoutFolders(engine)),
+    storedTables(withoutFolders(engine), repair),
     parsers(entries, engine.entry),
     isInline ? inlineActions(grammar, vocabulary) : [],
     isInline && epilogue ? [textOf(epilogue).trim()] : [],
@@ -71,12 +71,12 @@ function entryTypes(entries: readonly Entry[], asts: AstTypes): string[] {
   ];
 }
 
-function storedTables(tables: Tables): string[] {
+function storedTables(tables: Tables, repair: boolean): string[] {
   const { format, words, numbers } = encode(tables);
   const parts = partsFor(tables).map((part) => `coppice.${part}`);
   return [
     "// prettier-ignore",
-    "const yyParserFor = coppice.loadTables({",
+    `const yyParserFor = coppice.${repair ? "loadTables" : "loadTablesWithoutRepair"}({`,
     `  format: ${format},`,
     "  words: [",
     ...indented(indented(filled(words.map(literal)))),

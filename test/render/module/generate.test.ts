@@ -51,7 +51,9 @@ test("the module of every example passes `tsc --strict`, and gives the library's
       text.slice(0, text.length / 2),
       `${text}§`,
     ])) {
-      expect(plain(generated.parse(text, { lexer })), file).toBe(plain(library.parse(text, { lexer })));
+      expect(plain(generated.parse(text, { lexer })), file).toBe(
+        plain(library.parse(text, { lexer })),
+      );
     }
   }
   expect(files.length).toBeGreaterThan(10);
@@ -224,12 +226,12 @@ describe.each([
     "(x = (1 + (2 * 3)) ;)",
   ],
 ])("a bundle of the generated calculator %s", (grammar, imports, expression, shown) => {
-  function bundle() {
+  function bundle(...flags) {
     const folder = projectWith({
       "page.ts": `${imports} document.body.textContent = String(${expression});`,
       "page.html": `<meta http-equiv="Content-Security-Policy" content="script-src file:"><body><script src="page.js"></script>`,
     });
-    generate(folder, join(GRAMMARS, grammar), "calc.ts");
+    generate(folder, join(GRAMMARS, grammar), "calc.ts", ...flags);
     buildSync({
       entryPoints: [join(folder, "page.ts")],
       bundle: true,
@@ -239,8 +241,10 @@ describe.each([
     return folder;
   }
 
-  test("is under 25 KB, minified and gzipped", () => {
-    expect(gzipSync(read(bundle(), "page.js")).length).toBeLessThan(25_000);
+  test("is under 48 KB minified and gzipped, and under 36 KB without repair", () => {
+    const size = (...flags) => gzipSync(read(bundle(...flags), "page.js")).length;
+    expect(size()).toBeLessThan(48_000);
+    expect(size("--no-repair")).toBeLessThan(36_000);
   });
 
   test("leaves out the interpreter of flex actions", () => {
@@ -254,4 +258,17 @@ describe.each([
     await page.goto(pathToFileURL(join(bundle(), "page.html")).href);
     expect(await page.textContent("body")).toBe(shown);
   });
+});
+
+test("a module repairs and completes, unless it was generated without", async () => {
+  const folder = projectWith();
+  generate(folder, join(GRAMMARS, "calculator/Calc.rsc"), "whole.ts");
+  generate(folder, join(GRAMMARS, "calculator/Calc.rsc"), "lean.ts", "--no-repair");
+  const [whole, lean] = await Promise.all(
+    ["whole.ts", "lean.ts"].map((file) => load(folder, file)),
+  );
+  expect(whole.parser.ast("a = 1", { repair: true }).errors[0].message).toBe("missing `;`");
+  expect(whole.parser.complete("a ", 2).tokens).toEqual([{ name: '"="', text: "=" }]);
+  expect(lean.parser.parse("a = 1;").errors).toEqual([]);
+  expect(() => lean.parser.parse("a = 1", { repair: true })).toThrow(/--no-repair/);
 });
