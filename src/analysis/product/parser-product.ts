@@ -66,8 +66,6 @@ type Add = (from: Configuration, runs: Pair<Run>, changes?: Partial<Configuratio
 const MOST_FORCED = 16;
 
 export class ParserProduct {
-  #origins: Configuration[] | undefined;
-
   constructor(
     readonly graph: StateGraph,
     readonly readings: Readings,
@@ -95,8 +93,10 @@ export class ParserProduct {
       const kind = `${it.position.id} ${a.stack[0]}${topKeyOf(a)}${topKeyOf(b)}`;
       agenda.add(it, it.cost + a.stack.length + b.stack.length, kind);
     };
-    this.#origins ??= Array.from(this.#divergences(), (it) => this.#diverge(it));
-    for (const origin of this.#origins) add(origin, origin.runs);
+    for (const divergence of this.#divergences(poll)) {
+      const origin = this.#diverge(divergence);
+      add(origin, origin.runs);
+    }
     for (let it = agenda.take(); it; it = agenda.take()) {
       if (it.runs.some(({ token }) => token !== NO_TOKEN)) this.#move(it, add);
       else if (hasMerged(it)) yield it;
@@ -104,7 +104,7 @@ export class ParserProduct {
     }
   }
 
-  *#divergences(): Generator<Divergence> {
+  *#divergences(poll: () => void): Generator<Divergence> {
     const { graph, readings } = this;
     const after = positionsAfter(readings);
     for (const { state, token, actions } of graph.forks()) {
@@ -117,6 +117,7 @@ export class ParserProduct {
     }
     const differing = new Map<Position, Step[]>();
     for (const state of graph.states) {
+      poll();
       const last = graph.columnInto(state);
       const stack = String.fromCharCode(state);
       for (const position of last === undefined ? [readings.start] : (after.get(last) ?? [])) {

@@ -9,6 +9,7 @@ import { isDeterministic } from "../../semantics/semantics.js";
 import { ScannerProduct } from "../product/scanner-product.js";
 import { ScannerRuns } from "../product/scanner-runs.js";
 import { findOverlap, type Overlap } from "../proofs/overlap.js";
+import { Clock } from "../search/clock.js";
 import { TrialParser } from "../search/trial-parser.js";
 import { LexerSpeller } from "../spelling/lexer-speller.js";
 import { ScannerlessSpeller } from "../spelling/scannerless-speller.js";
@@ -74,7 +75,11 @@ export class Language {
     if (!this.isScannerless) return undefined;
     if (!this.#overlaps.has(chooses)) {
       const all = [this.whole, ...this.engines].map(({ tables }) => tables);
-      this.#overlaps.set(chooses, findOverlap(this.readings(chooses), all, chooses));
+      // If the time runs out, that is no reason to give no answer at all.
+      this.#overlaps.set(chooses, "unknown");
+      new Clock(Infinity, this.engine.spec.budget).allows(() =>
+        this.#overlaps.set(chooses, findOverlap(this.readings(chooses), all, chooses)),
+      );
     }
     return this.#overlaps.get(chooses);
   }
