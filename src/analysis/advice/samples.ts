@@ -74,7 +74,22 @@ export class Samples {
     const random = Array.from({ length: focus.length > 0 ? RANDOM_SENTENCES : 0 }, (_, i) =>
       through(focus[this.#random(focus.length)], 1 + (i % MOST_GROWTH)),
     );
-    return [...focus.map((it) => through(it, 0)), ...random];
+    return [
+      ...focus.map((it) => through(it, 0)),
+      ...random,
+      ...focus.flatMap((it) => this.#between(it)),
+    ];
+  }
+
+  /** The operator with one production for all its operands: `a < a * a < a` is lost if `*` binds tighter. */
+  #between({ lhs, rhs }: Production): Sentence[] {
+    if (rhs.filter(({ symbol }) => symbol === lhs).length < 2) return [];
+    return this.#productionsOf(lhs).map((inner) => {
+      const parts = rhs.map(({ symbol }) =>
+        symbol === lhs ? this.#grown(inner, 0, []) : this.#yieldOf(symbol),
+      );
+      return this.#placed(lhs, parts.join(""), 0, []);
+    });
   }
 
   /** With single spaces; and again with each word, alone and inside a longer text, for each name. */

@@ -77,6 +77,15 @@ describe("for yacc and Happy", () => {
     });
   });
 
+  test("that holds too where the witness has no such operator", () => {
+    const rules =
+      "s: 'n' '=' e ';'; e: 'n' | '-' e %prec NEG | e '<' e | e '+' e | e '-' e | e '*' e;";
+    const { witness, suggestion } = ambiguityOf(
+      yacc(`%nonassoc '<'\n%left '+' '-'\n%right NEG\n%%\n${rules}`),
+    );
+    expect([witness, suggestion.loses]).toEqual(["n = - n * n ;", "n = n < n * n < n ;"]);
+  });
+
   test("a level that would lose a sentence is not suggested", () => {
     const { suggestions } = ambiguityOf(yacc("%%\ne: 'n' | e '+' e | e '+' e '+' '!';"));
     expect(suggestions.map(({ declaration }) => declaration)).toEqual(["%right '+'"]);

@@ -65,6 +65,7 @@ function levelCures(witness: AmbiguousText, dispute: Dispute): Cure[] {
   return chosen.map((plan) => ({
     ...cureOf(plan, witness.grammar),
     leaves: trees[winnerOf(plan)!],
+    touches: others.length > 0 ? reduced.lhs.productions : [],
   }));
 }
 

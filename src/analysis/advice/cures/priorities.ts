@@ -50,7 +50,10 @@ export function priorityCures(witness: AmbiguousText, text: RascalText): Cure[] 
     const cures = [...(runs ? [cureOf(level, runs)] : []), separately(relation, definition, text)];
     return cures.map((cure) => ({ ...cure, leaves: relation.leaves }));
   });
-  return [...(sorted ? [cureOf(level, sorted)] : []), ...singly];
+  return [
+    ...(sorted ? [{ ...cureOf(level, sorted), touches: reduced.lhs.productions }] : []),
+    ...singly,
+  ];
 }
 
 /** The most usual first. */
