@@ -95,7 +95,7 @@ export interface RepairedResult<T = Tree> extends ParseResult<T> {
 
 export interface Findings {
   readonly errors: readonly ParseError[];
-  /** There only if a flex lexer has dropped text that is no token. */
+  /** There only if a flex lexer has dropped text, or has called `yyerror` about a token. */
   readonly warnings?: readonly Diagnostic[];
 }
 

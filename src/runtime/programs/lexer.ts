@@ -198,7 +198,7 @@ export class ProgramLexer extends DfaLexer implements Controls {
     const { error } = interpreter;
     // An error after which the action gives up is one syntax error, and not two.
     const givesUp = result === this.noToken || (result === END_OF_INPUT && error !== undefined);
-    if (error !== undefined || givesUp) this.#explain(exit, program, givesUp);
+    if (error !== undefined || givesUp) this.#explain(exit, program, givesUp, result < 0);
     if (givesUp) return this.noToken;
     if (result >= 0 && interpreter.keepsMatch) this.#carried = buffer.matched;
     return result;
@@ -228,7 +228,7 @@ export class ProgramLexer extends DfaLexer implements Controls {
     return result;
   }
 
-  #explain(exit: Exit, { line }: Program, givesUp: boolean): void {
+  #explain(exit: Exit, { line }: Program, givesUp: boolean, isError: boolean): void {
     const { matched, at } = this.buffer;
     const said = this.#interpreter.error?.replaceAll("%s", () => matched);
     const rule = `the rule at ${this.#programs.file}:${line}`;
@@ -243,7 +243,12 @@ export class ProgramLexer extends DfaLexer implements Controls {
     } else if (givesUp) this.faults.set(start, { notes: said ? [`${rule} says: ${said}`] : [] });
     else {
       const message = said || `unexpected ${matched === "" ? "end of input" : quoted(matched)}`;
-      this.notices.add({ start, end: at, error: { message, notes: [`reported by ${rule}`] } });
+      this.notices.add({
+        start,
+        end: at,
+        report: { message, notes: [`reported by ${rule}`] },
+        isError,
+      });
     }
   }
 

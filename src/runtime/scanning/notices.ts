@@ -1,4 +1,4 @@
-/** What a lexer has to say about text that it has gone past: errors, and text that it dropped. */
+/** What a lexer has to say about text that it has gone past, and text that it dropped. */
 
 import { diagnostic, type Diagnostic } from "../../text/diagnostic.js";
 import { quoted } from "../../text/excerpt.js";
@@ -9,7 +9,9 @@ interface Notice {
   readonly start: number;
   end: number;
   /** Without one, the text was dropped. */
-  readonly error?: { readonly message: string; readonly notes: readonly string[] };
+  readonly report?: { readonly message: string; readonly notes: readonly string[] };
+  /** Dropped text is only warned of, and so is a report that comes with a token. */
+  readonly isError?: boolean;
 }
 
 export class Notices {
@@ -23,7 +25,7 @@ export class Notices {
   add(notice: Notice): void {
     const last = this.#all.at(-1);
     if (last && (notice.start < last.end || notice.start === last.start)) return;
-    if (last?.end === notice.start && !last.error && !notice.error) last.end = notice.end;
+    if (last?.end === notice.start && !last.report && !notice.report) last.end = notice.end;
     else this.#all.push(notice);
   }
 
@@ -31,7 +33,7 @@ export class Notices {
   withdraw(start: number, end: number): void {
     const all = this.#all;
     for (let i = all.length - 1; i >= this.#heard && all[i].start >= start; i--) {
-      const isAboutToken = all[i].error && all[i].start === start && all[i].end === end;
+      const isAboutToken = all[i].report && all[i].start === start && all[i].end === end;
       if (all[i].start < end && !isAboutToken) all.splice(i, 1);
     }
   }
@@ -44,27 +46,34 @@ export class Notices {
       this.#heard < this.#all.length && this.#all[this.#heard].start <= offset;
       this.#heard++
     ) {
-      const { start, end, error } = this.#all[this.#heard];
-      const found =
-        error && diagnostic("error", this.source.span(start, end), error.message, error.notes);
-      if (found) errors.push({ ...found, found: this.source.text.slice(start, end), expected: [] });
+      const { start, end, report, isError } = this.#all[this.#heard];
+      if (!isError) continue;
+      const found = diagnostic(
+        "error",
+        this.source.span(start, end),
+        report!.message,
+        report!.notes,
+      );
+      errors.push({ ...found, found: this.source.text.slice(start, end), expected: [] });
     }
     return errors;
   }
 
-  /** One warning stands for all that was dropped. */
+  /** The first warning stands for all. */
   warning(): Diagnostic | undefined {
     if (this.#all.length === 0) return undefined;
-    const [first, ...others] = this.#all.filter(({ error }) => !error);
+    const [first, ...others] = this.#all.filter(({ isError }) => !isError);
     if (!first) return undefined;
-    const { start, end } = first;
-    const more =
-      others.length > 0
-        ? ` (and text in ${others.length} more place${others.length > 1 ? "s" : ""})`
-        : "";
-    const message = `the lexer has no token for ${quoted(this.source.text.slice(start, end))}, and drops it${more}`;
-    const note =
-      "give the flex file a rule for it; a last rule `. return yytext[0];` makes it a syntax error";
-    return diagnostic("warning", this.source.span(start, end), message, [note]);
+    const { source } = this;
+    const { start, end, report } = first;
+    const { length } = others;
+    const more = length > 0 ? ` (and warns in ${length} more place${length > 1 ? "s" : ""})` : "";
+    const { message, notes } = report ?? {
+      message: `the lexer has no token for ${quoted(source.text.slice(start, end))}, and drops it`,
+      notes: [
+        "give the flex file a rule for it; a last rule `. return yytext[0];` makes it a syntax error",
+      ],
+    };
+    return diagnostic("warning", source.span(start, end), message + more, notes);
   }
 }

@@ -300,6 +300,11 @@ describe.each([{}, { via: "forest" }, { semantics: "priority" }])(
       expect(parse(rules, "a#!").errors.map(({ offset }) => offset)).toEqual([1, 2]);
     });
 
+    it("a rule that calls `yyerror` and returns a token gives a warning", () => {
+      const { errors, warnings } = parse('b { yyerror("old"); return B; }', "ab");
+      expect([errors, warnings.map(({ message }) => message)]).toEqual([[], ["old"]]);
+    });
+
     it("an error that ends the input is one syntax error", () => {
       const { forest, errors } = parse(
         'q BEGIN X;\n<X><<EOF>> { yyerror("open"); return 0; }',
