@@ -11,7 +11,7 @@ import {
 } from "@codemirror/state";
 import { Decoration, EditorView, highlightSpecialChars, keymap } from "@codemirror/view";
 import { lineNumbers, placeholder, type DecorationSet } from "@codemirror/view";
-import type { Stretch } from "../../render/pictures/sketch.js";
+import type { Extent } from "../../render/pictures/sketch.js";
 import type { Diagnostic } from "../../text/diagnostic.js";
 import { highlighting, type Notation } from "./highlight.js";
 
@@ -101,7 +101,7 @@ export class Editor {
     this.#view.dispatch(setDiagnostics(state, marks));
   }
 
-  light(span: Stretch | undefined): void {
+  light(span: Extent | undefined): void {
     const fits = span && span.start < span.end && span.end <= this.#view.state.doc.length;
     const marks = Decoration.set(fits ? LIT.range(span.start, span.end) : []);
     this.#view.dispatch({ effects: light.of(marks) });

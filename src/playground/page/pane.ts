@@ -1,6 +1,6 @@
 /** One semantics: its count, a way through its trees, and its picture. */
 
-import type { Stretch } from "../../render/pictures/sketch.js";
+import type { Extent } from "../../render/pictures/sketch.js";
 import { describeCount } from "../../render/write.js";
 import { SEMANTICS, type Semantics } from "../../semantics/semantics.js";
 import type { Diagnostic } from "../../text/diagnostic.js";
@@ -23,7 +23,7 @@ const MOST_DIGITS = 12;
 
 interface PaneListener {
   changed(change: Partial<Side>): void;
-  light(span: Stretch | undefined, words?: string): void;
+  light(span: Extent | undefined, words?: string): void;
 }
 
 export class Pane {

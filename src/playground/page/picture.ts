@@ -1,6 +1,6 @@
 /** Shows a picture, and tells which span of the input is under the pointer or the arrow keys. */
 
-import type { Stretch } from "../../render/pictures/sketch.js";
+import type { Extent } from "../../render/pictures/sketch.js";
 import { fill } from "./dom.js";
 
 /** A wide picture shrinks to fit, until its text would be too small to read. Then it scrolls. */
@@ -20,7 +20,7 @@ export class Picture {
 
   constructor(
     private readonly frame: HTMLElement,
-    private readonly light: (span: Stretch | undefined, words?: string) => void,
+    private readonly light: (span: Extent | undefined, words?: string) => void,
   ) {
     frame.addEventListener("pointerover", ({ target }) => {
       this.#point((target as Element).closest(".node") ?? undefined);
@@ -77,7 +77,7 @@ function drawingOf(svg: string): Element {
   return drawing;
 }
 
-function spanOf(node: Element): Stretch | undefined {
+function spanOf(node: Element): Extent | undefined {
   const found = /span_(\d+)_(\d+)/.exec(node.getAttribute("class") ?? "");
   return found ? { start: Number(found[1]), end: Number(found[2]) } : undefined;
 }

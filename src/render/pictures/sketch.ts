@@ -2,12 +2,12 @@
 
 import type { Cause } from "../../semantics/semantics.js";
 
-export interface Stretch {
+export interface Extent {
   readonly start: number;
   readonly end: number;
 }
 
-export interface Box extends Stretch {
+export interface Box extends Extent {
   /** A `folded` node shows its text in place of its children. A `gap` stands for many children. */
   kind: "token" | "node" | "folded" | "gap";
   readonly name: string;
@@ -34,7 +34,7 @@ export type Drawn = Offered<Box>;
 
 /** A tree or a forest, as a sketch sees it. */
 export interface Subject<Node> {
-  describe(node: Node): Stretch & { readonly name: string; readonly isToken: boolean };
+  describe(node: Node): Extent & { readonly name: string; readonly isToken: boolean };
   /** Those to draw, and one more if there are too many. */
   alternativesOf(node: Node): Offered<Node>[];
 }
