@@ -28,18 +28,19 @@ function timeInTurns(runners) {
 }
 
 /**
- * For growth: the time and the peak memory of each of `copies` parses, whose results are all kept.
- * A small input gets as many copies as make up the large one's work. Both then need as many fresh
- * pages, whatever the allocator does, and neither runs on pages that an earlier run has warmed.
+ * For growth: the mean time of `copies` parses whose results are all kept, and the peak memory of the
+ * first. A small input gets as many copies as make up the large one's work. Both then need as many
+ * fresh pages, and neither runs on pages that an earlier run has warmed.
  */
 function measureKept(runner) {
   const { parse, texts, copies, warmUp } = runner;
   for (let runs = 0; runs < 30; runs++) parse(warmUp);
   globalThis.gc();
   const [before, started] = [process.memoryUsage.rss(), now()];
-  runner.kept = Array.from({ length: copies }, () => parse(texts[0]));
+  const kept = [parse(texts[0])];
+  runner.bytes = process.resourceUsage().maxRSS * 1024 - before;
+  while (kept.length < copies) kept.push(parse(texts[0]));
   runner.ms = (now() - started) / copies;
-  runner.bytes = (process.resourceUsage().maxRSS * 1024 - before) / copies;
 }
 
 function figuresOf({ texts, parse, ms, bytes, compared }) {
