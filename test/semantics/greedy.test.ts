@@ -88,8 +88,9 @@ describe("check", () => {
     check(rascal(rules), { semantics: "greedy", only: "safety", bound: 5 }).safety;
 
   test("proves the ML safe and unambiguous", () => {
-    const { safety, ambiguity } = check(loadGrammar(`${ROOT}/grammars/ml/ML.rsc`));
+    const { safety, ambiguity, warnings } = check(loadGrammar(`${ROOT}/grammars/ml/ML.rsc`));
     expect([safety.verdict, ambiguity.verdict]).toEqual(["proved", "proved"]);
+    expect(warnings).toEqual([]);
   });
 
   test("warns of an unordered operator whose operand is in another sort", () => {

@@ -87,9 +87,11 @@ const isOpen = (production: Production, side: Side): boolean =>
 
 /** The operators that may follow this one, with either of the two taking the operand between them. */
 function freeRivals(nesting: Nesting, first: Production): Production[] {
+  // A list or a helper sort also recurs through the sort that it serves, but nobody can order that.
   const isOperator = (it: Production, side: Side): boolean =>
     isOpen(it, side) ||
-    nesting.possibleOperands(it, side).some((position) => it.rhs[position].symbol !== it.lhs);
+    (nesting.possibleOperands(it, side).some((position) => it.rhs[position].symbol !== it.lhs) &&
+      it.lhs.productions.some((parent) => SIDES.some((at) => nesting.barred(parent, at).size > 0)));
   if (!isOperator(first, "right")) return [];
   return first.lhs.productions.filter(
     (second) =>
