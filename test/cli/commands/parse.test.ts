@@ -152,3 +152,11 @@ test("--version is the package's", () => {
   const { version } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
   expect(coppice(["--version"]).stdout).toBe(`${version}\n`);
 });
+
+test("`--format ast` prints a line for each input, and refuses an ambiguous one", () => {
+  const cwd = folderWith({ "sum.y": "%%\ne : e[l] '+' e[r] | 'a' ;" });
+  const flags = ["--semantics", "none", "--format", "ast", "-e", "a", "-e", "a+a+a"];
+  const { status, stdout, stderr } = coppice(["parse", "sum.y", ...flags], { cwd });
+  expect([status, stdout]).toEqual([1, '{"$type":"e","$start":0,"$end":1}\nnull\n']);
+  expect(stderr).toContain("error: the input is ambiguous");
+});
