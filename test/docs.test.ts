@@ -1,6 +1,7 @@
 /**
  * Runs the examples of the README and the docs, each page in a folder of its own.
  * - A block whose info string has `file=NAME` is saved under that name. Vitest runs a `.test.ts`.
+ *   A `diff` block edits that file instead.
  * - In a `console` block, each `$ command` must print the lines after it. A line `…` is any lines.
  * - Any other `ts` block is run, and each `console.log(x); // text` must print that text.
  */
@@ -79,6 +80,14 @@ function runConsole(text, folder) {
   }
 }
 
+function applyDiff(diff, path) {
+  const without = (sign) =>
+    diff.replace(/^(.)(.*\n)/gm, (_, first, rest) => (first === sign ? "" : rest));
+  const text = readFileSync(path, "utf8");
+  expect(text).toContain(without("+"));
+  writeFileSync(path, text.split(without("+")).join(without("-")));
+}
+
 function runModule(text, folder) {
   writeFileSync(join(folder, "example.ts"), text);
   // Node 20 runs no TypeScript, and the example may import some that an earlier step made.
@@ -108,11 +117,16 @@ describe.each(pages)("%s", (page) => {
     test("its examples do what it says", () => {
       const folder = project();
       for (const { language, file, text } of blocks) {
-        if (file) {
+        if (language === "diff") applyDiff(text, join(folder, file));
+        else if (file) {
           mkdirSync(dirname(join(folder, file)), { recursive: true });
           writeFileSync(join(folder, file), text);
         } else if (language === "console") runConsole(text, folder);
         else runModule(text, folder);
+      }
+      if (page === "docs/tutorial.md") {
+        for (const name of readdirSync(join(ROOT, "grammars/tally")))
+          expect(readFileSync(join(folder, name), "utf8")).toBe(read(`grammars/tally/${name}`));
       }
       if (blocks.some(({ file }) => file?.endsWith(".test.ts"))) {
         const vitest = "node node_modules/vitest/vitest.mjs run --no-isolate --maxWorkers=1";

@@ -10,11 +10,13 @@ import { projectWith, typeErrors } from "./support/project.js";
 
 const read = (file) => readFileSync(join(ROOT, "grammars", file), "utf8");
 
+const GENERATED = { let: ["let.y", "let.ts"], tally: ["Tally.rsc", "parser.ts"] };
+
 function copyOf(...names: string[]) {
   const folder = projectWith();
   for (const name of names) cpSync(join(ROOT, "grammars", name), folder, { recursive: true });
-  if (names.includes("let")) {
-    expect(coppice(["generate", "let.y", "-o", "let.ts"], { cwd: folder })).toMatchObject({
+  for (const [grammar, module] of names.map((name) => GENERATED[name]).filter(Boolean)) {
+    expect(coppice(["generate", grammar, "-o", module], { cwd: folder })).toMatchObject({
       status: 0,
       stderr: "",
     });
@@ -42,7 +44,7 @@ function results(name: string, exported: string, calls: unknown[][]) {
 }
 
 test("they pass `tsc --strict`", () => {
-  const names = ["let", "typedef", "blocks", "statements", "orders"];
+  const names = ["let", "typedef", "blocks", "statements", "orders", "tally"];
   expect(
     typeErrors(
       copyOf(...names),
