@@ -10,7 +10,7 @@ import { diagnostic, GrammarError } from "../text/diagnostic.js";
 import { astInfoOf, PLAIN, shownParts } from "./ast.js";
 import { hintsFor } from "./hints.js";
 import { happyDefault, yaccDefault, type Markers } from "./defaults.js";
-import { doubtsOf } from "./scanner/scannerless.js";
+import { checksOf } from "./scanner/scannerless.js";
 import type { Table } from "./table.js";
 
 export function assemble(table: Table, scanning: Tables["scanning"]): Tables {
@@ -80,7 +80,7 @@ function encodeRules({ rules: { rules } }: Table, scanning: Tables["scanning"]):
   for (const [id, { production, lhs, rhs }] of rules.entries()) {
     if (!production) continue;
     const guard = scanning.kind === "scannerless" ? scanning.guards[production.index] : null;
-    encoded.set([rhs.length, lhs, production.index, guard ? doubtsOf(guard) : 0], id * RULE_WIDTH);
+    encoded.set([rhs.length, lhs, production.index, guard ? checksOf(guard) : 0], id * RULE_WIDTH);
   }
   return encoded;
 }

@@ -29,13 +29,13 @@ export function mayActEagerly(
   { partial }: EntryPoint,
   input: Input,
   options: EvaluateOptions,
-  { builders }: Resolved,
+  { astBuilders }: Resolved,
 ): boolean {
   // A caller's lexer cannot be run twice.
   if (typeof input !== "string" || options.lexer || options.merge || partial) return false;
   const { isDecidedLater, mayRecover } = traitsOf(tables);
   // Nor can a caller's actions, so the second parse must not come to a value after all.
-  return !isDecidedLater && (builders !== undefined || !mayRecover);
+  return !isDecidedLater && (astBuilders !== undefined || !mayRecover);
 }
 
 interface Traits {

@@ -79,6 +79,7 @@ export class Parse {
     }
     this.#builder = builder;
     this.#stack = new Stack(tables, scanner, builder, meter, this.#entry.state);
+    // An action that asks for the lookahead has it read for the states of the stack.
     if ("states" in builder) builder.states = this.#stack.states;
     this.#recovery = recoveryFor?.(this.#stack);
     if (Steerer && (direct || tables.vocabulary.steering))
@@ -136,7 +137,7 @@ export class Parse {
       (source as ScannedSource).readUpTo = terminal === unread ? end : start;
     const { glr } = this.machine;
     if (!glr) return { forest: new SingleForest(store, root), ...findings };
-    // A predicate comes before any preference, so then the fold applies both.
+    // A predicate removes trees before ranks choose among them, and only the fold can run one.
     const isDeferred = this.actions && store.packed && hasPredicates(store.vocabulary);
     const ranks = isDeferred ? undefined : store.vocabulary.ranks;
     const forest = new glr.Forest(store, root);

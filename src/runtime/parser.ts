@@ -35,6 +35,7 @@ export class TableParser<Result extends StoredResult = StoredResult> implements 
   readonly #machine: () => Machine;
   readonly #defaults: Pick<ParseOptions, "start" | "limits">;
   readonly #repairPart: typeof repairPart | undefined;
+  /** Only held, so that V8 keeps its optimised code between parses. */
   #specimens: unknown;
 
   /** The machine is asked for at each parse, so that tables can be made on first use. */

@@ -88,8 +88,8 @@ export function compileScannerless(
   };
 }
 
-/** The doubts under which a production's guard must be checked: see `RULE_DOUBTS`. */
-export function doubtsOf({ where, parts }: Guard): number {
+/** A bit for each run-time check (conditions, kinds of layout) that a rule needs before it may reduce. */
+export function checksOf({ where, parts }: Guard): number {
   const conditional =
     where !== undefined || parts.some(({ before, after, rejects }) => before || after || rejects);
   return parts

@@ -39,7 +39,7 @@ export function astActions(vocabulary: Vocabulary, isFed: boolean): Resolved {
       kinds: Uint8Array.from(productions, kindOf),
       productions: productions.map(() => undefined),
       terminals: terminals.map(() => undefined),
-      builders: productions.map(builderOf),
+      astBuilders: productions.map(builderOf),
     };
     both = { ofText, ofTokens: { ...ofText, terminals: terminals.map(() => textOfToken) } };
     known.set(vocabulary, both);

@@ -40,10 +40,10 @@ export class Evaluator implements ValueStack {
   readonly #meter: Meter;
   readonly #actions: readonly (Action | undefined)[];
   readonly #tokenActions: readonly (Action | undefined)[];
-  readonly #builders: Resolved["builders"];
+  readonly #astBuilders: Resolved["astBuilders"];
 
   constructor(
-    { vocabulary, kinds, productions, terminals, builders }: Resolved,
+    { vocabulary, kinds, productions, terminals, astBuilders }: Resolved,
     meter: Meter,
     readonly context: unknown,
   ) {
@@ -53,7 +53,7 @@ export class Evaluator implements ValueStack {
     this.#meter = meter.anew();
     this.#actions = productions;
     this.#tokenActions = terminals;
-    this.#builders = builders;
+    this.#astBuilders = astBuilders;
   }
 
   /** Gives the value in a slot, as the last thing that the evaluator does. */
@@ -152,7 +152,7 @@ export class Evaluator implements ValueStack {
       const kind = this.node.missing ? MISSING_TOKEN : TOKEN;
       return this.put(slot, this.#lexical(production), start, end, kind);
     }
-    const value = this.#builders ? this.#builders[production](this) : this.gather(info);
+    const value = this.#astBuilders ? this.#astBuilders[production](this) : this.gather(info);
     this.put(slot, value, start, end, NODE);
   }
 

@@ -23,7 +23,7 @@ export interface Resolved {
   readonly productions: readonly (Action | undefined)[];
   readonly terminals: readonly (Action | undefined)[];
   /** The AST's. They read the stack of values in place, and have no effects. */
-  readonly builders?: readonly ((run: ValueStack) => unknown)[];
+  readonly astBuilders?: readonly ((run: ValueStack) => unknown)[];
 }
 
 /** What can have an action, by name: the productions of a nonterminal, or else a terminal. */
@@ -103,7 +103,7 @@ function resolve(vocabulary: Vocabulary, actions: unknown): Resolved {
   vocabulary.productions.forEach(({ shape }, i) => {
     kinds[i] = shape === "node" && productions[i] ? CALL : kindByShape(shape);
   });
-  return { vocabulary, kinds, productions, terminals, builders: undefined };
+  return { vocabulary, kinds, productions, terminals, astBuilders: undefined };
 }
 
 export function kindByShape(shape: ProductionInfo["shape"]): number {

@@ -148,7 +148,7 @@ export class Stack {
     return { from, states, nodes };
   }
 
-  /** With a `marker`, makes the reductions that it calls for as lookahead, and shifts nothing. */
+  /** With a `marker` such as `error`, makes the reductions that it calls for, and shifts nothing. */
   run(marker: Column = -1): Stop {
     const { scanner, builder, undoLog } = this;
     const { actions, width, defaults, rules, correctsLookahead } = this.tables;
@@ -177,6 +177,7 @@ export class Stack {
         const length = rules[rule + RULE_LENGTH];
         const production = rules[rule + RULE_PRODUCTION];
         const slot = top - length + 1;
+        // Both have a bit for each kind of check that no table can make, such as a Rascal condition.
         const guarded = (rules[rule + RULE_CHECKS] & scanner.checks) !== 0;
         if (guarded && !builder.admits(slot, production, length)) break;
         builder.reduce(slot, production, length);

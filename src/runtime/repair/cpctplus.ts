@@ -23,7 +23,8 @@ const BEAM = 10;
 const ENDING_DELETIONS = 3;
 const MOST_WORK = 60_000;
 
-/** Costs, beside those of edits: each token back, a bracket further back, each line that misfits, and a further error. */
+/** Costs, beside those of edits: each token back, a bracket further back, each line whose indent
+ * contradicts the brackets, and a further error. */
 const BACK = 1;
 const FAR_BACK = 4;
 const MISFIT = 4;

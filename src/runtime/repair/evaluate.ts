@@ -30,12 +30,12 @@ export function evaluateRepaired(
   const evaluate = (): Evaluation =>
     new Parse(machine, input, { ...options, onError: undefined }, actions).advance().evaluation();
   // The actions of an AST have no effects, so nothing is lost by trying them first.
-  const attempt = actions.builders && isRepeatable ? evaluate() : undefined;
+  const attempt = actions.astBuilders && isRepeatable ? evaluate() : undefined;
   if (attempt?.parsed && attempt.errors.length === 0) return attempt;
-  if (actsAtOnce && !actions.builders && !isRepeatable)
+  if (actsAtOnce && !actions.astBuilders && !isRepeatable)
     return inPlace(machine, input, actions, options);
   const { result, isRepaired } = parseRepaired(machine, input, options);
-  if (isRepaired || !actsAtOnce || actions.builders) return folded(result, actions, options);
+  if (isRepaired || !actsAtOnce || actions.astBuilders) return folded(result, actions, options);
   // These actions may look at the lookahead or steer recovery, which no fold lets them do.
   const evaluation = evaluate();
   const errors = evaluation.errors.map(

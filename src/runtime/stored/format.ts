@@ -1,7 +1,7 @@
 /**
  * How a generated module carries its tables: a list of words, and a stream of numbers.
  *
- * The encoder (render/module/encode.ts) and the decoder write and read each field by name, so the
+ * The encoder (render/module/encode.ts) and the decoder go through the fields one by one, so the
  * tables in memory may change while the format stays. A change to what is stored needs a new
  * version, and the decoder must go on reading the old ones.
  */
