@@ -28,6 +28,7 @@ import { Steerer } from "./recovery/steerer.js";
 import { ScannerlessScanner } from "./scanning/scannerless.js";
 import { skipsOfLayout, skipsOfLexer } from "./scanning/skips.js";
 import { Starts } from "./scanning/starts.js";
+import { stepCacheOf } from "./scanning/step-cache.js";
 import { decodeLexer, decodeScannerless } from "./stored/decode.js";
 import type { ScannerlessTables, Tables } from "./tables.js";
 import { FedScanner, lexedSource } from "./tokens/fed.js";
@@ -93,7 +94,7 @@ export const scannerlessPart: ScanningPart = {
   decode: decodeScannerless,
   push: refuseTokens,
   open: (tables, input, options) =>
-    openScannerless(tables, input, options, { Matcher, several: { Gaps, GapGuards } }),
+    openScannerless(tables, input, options, { Matcher, stepCacheOf, several: { Gaps, GapGuards } }),
 };
 
 /** For generated modules: the same, where there is one layout and no pattern contains itself. */
@@ -110,6 +111,7 @@ function openScannerless(
   options: ParseOptions,
   parts: {
     readonly Matcher: typeof RegularMatcher;
+    readonly stepCacheOf?: typeof stepCacheOf;
     readonly several?: { readonly Gaps: typeof Gaps; readonly GapGuards: typeof GapGuards };
   },
 ): Opened {
@@ -120,7 +122,14 @@ function openScannerless(
   const several = scanning.layouts.length > 1 ? parts.several : undefined;
   const gaps = several && new several.Gaps(scanning, matcher, meter);
   const starts = gaps ?? new Starts(scanning, matcher);
-  const scanner = new ScannerlessScanner(tables, scanning, meter, matcher, starts);
+  const scanner = new ScannerlessScanner(
+    tables,
+    scanning,
+    meter,
+    matcher,
+    starts,
+    parts.stepCacheOf,
+  );
   (meter.source as ScannedSource).skipsIn = skipsOfLayout.bind(
     null,
     parts.Matcher,

@@ -14,7 +14,11 @@ export function range(first: number, last: number = first): CharSet {
 }
 
 export function contains(set: CharSet, codePoint: number): boolean {
-  return lastAtMost(set, codePoint) % 2 === 0;
+  if (codePoint >= 128) return lastAtMost(set, codePoint) % 2 === 0;
+  // Conditions ask this of every word that is scanned, and few flips come before an ASCII character.
+  let flips = 0;
+  while (flips < set.length && set[flips] <= codePoint) flips++;
+  return (flips & 1) === 1;
 }
 
 function combine(a: CharSet, b: CharSet, keep: (inA: boolean, inB: boolean) => boolean): CharSet {

@@ -17,7 +17,7 @@ import { EDGE_WIDTH, MARK, NO_EDGE, STATE, type Edge, type Graph, type Vertex } 
 import type { Guards } from "../scanning/guards.js";
 import { Memo } from "../memo.js";
 import { CANDIDATE_WIDTH, type Scanner } from "../scanning/scanner.js";
-import { ACCEPT, FAIL, FORK, kindOf, NO_ACTION, operandOf, REDUCE, SHIFT } from "../tables.js";
+import { FAIL, FORK, kindOf, NO_ACTION, operandOf, REDUCE, SHIFT } from "../tables.js";
 import { RULE_COLUMN, RULE_CHECKS, RULE_LENGTH, RULE_PRODUCTION, RULE_WIDTH } from "../tables.js";
 import type { Action, Blame, RuleId, StateId, Tables } from "../tables.js";
 
@@ -87,12 +87,14 @@ export class Reducer {
 
     for (let i = 0; i < tops.size; i++) {
       const top = tops.data[i];
-      for (let edge = top; edge !== NO_EDGE; edge = graph.nextEdge(edge)) this.#visit(top, edge);
+      const state = graph.stateOf(top);
+      for (let edge = top; edge !== NO_EDGE; edge = graph.nextEdge(edge))
+        this.#visit(top, edge, state);
     }
     // The edges that reductions add are their own work list.
     for (let edge = this.#firstOpen; edge < graph.edges.size; edge += EDGE_WIDTH) {
       const state = graph.edges.data[edge + STATE];
-      if (state >= 0) this.#visit(edge, edge);
+      if (state >= 0) this.#visit(edge, edge, state);
       else this.#visitLateEdge(~state, edge);
     }
   }
@@ -101,7 +103,7 @@ export class Reducer {
     // Reductions that arrive from now on find the edge linked, and cross it by themselves.
     let waiter = this.graph.edges.data[vertex + MARK];
     this.graph.link(vertex, edge);
-    this.#visit(vertex, edge);
+    this.#visit(vertex, edge, this.graph.stateOf(vertex));
     for (; waiter !== 0; waiter = this.#waiters.data[waiter + 3]) {
       const waiters = this.#waiters.data;
       const left = waiters[waiter + 1];
@@ -111,41 +113,40 @@ export class Reducer {
   }
 
   /** Takes the vertex's actions: those that pop through this edge, and with its first edge the rest. */
-  #visit(vertex: Vertex, edge: Edge): void {
+  #visit(vertex: Vertex, edge: Edge, state: StateId): void {
     const { actions, width, forks } = this.#tables;
-    const row = this.graph.stateOf(vertex) * width;
-    this.#visits++;
+    const visit = ++this.#visits;
     for (let at = this.#from; at < this.#to; at += CANDIDATE_WIDTH) {
-      const action = actions[row + this.#candidates[at]];
-      if (kindOf(action) === FORK) {
-        for (let i = operandOf(action); forks[i] !== NO_ACTION; i++)
-          this.#act(forks[i], vertex, edge, at);
-      } else if (action !== NO_ACTION) this.#act(action, vertex, edge, at);
+      let action = actions[state * width + this.#candidates[at]];
+      let fork = kindOf(action) === FORK ? operandOf(action) : -1;
+      if (fork >= 0) action = forks[fork];
+      for (; action !== NO_ACTION; action = fork < 0 ? NO_ACTION : forks[++fork]) {
+        const operand = operandOf(action);
+        if (kindOf(action) === SHIFT) {
+          if (edge === vertex) this.#queueShift(operand, vertex, at);
+        } else if (kindOf(action) !== REDUCE) this.#stop(action, edge);
+        else if (this.#reducedIn[operand] !== visit) {
+          this.#reducedIn[operand] = visit;
+          this.#reduce(operand, vertex, edge);
+        }
+      }
     }
   }
 
-  #act(action: Action, vertex: Vertex, edge: Edge, candidate: number): void {
-    const operand = operandOf(action);
-    switch (kindOf(action)) {
-      case REDUCE: {
-        if (this.#reducedIn[operand] === this.#visits) return;
-        this.#reducedIn[operand] = this.#visits;
-        const length = this.#tables.rules[operand * RULE_WIDTH + RULE_LENGTH];
-        if (length > 0) this.#pop(operand, length, length, edge);
-        else if (edge === vertex) this.#reduceEmpty(operand, vertex);
-        return;
-      }
-      case SHIFT:
-        if (edge === vertex) this.#queueShift(operand, vertex, candidate);
-        return;
-      case ACCEPT: {
-        const node = this.graph.nodeOf(edge);
-        if (this.#guards?.admitsRoot(node) !== false) this.accepted.push(node);
-        return;
-      }
-      case FAIL:
-        this.blame = this.#tables.blames[operand];
-    }
+  #stop(action: Action, edge: Edge): void {
+    const node = this.graph.nodeOf(edge);
+    if (kindOf(action) === FAIL) this.blame = this.#tables.blames[operandOf(action)];
+    else if (this.#guards?.admitsRoot(node) !== false) this.accepted.push(node);
+  }
+
+  #reduce(rule: RuleId, vertex: Vertex, edge: Edge): void {
+    const length = this.#tables.rules[rule * RULE_WIDTH + RULE_LENGTH];
+    if (length === 1 && !this.#isGuarded(rule)) {
+      // Most reductions are these, and have no path to follow.
+      this.#children[0] = this.graph.nodeOf(edge);
+      this.#goto(rule, this.graph.targetOf(edge), 1);
+    } else if (length > 0) this.#pop(rule, length, length, edge);
+    else if (edge === vertex) this.#reduceEmpty(rule, vertex);
   }
 
   #queueShift(state: StateId, vertex: Vertex, candidate: number): void {

@@ -16,14 +16,14 @@ export class RegularMatcher {
   /** Has the current scan come back from a routine? From then on it may find one match twice. */
   mayRepeat = false;
   plainEnd = 0;
-  readonly #text: string;
+  readonly text: string;
   readonly #deadEnds = new DeadEnds();
 
   constructor(
     protected readonly dfa: Dfa,
     protected readonly meter: Meter,
   ) {
-    this.#text = meter.source.text;
+    this.text = meter.source.text;
   }
 
   /** Tells the listener of each match from `at`. */
@@ -43,14 +43,14 @@ export class RegularMatcher {
    * scan this gives the labels that match, and leaves their end in `plainEnd`; else `scan` is needed.
    */
   scanPlain(state: DfaState, at: number): readonly number[] | undefined {
-    const text = this.#text;
+    const text = this.text;
     const { ascii, cells, steps } = this.dfa;
     for (const limit = at + STRIDE; at < limit; at++) {
       const unit = at < text.length ? text.charCodeAt(at) : -1;
       if (unit >= 128) break;
       state = cells[state + (unit < 0 ? END_GROUP : ascii[unit])];
       if (state > DEAD) continue;
-      state = this.#decided(state, at);
+      state = this.decided(state, at);
       if (state > DEAD) continue;
       if (state === DEAD) break;
       const { calls, next, accepts } = steps[~state];
@@ -61,11 +61,11 @@ export class RegularMatcher {
   }
 
   /** What is left of a cell once the text has answered its conditions. */
-  #decided(cell: number, at: number): number {
+  decided(cell: number, at: number): number {
     while (cell < DEAD) {
       const { condition, ifTrue, ifFalse } = this.dfa.steps[~cell];
       if (condition === null) break;
-      cell = holds(condition, this.#text, at) ? ifTrue : ifFalse;
+      cell = holds(condition, this.text, at) ? ifTrue : ifFalse;
     }
     return cell;
   }
@@ -77,7 +77,7 @@ export class RegularMatcher {
   }
 
   protected run(state: DfaState, at: number, listener: Listener): void {
-    const text = this.#text;
+    const text = this.text;
     const { dfa } = this;
     const { ascii, cells, steps } = dfa;
     let lastFound = at;
@@ -103,7 +103,7 @@ export class RegularMatcher {
         }
       }
       state = cells[state + group];
-      if (state < DEAD && (state = this.#decided(state, at)) < DEAD) {
+      if (state < DEAD && (state = this.decided(state, at)) < DEAD) {
         const step = steps[~state];
         if (this.take(step, at, listener)) lastFound = at;
         state = step.next;

@@ -11,6 +11,7 @@ import { DEAD } from "./dfa.js";
 import type { Listener, RegularMatcher } from "./matcher.js";
 import { CANDIDATE_WIDTH, Scanner } from "./scanner.js";
 import type { Starts } from "./starts.js";
+import type { Request, StepCache } from "./step-cache.js";
 import { CONDITIONS, END_OF_INPUT, NO_ACTION, SKIP } from "../tables.js";
 import type { Column, ScannerlessTables, Tables } from "../tables.js";
 
@@ -20,13 +21,14 @@ const BYTES_PER_CANDIDATE = 200;
 const NO_STATES = new Int32Array(0);
 const AT_END = [END_OF_INPUT];
 
-export class ScannerlessScanner extends Scanner implements Listener {
+export class ScannerlessScanner extends Scanner implements Listener, Request {
   /** The request being served, kept in fields so that no closure is made for each token. */
-  #states: Int32Array = NO_STATES;
-  #from = 0;
-  #to = 0;
+  states: Int32Array = NO_STATES;
+  from = 0;
+  to = 0;
   #tokenStart = 0;
   #layouts = 0;
+  #stepCache: StepCache | undefined;
   /** There is one layout, and one DFA for all tokens. */
   readonly #isSimple: boolean;
 
@@ -36,6 +38,7 @@ export class ScannerlessScanner extends Scanner implements Listener {
     private readonly meter: Meter,
     readonly matcher: RegularMatcher,
     private readonly starts: Starts,
+    private readonly stepCacheOf?: (tables: Tables) => StepCache,
   ) {
     super(tables, meter.source);
     this.checks = CONDITIONS;
@@ -79,15 +82,15 @@ export class ScannerlessScanner extends Scanner implements Listener {
     const { tokenStarts } = this.scanning;
     const { starts } = this;
     starts.skip(this.end);
-    this.#states = states;
-    this.#from = from;
-    this.#to = to;
+    this.states = states;
+    this.from = from;
+    this.to = to;
     this.candidateCount = 0;
     for (let i = 0; i < starts.count; i++) {
       const at = (this.#tokenStart = starts.offsets[i]);
       this.#layouts = starts.layouts[i];
       if (at === this.source.text.length) this.match(END_OF_INPUT, at);
-      else for (let j = 0; j < tokenStarts.length; j++) this.matcher.scan(tokenStarts[j], at, this);
+      else for (let j = 0; j < tokenStarts.length; j++) this.#scan(tokenStarts[j], at);
     }
     this.candidateCount = starts.review(this.candidates, this.candidateCount);
     if (this.candidateCount === 0) return this.setStray(this.#strayOffset());
@@ -97,6 +100,13 @@ export class ScannerlessScanner extends Scanner implements Listener {
     this.emptyAt = candidates[best + 1];
     const terminal = this.candidateCount === 1 ? candidates[best] : this.noToken;
     return this.set(terminal, candidates[best + 1], candidates[best + 2]);
+  }
+
+  #scan(state: DfaState, at: number): void {
+    const count = this.candidateCount;
+    if ((this.#stepCache ??= this.stepCacheOf?.(this.tables))?.scan(state, at, this)) return;
+    this.candidateCount = count;
+    this.matcher.scan(state, at, this);
   }
 
   /** After the layout; or where no layout can end, as in an unclosed comment, after the blanks. */
@@ -137,18 +147,26 @@ export class ScannerlessScanner extends Scanner implements Listener {
     return { message: `white space is missing or not allowed before ${next}` };
   }
 
+  #fitsLayout(terminal: Column): boolean {
+    return (this.scanning.layoutsBefore[terminal] & this.#layouts) !== 0;
+  }
+
   wants(terminal: Column): boolean {
-    if ((this.scanning.layoutsBefore[terminal] & this.#layouts) === 0) return false;
+    if (!this.#fitsLayout(terminal)) return false;
     const { actions, width } = this.tables;
-    for (let i = this.#from; i < this.#to; i++) {
-      if (actions[this.#states[i] * width + terminal] !== NO_ACTION) return true;
+    for (let i = this.from; i < this.to; i++) {
+      if (actions[this.states[i] * width + terminal] !== NO_ACTION) return true;
     }
     return false;
   }
 
   match(terminal: Column, end: number): void {
+    if (this.wants(terminal)) this.add(terminal, end);
+  }
+
+  add(terminal: Column, end: number): void {
     const start = this.#tokenStart;
-    if ((end === start && terminal !== END_OF_INPUT) || !this.wants(terminal)) return;
+    if ((end === start && terminal !== END_OF_INPUT) || !this.#fitsLayout(terminal)) return;
     const { candidates } = this;
     const size = this.candidateCount * CANDIDATE_WIDTH;
     if (size >= MANY_CANDIDATES) this.#checkRoom(start, end);
