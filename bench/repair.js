@@ -5,13 +5,12 @@
 
 import { parser as lezerJava } from "@lezer/java";
 import { readdirSync, readFileSync } from "node:fs";
-import { createRequire } from "node:module";
 import { join } from "node:path";
-import * as treeSitter from "web-tree-sitter";
 import { createParser } from "../dist/index.js";
 import { loadGrammar } from "../dist/node/index.js";
 import { here, printTable, times } from "./harness.js";
 import * as inputs from "./inputs.js";
+import { javaParser } from "./peers/tree-sitter.js";
 
 const [corpus, wanted = 1000] = process.argv.slice(2);
 
@@ -44,10 +43,7 @@ const lezer = {
   },
 };
 
-async function treeSitterJava() {
-  await treeSitter.Parser.init();
-  const wasm = createRequire(import.meta.url).resolve("tree-sitter-java/tree-sitter-java.wasm");
-  const parser = new treeSitter.Parser().setLanguage(await treeSitter.Language.load(wasm));
+function treeSitter(parser) {
   const read = (tree) => {
     const found = { errors: 0, nodes: [] };
     const cursor = tree.walk();
@@ -132,7 +128,7 @@ function filesIn(folder, ending) {
 }
 
 const java = join(corpus, "rascal/src/org/rascalmpl/library/lang/java/syntax/Java15.rsc");
-const peers = { Lezer: lezer, "tree-sitter": await treeSitterJava() };
+const peers = { Lezer: lezer, "tree-sitter": treeSitter(javaParser) };
 measure("Java", java, filesIn("java", ".java"), peers);
 const pascal = "typepal/src/examples/pascal";
 measure("Pascal", join(corpus, pascal, "Syntax.rsc"), filesIn(pascal, ".pascal"));

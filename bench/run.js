@@ -14,6 +14,7 @@ import { save, timeCommands, times } from "./harness.js";
 import * as inputs from "./inputs.js";
 
 const SIZE = 2_000_000;
+const LIBRARY = "rascal/src/org/rascalmpl/library";
 const PEERS = ["Peggy", "Lezer", "Jison", "nearley", "Chevrotain"];
 const YACC = { file: "calculator/calc.y" };
 const PRIORITY = { file: "calculator/Calc.rsc", semantics: "priority" };
@@ -187,23 +188,49 @@ function cubic() {
   printTable("Every parse", ["Grammar", "100 operands, ms", "200 operands, ms", "Growth"], rows);
 }
 
+/** The files of a language that its grammar gives one tree, and the size of their forests. */
+function sampleOf(grammar, folder, ending) {
+  const parser = createParser(loadGrammar(grammar));
+  const names = readdirSync(folder, { recursive: true }).filter((name) => name.endsWith(ending));
+  let [bytes, characters] = [0, 0];
+  const files = names
+    .map((name) => join(folder, name))
+    .filter((file) => {
+      const text = readFileSync(file, "utf8");
+      const { forest } = parser.parse(text);
+      if (forest?.count() !== 1n) return false;
+      bytes += forest.store.data.byteLength;
+      characters += text.length;
+      return true;
+    });
+  const size = `forests of ${(bytes / characters).toFixed(1)} bytes for each character`;
+  const title = `${files.length} of ${names.length} files, ${size}`;
+  return { title, request: { files, file: pathToFileURL(grammar).href } };
+}
+
+function java(corpus) {
+  if (!corpus) return console.log("Java is left out: it needs the corpus's folder.\n");
+  const grammar = join(corpus, LIBRARY, "lang/java/syntax/Java15.rsc");
+  const { title, request } = sampleOf(grammar, join(corpus, "java"), ".java");
+  const names = ["Lezer", "tree-sitter"];
+  const runners = [
+    ["Coppice: forest", { subject: "forest", ...request }],
+    ["Coppice: AST", { subject: "ast", ...request }],
+    ...peers("java", names, request.files),
+  ];
+  race(`Java: ${title}`, runners, { "To the faster peer": names });
+}
+
+/** No peer has a grammar for Rascal, so the only comparison is with another build. */
 function rascal(corpus) {
   if (!corpus) return console.log("Rascal's library is left out: it needs the corpus's folder.\n");
-  const library = join(corpus, "rascal/src/org/rascalmpl/library");
-  const grammar = join(library, "lang/rascal/syntax/Rascal.rsc");
-  const parser = createParser(loadGrammar(grammar));
-  const modules = readdirSync(library, { recursive: true }).filter((name) => name.endsWith(".rsc"));
-  const files = modules
-    .map((name) => join(library, name))
-    .filter((file) => parser.parse(readFileSync(file, "utf8")).forest?.count() === 1n);
-  const ours = ["forest", "walk"].map((subject) => [
-    `Coppice, ${files.length} modules: forest${subject === "walk" ? " and a walk" : ""}`,
-    { subject, files, file: pathToFileURL(grammar).href },
-  ]);
-  const lezer = peers("arithmetic", ["Lezer"], save(inputs.arithmetic(SIZE)));
-  race("Rascal's grammar on its library", [...ours, ...lezer], {
-    "To Lezer on arithmetic": ["Lezer"],
-  });
+  const grammar = join(corpus, LIBRARY, "lang/rascal/syntax/Rascal.rsc");
+  const { title, request } = sampleOf(grammar, join(corpus, LIBRARY), ".rsc");
+  const ours = { subject: "forest", ...request };
+  const runners = [["Coppice: forest", ours]];
+  const other = "The other build";
+  if (flags.against) runners.push([other, { ...ours, checkout: resolve(flags.against) }]);
+  race(`Rascal's library: ${title}`, runners, flags.against ? { "To the other": [other] } : {});
 }
 
 function commands(corpus) {
@@ -257,6 +284,7 @@ const sections = {
   },
   together,
   against,
+  java,
   rascal,
   linear,
   cubic,

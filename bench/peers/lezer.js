@@ -1,6 +1,7 @@
 /** Lezer, with precedence markers. It has no actions, so values come from a walk with its cursor. */
 
 import { buildParser } from "@lezer/generator";
+import { parser as javaParser } from "@lezer/java";
 import { unquote } from "./ast.js";
 import { JSON_WORDS } from "./tokens.js";
 
@@ -96,3 +97,6 @@ export function jsonValues() {
     return childrenOf(cursor, read)[0];
   };
 }
+
+/** The grammar that CodeMirror uses. */
+export const java = () => (text) => javaParser.parse(text);
