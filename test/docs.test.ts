@@ -33,6 +33,17 @@ function blocksOf(page) {
   );
 }
 
+const proseOf = (page) => read(page).replace(/^```[^]*?^```$/gm, "");
+
+function anchorsOf(page) {
+  return [...proseOf(page).matchAll(/^#+ (.*)/gm)].map(([, heading]) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\w -]/g, "")
+      .replaceAll(" ", "-"),
+  );
+}
+
 function project() {
   const folder = folderWith({ "package.json": '{ "type": "module" }' });
   cpSync(join(ROOT, "grammars"), join(folder, "grammars"), { recursive: true });
@@ -137,12 +148,16 @@ describe.each(pages)("%s", (page) => {
   }
 
   test("its links lead somewhere", () => {
-    const prose = read(page)
-      .replace(/^```[^]*?^```$/gm, "")
-      .replace(/`[^`\n]*`/g, "");
-    const links = [...prose.matchAll(/\]\((?!https?:)([^)#]+)[^)]*\)/g)].map(
-      ([, target]) => target,
-    );
-    expect(links.filter((target) => !existsSync(join(ROOT, dirname(page), target)))).toEqual([]);
+    const links = [
+      ...proseOf(page)
+        .replace(/`[^`\n]*`/g, "")
+        .matchAll(/\]\((?!https?:)([^)]+)\)/g),
+    ].map(([, link]) => link);
+    const isBroken = (link) => {
+      const [file, anchor] = link.split("#");
+      const target = file ? join(dirname(page), file) : page;
+      return !existsSync(join(ROOT, target)) || (anchor && !anchorsOf(target).includes(anchor));
+    };
+    expect(links.filter(isBroken)).toEqual([]);
   });
 });
