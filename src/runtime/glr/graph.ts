@@ -12,6 +12,7 @@ import type { Meter } from "../../forest/store/meter.js";
 import { NO_NODE, type NodeId } from "../../forest/store/store.js";
 import type { ForestBuilder } from "../lr/builder.js";
 import type { Stack } from "../lr/stack.js";
+import { scratchOf } from "./scratch.js";
 import { Top } from "../stepper.js";
 import type { StateId } from "../tables.js";
 
@@ -34,7 +35,6 @@ const LEAST_TO_COLLECT = 8192 * EDGE_WIDTH;
 
 export class Graph {
   readonly edges: IntList;
-  /** The vertex last made for each state. A stale entry is harmless, so it is never cleared. */
   readonly #byState: Int32Array;
   /** The other half of the collector's space. */
   readonly #spare: IntList;
@@ -47,7 +47,7 @@ export class Graph {
   ) {
     this.edges = new IntList(meter);
     this.#spare = new IntList(meter);
-    this.#byState = new Int32Array(stack.tables.defaults.length);
+    this.#byState = scratchOf(stack.tables).byState;
     this.#clear();
   }
 

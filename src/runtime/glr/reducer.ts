@@ -16,6 +16,7 @@ import type { ForestBuilder } from "../lr/builder.js";
 import { EDGE_WIDTH, MARK, NO_EDGE, STATE, type Edge, type Graph, type Vertex } from "./graph.js";
 import type { Guards } from "../scanning/guards.js";
 import { Memo } from "../memo.js";
+import { scratchOf, type Scratch } from "./scratch.js";
 import { CANDIDATE_WIDTH, type Scanner } from "../scanning/scanner.js";
 import { FAIL, FORK, kindOf, NO_ACTION, operandOf, REDUCE, SHIFT } from "../tables.js";
 import { RULE_COLUMN, RULE_CHECKS, RULE_LENGTH, RULE_PRODUCTION, RULE_WIDTH } from "../tables.js";
@@ -41,16 +42,15 @@ export class Reducer {
   /** Nodes by `(target, state)` and tails by `(vertex, rule, position)`. */
   readonly #memo: Memo;
   readonly #waiters: IntList;
-  /** The children of the reduction under way, by position. */
+  readonly #scratch: Scratch;
   readonly #children: Int32Array;
-  /** The last visit in which each rule was reduced, since several tokens may call for one rule. */
-  readonly #reducedIn: Int32Array;
-  #visits = 0;
 
   /** The round's lookaheads are `#candidates` from `#from` to `#to`. They all start together. */
   #candidates: readonly number[] = [];
   #from = 0;
   #to = 0;
+  /** The terminal of the first, which is mostly the only one. */
+  #terminal = 0;
   #emptyAt = 0;
   readonly #tokens: NodeId[] = [];
   #firstOpen: Vertex = 0;
@@ -60,17 +60,14 @@ export class Reducer {
     private readonly scanner: Scanner,
     { store, guards }: ForestBuilder,
   ) {
-    const { rules } = (this.#tables = scanner.tables);
+    this.#tables = scanner.tables;
     this.#store = store;
     this.#guards = guards;
     this.shifts = new IntList(store.meter);
     this.#memo = new Memo(store.meter);
     this.#waiters = new IntList(store.meter);
-    this.#reducedIn = new Int32Array(rules.length / RULE_WIDTH);
-    let longest = 0;
-    for (let at = RULE_LENGTH; at < rules.length; at += RULE_WIDTH)
-      longest = Math.max(longest, rules[at]);
-    this.#children = new Int32Array(longest + 1);
+    this.#scratch = scratchOf(scanner.tables);
+    this.#children = this.#scratch.children;
   }
 
   round(tops: IntList, candidates: readonly number[], from: number, to: number): void {
@@ -78,6 +75,7 @@ export class Reducer {
     this.#candidates = candidates;
     this.#from = from;
     this.#to = to;
+    this.#terminal = candidates[from];
     this.#emptyAt = this.#guards ? candidates[from + 1] : this.scanner.emptyAt;
     for (let at = from; at < to; at += CANDIDATE_WIDTH)
       this.#tokens[(at - from) / CANDIDATE_WIDTH] = NO_NODE;
@@ -114,23 +112,39 @@ export class Reducer {
 
   /** Takes the vertex's actions: those that pop through this edge, and with its first edge the rest. */
   #visit(vertex: Vertex, edge: Edge, state: StateId): void {
+    const { actions, width } = this.#tables;
+    if (this.#to - this.#from > CANDIDATE_WIDTH) return this.#visitForEach(vertex, edge, state);
+    const action = actions[state * width + this.#terminal];
+    if (kindOf(action) !== FORK) return this.#act(action, vertex, edge, this.#from);
+    const { forks } = this.#tables;
+    for (let i = operandOf(action); forks[i] !== NO_ACTION; i++)
+      this.#act(forks[i], vertex, edge, this.#from);
+  }
+
+  /** The same for several lookaheads. They share the reductions that they have in common. */
+  #visitForEach(vertex: Vertex, edge: Edge, state: StateId): void {
     const { actions, width, forks } = this.#tables;
-    const visit = ++this.#visits;
+    const { reducedIn } = this.#scratch;
+    const visit = ++this.#scratch.visits;
     for (let at = this.#from; at < this.#to; at += CANDIDATE_WIDTH) {
       let action = actions[state * width + this.#candidates[at]];
       let fork = kindOf(action) === FORK ? operandOf(action) : -1;
       if (fork >= 0) action = forks[fork];
       for (; action !== NO_ACTION; action = fork < 0 ? NO_ACTION : forks[++fork]) {
-        const operand = operandOf(action);
-        if (kindOf(action) === SHIFT) {
-          if (edge === vertex) this.#queueShift(operand, vertex, at);
-        } else if (kindOf(action) !== REDUCE) this.#stop(action, edge);
-        else if (this.#reducedIn[operand] !== visit) {
-          this.#reducedIn[operand] = visit;
-          this.#reduce(operand, vertex, edge);
+        if (kindOf(action) === REDUCE) {
+          if (reducedIn[operandOf(action)] === visit) continue;
+          reducedIn[operandOf(action)] = visit;
         }
+        this.#act(action, vertex, edge, at);
       }
     }
+  }
+
+  #act(action: Action, vertex: Vertex, edge: Edge, candidate: number): void {
+    if (kindOf(action) === REDUCE) this.#reduce(operandOf(action), vertex, edge);
+    else if (kindOf(action) === SHIFT) {
+      if (edge === vertex) this.#queueShift(operandOf(action), vertex, candidate);
+    } else if (action !== NO_ACTION) this.#stop(action, edge);
   }
 
   #stop(action: Action, edge: Edge): void {
@@ -239,7 +253,8 @@ export class Reducer {
 
   #hasAction(state: StateId): boolean {
     const { actions, width } = this.#tables;
-    for (let at = this.#from; at < this.#to; at += CANDIDATE_WIDTH) {
+    if (actions[state * width + this.#terminal] !== NO_ACTION) return true;
+    for (let at = this.#from + CANDIDATE_WIDTH; at < this.#to; at += CANDIDATE_WIDTH) {
       if (actions[state * width + this.#candidates[at]] !== NO_ACTION) return true;
     }
     return false;
