@@ -28,7 +28,7 @@ import { Steerer } from "./recovery/steerer.js";
 import { ScannerlessScanner } from "./scanning/scannerless.js";
 import { skipsOfLayout, skipsOfLexer } from "./scanning/skips.js";
 import { Starts } from "./scanning/starts.js";
-import { stepCacheOf } from "./scanning/step-cache.js";
+import { labelSetsOf } from "./scanning/label-sets.js";
 import { decodeLexer, decodeScannerless } from "./stored/decode.js";
 import type { ScannerlessTables, Tables } from "./tables.js";
 import { FedScanner, lexedSource } from "./tokens/fed.js";
@@ -94,7 +94,7 @@ export const scannerlessPart: ScanningPart = {
   decode: decodeScannerless,
   push: refuseTokens,
   open: (tables, input, options) =>
-    openScannerless(tables, input, options, { Matcher, stepCacheOf, several: { Gaps, GapGuards } }),
+    openScannerless(tables, input, options, { Matcher, labelSetsOf, several: { Gaps, GapGuards } }),
 };
 
 /** For generated modules: the same, where there is one layout and no pattern contains itself. */
@@ -111,7 +111,7 @@ function openScannerless(
   options: ParseOptions,
   parts: {
     readonly Matcher: typeof RegularMatcher;
-    readonly stepCacheOf?: typeof stepCacheOf;
+    readonly labelSetsOf?: typeof labelSetsOf;
     readonly several?: { readonly Gaps: typeof Gaps; readonly GapGuards: typeof GapGuards };
   },
 ): Opened {
@@ -128,7 +128,7 @@ function openScannerless(
     meter,
     matcher,
     starts,
-    parts.stepCacheOf,
+    parts.labelSetsOf,
   );
   (meter.source as ScannedSource).skipsIn = skipsOfLayout.bind(
     null,

@@ -143,7 +143,8 @@ export interface ScannerlessTables {
   readonly literals: readonly Column[];
   /** For each production. */
   readonly guards: readonly (Guard | null)[];
-  readonly unrestricted: Unrestricted | undefined;
+  /** Made on first use. As a getter it would make V8 look up every field here by name. */
+  readonly unrestricted: () => Unrestricted | undefined;
   /** Missing if the layouts are all white space, and in stored tables of format 1. */
   readonly comments?: Comments;
 }

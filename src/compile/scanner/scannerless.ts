@@ -81,9 +81,7 @@ export function compileScannerless(
     layoutsBefore: before,
     literals: terminals.filter(({ literal }) => literal !== undefined).map(({ index }) => index),
     guards,
-    get unrestricted() {
-      return (forErrors ??= { value: unrestricted(terminals) }).value;
-    },
+    unrestricted: () => (forErrors ??= { value: unrestricted(terminals) }).value,
     comments: names.length > 0 ? { start: commentStart, firstLabel, names } : undefined,
   };
 }

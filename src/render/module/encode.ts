@@ -145,7 +145,7 @@ function scannerless(out: Writer, scanning: ScannerlessTables): void {
       });
     }),
   );
-  out.optional(scanning.unrestricted, ({ dfa, start, tokens }) => {
+  out.optional(scanning.unrestricted(), ({ dfa, start, tokens }) => {
     automaton(out, dfa)(start);
     out.list(tokens, (token) => {
       out.natural(token.terminal);

@@ -35,7 +35,7 @@ function nearMiss(
   start: number,
   least: number,
 ): Reason | undefined {
-  const { unrestricted } = tables.scanning as ScannerlessTables;
+  const unrestricted = (tables.scanning as ScannerlessTables).unrestricted();
   if (!unrestricted) return undefined;
   let reason: Reason | undefined;
   const match = (label: number, end: number): void => {

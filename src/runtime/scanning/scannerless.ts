@@ -11,7 +11,7 @@ import { DEAD } from "./dfa.js";
 import type { Listener, RegularMatcher } from "./matcher.js";
 import { CANDIDATE_WIDTH, Scanner } from "./scanner.js";
 import type { Starts } from "./starts.js";
-import type { Request, StepCache } from "./step-cache.js";
+import type { Request, LabelSets } from "./label-sets.js";
 import { CONDITIONS, END_OF_INPUT, NO_ACTION, SKIP } from "../tables.js";
 import type { Column, ScannerlessTables, Tables } from "../tables.js";
 
@@ -28,7 +28,7 @@ export class ScannerlessScanner extends Scanner implements Listener, Request {
   to = 0;
   #tokenStart = 0;
   #layouts = 0;
-  #stepCache: StepCache | undefined;
+  #labelSets: LabelSets | undefined;
   /** There is one layout, and one DFA for all tokens. */
   readonly #isSimple: boolean;
 
@@ -38,7 +38,7 @@ export class ScannerlessScanner extends Scanner implements Listener, Request {
     private readonly meter: Meter,
     readonly matcher: RegularMatcher,
     private readonly starts: Starts,
-    private readonly stepCacheOf?: (tables: Tables) => StepCache,
+    private readonly labelSetsOf?: (tables: Tables) => LabelSets,
   ) {
     super(tables, meter.source);
     this.checks = CONDITIONS;
@@ -104,7 +104,7 @@ export class ScannerlessScanner extends Scanner implements Listener, Request {
 
   #scan(state: DfaState, at: number): void {
     const count = this.candidateCount;
-    if ((this.#stepCache ??= this.stepCacheOf?.(this.tables))?.scan(state, at, this)) return;
+    if ((this.#labelSets ??= this.labelSetsOf?.(this.tables))?.scan(state, at, this)) return;
     this.candidateCount = count;
     this.matcher.scan(state, at, this);
   }

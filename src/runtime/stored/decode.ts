@@ -164,7 +164,7 @@ export function decodeScannerless(input: Reader): ScannerlessTables {
     layoutsBefore: input.list(input.integer),
     literals: input.naturals(),
     guards: input.list(() => input.optional(guard) ?? null),
-    unrestricted: input.format < 2 ? undefined : input.optional(() => unrestricted(input)),
+    unrestricted: always(input.format < 2 ? undefined : input.optional(() => unrestricted(input))),
     comments: input.format < 2 ? undefined : input.optional(comments),
   };
 }
@@ -209,6 +209,10 @@ function unrestricted(input: Reader): Unrestricted {
       ...restrictions(input),
     })),
   };
+}
+
+function always<T>(value: T): () => T {
+  return () => value;
 }
 
 function restrictions(input: Reader): Restrictions {

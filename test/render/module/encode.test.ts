@@ -16,13 +16,17 @@ const SUITES = [
   "translated",
 ];
 
+const asData = ({ scanning, ...rest }) => ({
+  ...rest,
+  scanning: { ...scanning, unrestricted: scanning.unrestricted?.() },
+});
+
 test.each(SUITES)("the tables of the %s cases come back as they were stored", (suite) => {
   const cases = readCases(suite).filter(({ inputs }) => inputs?.length > 0);
   expect(cases.length).toBeGreaterThan(0);
   for (const testCase of cases) {
     const { tables } = new Engine(grammarOf(testCase), optionsOf(testCase));
-    expect(decode(encode(tables), machineFor(tables).scanning.decode), testCase.name).toEqual(
-      tables,
-    );
+    const decoded = decode(encode(tables), machineFor(tables).scanning.decode);
+    expect(asData(decoded), testCase.name).toEqual(asData(tables));
   }
 });
