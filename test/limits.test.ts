@@ -77,7 +77,7 @@ test("comments nest a million deep", () => {
   const parser = parserOf(`${NESTED_COMMENT} layout L = C* !>> "(*"; start syntax S = "a";`);
   expect(parser.parse(`${nest("(*", "", "*)")}a`).forest!.count()).toBe(1n);
   expect(parser.parse(`a${"(*".repeat(1000)}`).errors).toMatchObject([
-    { offset: 1, notes: [expect.stringContaining("unclosed comment")] },
+    { offset: 1, message: "this comment is never closed" },
   ]);
 });
 

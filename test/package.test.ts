@@ -131,7 +131,7 @@ function expectCommandAndLibrary(project: string): void {
 function pack(folder: string): string {
   const manifest = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
   writeFiles(folder, { "package.json": JSON.stringify({ ...manifest, scripts: {} }) });
-  for (const name of manifest.files)
+  for (const name of manifest.files.filter((it) => !it.startsWith("!")))
     cpSync(join(ROOT, name), join(folder, name), { recursive: true });
   run(folder, "npm", "pack", "--silent");
   return join(folder, `coppice-${manifest.version}.tgz`);

@@ -1,6 +1,6 @@
 /** Puts a table and a scanner together as the plain data that the runtime runs on. */
 
-import type { Dialect, Grammar, Production } from "../grammar/grammar.js";
+import type { Dialect, Grammar, Production, Terminal } from "../grammar/grammar.js";
 import { MOST_CHILDREN, MOST_PRODUCTIONS } from "../forest/store/store.js";
 import type { ProductionInfo, Vocabulary } from "../forest/vocabulary.js";
 import { RULE_WIDTH, unread, type Blame, type Tables } from "../runtime/tables.js";
@@ -23,7 +23,7 @@ export function assemble(table: Table, scanning: Tables["scanning"]): Tables {
   const deterministic = isDeterministic(semantics);
   return {
     vocabulary: { ...vocabularyOf(grammar), ranks: ranksOf(grammar, semantics) },
-    displayNames: grammar.terminals.map(({ name, alias }) => alias ?? name),
+    displayNames: grammar.terminals.map(displayNameOf),
     ...markers,
     entries: entries.map(({ name, symbol, partial = false }, state) => ({
       name,
@@ -45,6 +45,14 @@ export function assemble(table: Table, scanning: Tables["scanning"]): Tables {
     scanning,
   };
 }
+
+/** Rascal escapes `<` and `>` inside a literal, and those who read a syntax error know no Rascal. */
+function displayNameOf({ name, alias, pattern, literal }: Terminal): string {
+  return alias ?? (pattern && literal !== undefined ? name.replace(/\\([^])/g, unescaped) : name);
+}
+
+const unescaped = (whole: string, character: string): string =>
+  "<>".includes(character) ? character : whole;
 
 export function blameFor(cause: Cause): Blame {
   return { reason: cause.reason, note: whereDeclared(cause) };

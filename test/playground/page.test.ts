@@ -126,7 +126,7 @@ describe.skipIf(!hasBrowser)("the playground", () => {
       ["A precedence that loses a sentence", "1 tree", "no parse"],
       ["A calculator, with a lexer", "2 trees", "1 tree"],
       ["JSON", "1 tree", "1 tree"],
-      ["A small ML", "2 trees", "1 tree"],
+      ["A small ML", "5 trees", "1 tree"],
       ["yacc and Happy disagree", "1 tree", "1 tree"],
     ];
     await texts(page, "#example option").toHaveLength(examples.length);

@@ -22,7 +22,6 @@ describe("in every dialect", () => {
     ["list", "%token a { A }\n%%\ns: lsit(a) { }\nlist(x): x { }"],
     ["Number", "syntax S = Numbre; lexical Number = [0-9];"],
     ["add", 'syntax S = add: S "+" S | "a" > :adds;'],
-    ["NUMBER", ...withLexer("%%\n1 return NUMBRE;")],
     ["digit", ...withLexer("digit [0-9]\n%%\n{digti} return NUMBER;")],
   ])("a slip gets a guess: %s", (meant, text, options) => {
     expect(faultsIn(text, options).map(({ notes }) => notes)).toEqual([

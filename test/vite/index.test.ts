@@ -125,6 +125,9 @@ test("a build shows a grammar's warnings, and stops at its errors", async () => 
       },
     });
   await bundle("g.y");
-  expect(warnings).toEqual([expect.stringMatching(/1 shift\/reduce[^]*g\.y:2:1/)]);
+  expect(warnings).toEqual([
+    expect.stringMatching(/1 shift\/reduce[^]*g\.y:2:1/),
+    expect.stringContaining("is ambiguous"),
+  ]);
   await expect(bundle("bad.y")).rejects.toThrow(/bad\.y:2:5: .*nothing/);
 });

@@ -79,7 +79,16 @@ describe("results", () => {
     const run = parse(["g.y", "-e", "N+\n)", ...JSON_FORMAT]);
     const message = "unexpected ')'; expected N or '('";
     expect(run.results()[0].errors).toEqual([
-      { offset: 3, line: 2, column: 1, found: "')'", expected: ["N", "'('"], message, notes: [] },
+      {
+        offset: 3,
+        end: 4,
+        line: 2,
+        column: 1,
+        found: "')'",
+        expected: ["N", "'('"],
+        message,
+        notes: [],
+      },
     ]);
     expect([run.status, run.stderr]).toEqual([1, ""]);
   });
