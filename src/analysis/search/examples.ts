@@ -57,8 +57,8 @@ export function findExamples(
       for (const conflict of new Set([...leading, ...conflicts])) {
         const known = examples.get(conflict.cell);
         finder ??= new ExampleFinder(engine, speller, clock);
-        const found = known?.ambiguous ? undefined : finder.exampleOf(conflict, range);
-        if (!found || (known && !found[0].ambiguous)) continue;
+        const found = known?.ambiguous ? undefined : finder.exampleOf(conflict, range, !known);
+        if (!found) continue;
         examples.set(conflict.cell, found[0]);
         sentences.set(conflict.cell, found[1]);
       }
@@ -85,31 +85,42 @@ class ExampleFinder {
     this.#parser = forkingParser(engine);
   }
 
-  exampleOf(conflict: PlacedCell, { from, to }: { from: number; to: number }): Found | undefined {
+  /** An ambiguous one, or else, if that is still wanted, a plain one. */
+  exampleOf(
+    conflict: PlacedCell,
+    { from, to }: { from: number; to: number },
+    wantsPlain: boolean,
+  ): Found | undefined {
     const { state, cell } = conflict;
     const candidates = cell.unresolved
       .flatMap((move) => this.#paths.through(state, cell, move).slice(from, to))
       .sort((a, b) => sizeOf(a) - sizeOf(b));
     let plain: Found | undefined;
     for (const candidate of candidates) {
-      const example = this.#confirm(conflict, candidate, this.#parser);
+      const example = this.#confirm(conflict, candidate, this.#parser, wantsPlain && !plain);
       if (example?.[0].ambiguous) return example;
       plain ??= example;
     }
-    if (plain || candidates.length === 0 || this.engine.spec.nesting) return plain;
+    if (plain || !wantsPlain || candidates.length === 0 || this.engine.spec.nesting) return plain;
     // An action that is deleted further on may reject every sentence that meets the conflict.
     const whole = new TrialParser(this.engine, this.engine.wholeTables);
-    const lost = this.#confirm(conflict, candidates[0], whole);
+    const lost = this.#confirm(conflict, candidates[0], whole, true);
     return lost && [{ ...lost[0], ambiguous: false, trees: lost[0].trees.slice(0, 1) }, lost[1]];
   }
 
   /** Parses the sentence, and looks for the conflict among the moves that build its trees. */
-  #confirm({ state, cell }: PlacedCell, context: Context, parser: TrialParser): Found | undefined {
+  #confirm(
+    { state, cell }: PlacedCell,
+    context: Context,
+    parser: TrialParser,
+    wantsPlain: boolean,
+  ): Found | undefined {
     this.clock.poll();
     const tokens = context.before + context.after;
     for (const { text } of this.speller.spell(tokens)) {
       const forest = parser.derive({ text });
       if (!forest) continue;
+      if (!wantsPlain && !forest.ambiguous) break;
       const traces = tracesOf(forest, MOST_TREES);
       const example = (offset = text.length, ...indices: number[]): Found => {
         const shown = parser.parse(text)!;
@@ -126,7 +137,7 @@ class ExampleFinder {
           passing ??= [visit.offset, i];
         }
       }
-      if (passing) return example(...passing);
+      if (passing) return wantsPlain ? example(...passing) : undefined;
     }
     return undefined;
   }

@@ -15,16 +15,30 @@ import type { Yields } from "../sentences/yields.js";
 /** A state with one of its kernel items, or with a class that may begin there. */
 type Place = number;
 
-/** The items of a state that wait for a class, with the dot moved over it. */
-interface Parents {
-  readonly items: ItemId[];
-  readonly outers: Context[];
-  readonly outerSizes: number[];
-  /** The places of those that can end with the class. */
-  readonly ending: Place[];
+/** A place in the graph that the search for followers walks, from a reduction outwards. */
+interface Vertex {
+  readonly place: Place;
+  links?: Links;
+  /** The last search to get here, and the shortest tokens from here to where that one began. */
+  search: number;
+  inner: Sentence;
 }
 
-const NOT_FOUND = 2 ** 30;
+interface Links {
+  /** Back over one symbol, or out to a rule that can end with the class. */
+  readonly edges: { readonly to: Vertex; readonly over: Sentence }[];
+  readonly parents: { readonly family: Family; readonly outer: Context; readonly size: number }[];
+}
+
+/** Items that always wait for a class together, with the dot moved over it. States share these. */
+interface Family {
+  readonly items: Set<ItemId>;
+  /** The last search to get here, and the best context that it found. */
+  search: number;
+  size: number;
+  outer: Context;
+  inner: Sentence;
+}
 
 export class Paths {
   /** For each place, the shortest prefix that reaches it, and the shortest suffix after its rule. */
@@ -32,9 +46,9 @@ export class Paths {
   readonly #entrances: { from: StateId; column: Column }[][];
   readonly #waiting = new Map<StateId, Map<Column, ItemId[]>>();
   readonly #followers = new Map<Place, Map<ItemId, Context>>();
-  readonly #parents = new Map<Place, Parents>();
-  /** For each item, the size of its best context in the search for followers. */
-  readonly #sizes: Int32Array;
+  readonly #vertices = new Map<Place, Vertex>();
+  readonly #families = new Map<number, Family>();
+  #searches = 0;
   readonly #items: number;
   readonly #stride: number;
 
@@ -46,7 +60,6 @@ export class Paths {
     private readonly poll: () => void,
   ) {
     this.#items = table.rules.after.length;
-    this.#sizes = new Int32Array(this.#items);
     this.#stride = this.#items + table.rules.width;
     this.#entrances = table.states.map(() => []);
     const cuts = table.states.map(({ columns, targets, contested }, from) => {
@@ -59,28 +72,27 @@ export class Paths {
       return cut;
     });
     const start = this.#placeOf(entry, table.rules.firstItem[entry]);
-    this.#contexts = this.#shortest(start, (place, context, reach) =>
-      this.#advance(place, context, cuts, reach),
-    );
+    this.#contexts = this.#contextsFrom(start, cuts);
   }
 
   /** Sentences with a tree that makes this move, split before the cell's token. The shortest first. */
   through(state: StateId, cell: ContestedCell, move: Move): Context[] {
     const { rules } = this.table;
     const terminal = cell.terminal.index;
-    const rests = new Map<ItemId, Context | undefined>();
-    if (move === "shift") {
-      for (const item of this.#waitingFor(state, terminal))
-        rests.set(item, this.#contexts.get(this.#placeOf(state, item)));
-    } else {
-      const rule = operandOf(cell.actions.get(move)!);
-      const complete = rules.firstItem[rule] + rules.rules[rule].rhs.length;
-      for (const entry of this.#followersOf(this.#placeOf(state, complete))) rests.set(...entry);
-    }
+    const rule = operandOf(cell.actions.get(move)!);
+    const rests =
+      move === "shift"
+        ? this.#waitingFor(state, terminal).map(
+            (item) => [item, this.#contexts.get(this.#placeOf(state, item))] as const,
+          )
+        : this.#followersOf(
+            this.#placeOf(state, rules.firstItem[rule] + rules.rules[rule].rhs.length),
+          );
     const found: Context[] = [];
     for (const [item, context] of rests) {
       const rest = this.yields.startingWith(terminal, item);
-      if (context && rest !== undefined) found.push({ ...context, after: rest + context.after });
+      if (context && rest !== undefined)
+        found.push({ before: context.before, after: rest + context.after });
     }
     return found.sort((a, b) => sizeOf(a) - sizeOf(b));
   }
@@ -132,59 +144,91 @@ export class Paths {
   #followersOf(start: Place): Map<ItemId, Context> {
     const known = this.#followers.get(start);
     if (known) return known;
-    const { rules } = this.table;
-    // This is the inner loop of all examples, so the strings are joined only for the winners.
-    const sizes = this.#sizes.fill(NOT_FOUND);
-    const best = new Map<ItemId, [outer: Context, inner: Context]>();
-    this.#shortest(start, (place, inner, reach) => {
-      if (!this.#contexts.has(place)) return;
-      const [state, rest] = [Math.floor(place / this.#stride), place % this.#stride];
-      if (rest < this.#items) {
-        for (const { from, column } of rules.dotOf(rest) > 0 ? this.#entrances[state] : [])
-          reach(this.#placeOf(from, rest - 1), this.yields.ofColumn[column]! + inner.before, "");
-        return;
-      }
-      const { items, outers, outerSizes, ending } = this.#parentsOf(place);
-      const size = inner.before.length;
-      for (let i = 0; i < items.length; i++) {
-        if (outerSizes[i] + size >= sizes[items[i]]) continue;
-        sizes[items[i]] = outerSizes[i] + size;
-        best.set(items[i], [outers[i], inner]);
-      }
-      for (const parent of ending) reach(parent, inner.before, "");
-    });
     const followers = new Map<ItemId, Context>();
-    for (const [item, [outer, inner]] of best)
-      followers.set(item, { before: outer.before + inner.before, after: outer.after });
+    for (const { items, size, outer, inner } of this.#familiesAround(start)) {
+      const context = { before: outer.before + inner, after: outer.after };
+      for (const item of items) {
+        const rival = followers.get(item);
+        if (!rival || size < sizeOf(rival)) followers.set(item, context);
+      }
+    }
     this.#followers.set(start, followers);
     return followers;
   }
 
-  #parentsOf(place: Place): Parents {
-    let parents = this.#parents.get(place);
-    if (parents) return parents;
-    const state = Math.floor(place / this.#stride);
-    const ending = new Set<Place>();
-    parents = { items: [], outers: [], outerSizes: [], ending: [] };
-    for (const item of this.#waitingFor(state, (place % this.#stride) - this.#items)) {
+  /** Dijkstra's search. It is the inner loop of all examples, so it keeps its marks in the graph. */
+  #familiesAround(start: Place): Family[] {
+    const search = ++this.#searches;
+    const families: Family[] = [];
+    const origin = Object.assign(this.#vertexAt(start), { search, inner: "" });
+    const buckets: (Vertex[] | undefined)[] = [[origin]];
+    for (let length = 0; length < buckets.length; length++) {
+      if (buckets[length]) this.poll();
+      for (const vertex of buckets[length] ?? []) {
+        const { inner } = vertex;
+        if (inner.length < length) continue;
+        const { edges, parents } = (vertex.links ??= this.#linksOf(vertex.place));
+        for (const { family, outer, size } of parents) {
+          if (family.search !== search) families.push(family);
+          else if (family.size <= size + length) continue;
+          family.search = search;
+          family.size = size + length;
+          family.outer = outer;
+          family.inner = inner;
+        }
+        for (const { to, over } of edges) {
+          if (to.search === search && to.inner.length <= over.length + length) continue;
+          to.search = search;
+          to.inner = over + inner;
+          (buckets[to.inner.length] ??= []).push(to);
+        }
+      }
+    }
+    return families;
+  }
+
+  #vertexAt(place: Place): Vertex {
+    let vertex = this.#vertices.get(place);
+    if (!vertex)
+      this.#vertices.set(place, (vertex = { place, links: undefined, search: 0, inner: "" }));
+    return vertex;
+  }
+
+  #linksOf(place: Place): Links {
+    const links: Links = { edges: [], parents: [] };
+    if (!this.#contexts.has(place)) return links;
+    const { rules } = this.table;
+    const [state, rest] = [Math.floor(place / this.#stride), place % this.#stride];
+    if (rest < this.#items) {
+      for (const { from, column } of rules.dotOf(rest) > 0 ? this.#entrances[state] : []) {
+        const to = this.#vertexAt(this.#placeOf(from, rest - 1));
+        links.edges.push({ to, over: this.yields.ofColumn[column]! });
+      }
+      return links;
+    }
+    const column = rest - this.#items;
+    const [seen, ending] = [new Set<Place>(), new Set<Place>()];
+    for (const item of this.#waitingFor(state, column)) {
       const parent = this.#placeOf(state, item);
       const outer = this.#contexts.get(parent);
       if (!outer) continue;
-      parents.items.push(item + 1);
-      parents.outers.push(outer);
-      parents.outerSizes.push(sizeOf(outer));
+      const key = (parent % this.#stride) * rules.width + column;
+      let family = this.#families.get(key);
+      if (!family) {
+        family = { items: new Set(), search: 0, size: 0, outer, inner: "" };
+        this.#families.set(key, family);
+      }
+      family.items.add(item + 1);
+      if (seen.size < seen.add(parent).size)
+        links.parents.push({ family, outer, size: sizeOf(outer) });
       if (this.yields.ofRest[item + 1] === "") ending.add(parent);
     }
-    parents.ending.push(...ending);
-    this.#parents.set(place, parents);
-    return parents;
+    for (const parent of ending) links.edges.push({ to: this.#vertexAt(parent), over: "" });
+    return links;
   }
 
   /** Dijkstra's search, with a bucket for each size. */
-  #shortest(
-    start: Place,
-    expand: (place: Place, context: Context, reach: Reach) => void,
-  ): Map<Place, Context> {
+  #contextsFrom(start: Place, cuts: Set<Column>[]): Map<Place, Context> {
     const best = new Map<Place, Context>();
     const buckets: (Place[] | undefined)[] = [];
     const reach: Reach = (place, before, after) => {
@@ -197,7 +241,7 @@ export class Paths {
     for (let size = 0, steps = 0; size < buckets.length; size++) {
       for (const place of buckets[size] ?? []) {
         if (steps++ % 256 === 0) this.poll();
-        if (sizeOf(best.get(place)!) === size) expand(place, best.get(place)!, reach);
+        if (sizeOf(best.get(place)!) === size) this.#advance(place, best.get(place)!, cuts, reach);
       }
     }
     return best;

@@ -32,13 +32,15 @@ function traceOf(root: Tree): Trace {
   return backwards.reverse();
 }
 
-const keyOfStep = (step: Step | undefined): string =>
-  typeof step === "object" ? `${step.token}@${step.start}-${step.end}` : `${step}`;
+const isSameStep = (a: Step, b: Step | undefined): boolean =>
+  typeof a === "object" && typeof b === "object"
+    ? a.token === b.token && a.start === b.start && a.end === b.end
+    : a === b;
 
 /** How many steps two traces share. */
 export function sharedSteps(a: Trace, b: Trace): number {
   let count = 0;
-  while (count < a.length && keyOfStep(a[count]) === keyOfStep(b[count])) count++;
+  while (count < a.length && isSameStep(a[count], b[count])) count++;
   return count;
 }
 
@@ -49,10 +51,14 @@ export interface Visit {
   readonly offset: number | undefined;
 }
 
+const COLUMNS = new WeakMap<Table, Map<string, Column>>();
+
 /** One visit for each step and one for accepting; or fewer, if the table never had some action. */
 export function visitsOf(table: Table, entry: StateId, trace: Trace): Visit[] {
   const { rules, states } = table;
-  const columns = new Map(rules.grammar.terminals.map(({ name, index }) => [name, index]));
+  if (!COLUMNS.has(table))
+    COLUMNS.set(table, new Map(rules.grammar.terminals.map(({ name, index }) => [name, index])));
+  const columns = COLUMNS.get(table)!;
   const stack = [entry];
   const visits: Visit[] = [];
   for (let i = 0, next = 0; i <= trace.length; i++) {

@@ -20,7 +20,7 @@ export class ScannerlessSpeller implements Speller {
   readonly #samples = new Samples(READABLE);
   readonly #blanks = new Samples(BLANK);
   readonly #texts = new Map<Terminal, readonly string[]>();
-  readonly #gaps = new Map<Sentence, Filling>();
+  readonly #gaps = new Map<number, Filling>();
   readonly #edges: Edges;
   readonly #layouts: Set<Layout | undefined>;
   /** Keywords and rejected words, which make poor samples of any other token. */
@@ -53,15 +53,14 @@ export class ScannerlessSpeller implements Speller {
   }
 
   spell(sentence: Sentence, choices: readonly number[] = []): Spelling[] {
-    const options = terminalsOf(sentence).map((index) =>
-      this.textsOf(this.grammar.terminals[index]),
-    );
+    const terminals = terminalsOf(sentence).map((index) => this.grammar.terminals[index]);
+    const options = terminals.map((it) => this.textsOf(it));
     if (options.some(({ length }) => length === 0)) return [];
     const margin = this.#fillingOf(this.grammar.layout).tight;
     const [spaced, tight] = (["spaced", "tight"] as const).map((style) => {
       let text = margin;
       const offsets = options.map((texts, i) => {
-        if (i > 0) text += this.#between(sentence.slice(i - 1, i + 1))[style];
+        if (i > 0) text += this.#between(terminals[i - 1], terminals[i])[style];
         const offset = text.length;
         text += texts[(choices[i] ?? 0) % texts.length];
         return offset;
@@ -82,10 +81,11 @@ export class ScannerlessSpeller implements Speller {
     return found;
   }
 
-  #between(pair: Sentence): Filling {
+  #between(left: Terminal, right: Terminal): Filling {
+    const pair = left.index * this.grammar.terminals.length + right.index;
     let filling = this.#gaps.get(pair);
     if (!filling) {
-      const all = this.#layoutsBetween(pair).map((layout) => this.#fillingOf(layout));
+      const all = this.#layoutsBetween(left, right).map((layout) => this.#fillingOf(layout));
       const spaced = all.find((it) => it.spaced === " ") ?? all.at(0);
       const tight = all.find((it) => it.tight === "") ?? all.at(0);
       this.#gaps.set(pair, (filling = { spaced: spaced?.spaced ?? "", tight: tight?.tight ?? "" }));
@@ -93,9 +93,8 @@ export class ScannerlessSpeller implements Speller {
     return filling;
   }
 
-  #layoutsBetween(pair: Sentence): (Layout | undefined)[] {
+  #layoutsBetween(left: Terminal, right: Terminal): (Layout | undefined)[] {
     if (this.#layouts.size <= 1) return [...this.#layouts];
-    const [left, right] = terminalsOf(pair).map((index) => this.grammar.terminals[index]);
     const found = new Set<Layout | undefined>();
     for (const { rhs } of this.grammar.productions) {
       for (let gap = 1; gap < rhs.length; gap++) {
