@@ -17,6 +17,7 @@ import { byDeterminism } from "./proofs/ambiguity.js";
 import type { Argument } from "./proofs/argument.js";
 import { assumptionsOf } from "./proofs/assumptions.js";
 import { Divergences, QUICK, THOROUGH, type Round } from "./search/divergences.js";
+import { isLeftToPredicates } from "./search/predicates.js";
 import { concluded, Search } from "./search/search.js";
 import type { Advice, Suggestion } from "./advice/suggest.js";
 
@@ -106,8 +107,13 @@ export class AmbiguityQuestion {
       : undefined;
     const all = treesOf(this.#parser!.parse(hit.text));
     const advice = advise(hit.text);
+    const witness = search.witness(hit);
+    const unknown = isLeftToPredicates(this.#parser!, hit.text)
+      ? ["the trees pass through different predicates, which are not run here and may settle it"]
+      : [];
     return {
-      ...search.witness(hit),
+      ...witness,
+      notes: [...witness.notes, ...unknown],
       ...all,
       chosen: treesOf(picked)[bracketsSuffice(all) ? "trees" : "derivations"].at(0) ?? null,
       suggestion: advice.suggestions.at(0) ?? null,

@@ -33,7 +33,7 @@ export interface Witness {
   readonly witness: string;
   /** False if a witness with fewer tokens has not been ruled out. */
   readonly shortest: boolean;
-  /** Unless it is `shortest`: how far shorter ones were ruled out. */
+  /** How far shorter ones were ruled out, unless it is `shortest`; and what else may bear on it. */
   readonly notes: readonly string[];
 }
 

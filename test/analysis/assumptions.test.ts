@@ -267,3 +267,41 @@ test("a partial parser loses a sentence by stopping short of its end", () => {
   const { safety } = check(readGrammar(source, { dialect: "happy" }));
   expect(safety).toMatchObject({ verdict: "found", witness: "a b" });
 });
+
+test.each([
+  ["an error rule", "s: a 'b' | error x | error y; a: 'a' { YYERROR; }; x: 'b'; y: 'b';"],
+  ["a preference", "s: %?{ p } 'a' %dprec 2 | x %dprec 1 | y %dprec 1; x: 'a'; y: 'a';"],
+])("a proof of unambiguity names the action that can get round it by %s", (_, rules) => {
+  expect(check(yacc(`%glr-parser\n%%\n${rules}`)).ambiguity).toMatchObject({
+    verdict: "proved",
+    assumptions: [expect.stringMatching(/the actions .* at g\.y:3:\d+$/)],
+  });
+});
+
+test("a language is not taken for a small one because its other sentences are very long", () => {
+  const doubling = Array.from({ length: 14 }, (_, i) => `x${i + 1}: x${i} x${i};`).join(" ");
+  const grammar = yacc(`%%\ns: 'a' | x14 | x14; x0: 'b'; ${doubling}`);
+  expect(check(grammar, { bound: 3 }).ambiguity.verdict).toBe("bounded");
+});
+
+const OTHER_ENTRY = 'start syntax T = "t" M "u"; layout M = @manual [.];';
+const IN_TOKEN = 'syntax S = Q; lexical Q = "<" S ">";';
+
+test.each([
+  ["yacc", 'S = "i" S O | "x"; syntax O = | "e" S;', OTHER_ENTRY, " i i x  e x "],
+  ["yacc", 'S = "a" "b" | "a" O "b"; syntax O = ;', OTHER_ENTRY, " a  b "],
+  ["greedy", 'S = "i" S ("e" S)? | "x";', OTHER_ENTRY, " i i x  e x "],
+  ["greedy", 'S = "i" S ("e" S)? | "x";', IN_TOKEN, " i i x  e x "],
+])(
+  "under %s, a second layout makes the empty nodes count in %s %s",
+  (semantics, rules, more, lost) => {
+    const read = (layout) =>
+      readGrammar(`layout L = ${layout}; start syntax ${rules} ${more}`, { dialect: "rascal" });
+    const grammar = read("[\\ ]");
+    expect(createParser(grammar, { semantics: "none" }).parse(lost).errors).toEqual([]);
+    expect(createParser(grammar, { semantics }).parse(lost).errors).not.toEqual([]);
+    const { safety } = check(grammar, { semantics, only: "safety", bound: 3 });
+    expect(safety.verdict).not.toBe("proved");
+    if (semantics === "greedy") expect(isSafe(read("[\\ ]* !>> [\\ ]"), { semantics })).toBe(true);
+  },
+);

@@ -7,8 +7,10 @@ import { describeProduction } from "../../grammar/grammar.js";
 import type { Grammar, Group, Priority, Production } from "../../grammar/grammar.js";
 import type { PriorityOrder } from "../../semantics/priorities.js";
 import { isDeterministic, type Cause } from "../../semantics/semantics.js";
+import { recovers } from "../proofs/assumptions.js";
 import { proveSafety } from "../proofs/safety.js";
 import type { Clock } from "../search/clock.js";
+import { isLeftToPredicates, predicatesMayChoose } from "../search/predicates.js";
 import { removalSites } from "../search/targeted.js";
 import { tracesOf } from "../search/traces.js";
 import { forkingParser, TrialParser } from "../search/trial-parser.js";
@@ -28,6 +30,8 @@ interface Reading {
   readonly trees: readonly string[] | undefined;
   /** Those that nest their operators as the author has ordered them, even where a table ignores that. */
   readonly ordered: readonly string[];
+  /** The author's predicates choose among the trees, so any of them may be the only one. */
+  readonly needsAll: boolean;
 }
 
 const MOST_COMPARED = 24n;
@@ -57,7 +61,7 @@ export class Judge {
   /** For a cure of an ambiguity, which may only take trees away, and never all of a sentence's. */
   ofRemoval(attempt: Attempt): Verdict | undefined {
     const { engine } = attempt;
-    const proved = isProvedSafe(attempt);
+    const proved = isProvedSafe(attempt) && !predicatesMayChoose(this.#parser);
     const chooser = isDeterministic(engine.spec.semantics) && !proved && new TrialParser(engine);
     const isWanted = wantedLosses(attempt);
     let loses: string | null = null;
@@ -77,6 +81,9 @@ export class Judge {
   ofGain(attempt: Attempt): Verdict | undefined {
     const parser = new TrialParser(attempt.engine);
     if (!parser.parse(this.witness)) return undefined;
+    // No sample uses `error`, through which Happy accepts input that another semantics would not.
+    const recoversAlike = parser.tables.recovery === this.#parser.tables.recovery;
+    if (!recoversAlike && this.original.language.productions.some(recovers)) return undefined;
     for (const text of distinct(this.#textsFor(attempt, false))) {
       const before = this.#parser.parse(text);
       const [old, trees] = [before, before && parser.parse(text)].map(
@@ -140,7 +147,11 @@ export class Judge {
       const ordered = trees && trees.length > 1 ? this.#deep.sift(forest).forest : undefined;
       this.#readings.set(
         text,
-        forest && { trees, ordered: (ordered && bracketsOf(ordered)) ?? [] },
+        forest && {
+          trees,
+          ordered: (ordered && bracketsOf(ordered)) ?? [],
+          needsAll: forest.ambiguous && isLeftToPredicates(this.#parser, text),
+        },
       );
     }
     return this.#readings.get(text);
@@ -160,9 +171,10 @@ function bracketsOf(forest: Forest): string[] | undefined {
 }
 
 /** The text has no new tree, and if the declared order favours some of its trees, it keeps one of those. */
-function agrees({ trees: old, ordered }: Reading, forest: Forest): boolean {
+function agrees({ trees: old, ordered, needsAll }: Reading, forest: Forest): boolean {
   if (!old) return true;
   const trees = bracketsOf(forest);
+  if (needsAll && trees?.length !== old.length) return false;
   if (!trees?.every((tree) => old.includes(tree))) return false;
   return ordered.length === 0 || trees.some((tree) => ordered.includes(tree));
 }

@@ -14,7 +14,7 @@ export type Claim = "safety" | "ambiguity" | "agreement";
 
 const CHECKS: Record<Claim, readonly ((language: Language) => string | undefined)[]> = {
   safety: [lexerGivesAll, choosesOnLines, actionsKeepOut],
-  ambiguity: [linesEndInFeeds],
+  ambiguity: [linesEndInFeeds, actionsKeepOutOfForks],
   agreement: [choosesOnLines, recoveryIsAlike],
 };
 
@@ -56,6 +56,11 @@ function actionsKeepOut({ engine, productions }: Language): string | undefined {
   return `this leaves out the actions that themselves accept, reject or skip input: at ${placeOf(first.span)}${more}`;
 }
 
+/** `YYERROR` can lead to a conflict that no sentence meets, and a predicate can fail the preferred tree. */
+function actionsKeepOutOfForks(language: Language): string | undefined {
+  return language.engine.tables.forks.length > 0 ? actionsKeepOut(language) : undefined;
+}
+
 /** A derivation through `error` or `catch` is no sentence, but parsers are given such input too. */
 function recoveryIsAlike({ engines, productions }: Language): string | undefined {
   const [a, b] = engines;
@@ -68,5 +73,5 @@ function recoveryIsAlike({ engines, productions }: Language): string | undefined
   return `this covers sentences only: the two may recover differently from other input${silent}`;
 }
 
-const recovers = ({ rhs }: Production): boolean =>
+export const recovers = ({ rhs }: Production): boolean =>
   rhs.some(({ symbol }) => symbol.kind === "terminal" && (symbol.role ?? "end") !== "end");

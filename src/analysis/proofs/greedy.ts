@@ -41,7 +41,7 @@ export function proveGreedySafe(
   if (obstacle) return { obstacle };
   return {
     reason:
-      "the priorities are consistent, and a tail can always move to the innermost place for it",
+      "the priorities are consistent, and an optional part can always join the innermost construct that takes it",
   };
 }
 
@@ -89,7 +89,7 @@ class Premises {
       this.#isOnPath(production.lhs, sort, "left") &&
       before.some((position) => nesting.edges.has([production.rhs[position]], "left", sort));
     if (!this.ordered.some(isAfterOperand)) return undefined;
-    return `in ${quoted(describeProduction(production))} a tail comes just after the left operand`;
+    return `in ${quoted(describeProduction(production))} an optional part comes just after the left operand`;
   }
 
   /** Can the symbol be on the path from a node of the sort to its operand? */
@@ -117,7 +117,9 @@ class Premises {
    */
   #inConditions(): string | undefined {
     const { edges } = this.nesting;
-    const { grammar, productions } = this.language;
+    const { grammar, productions, countsEmptyNodes } = this.language;
+    if (countsEmptyNodes)
+      return "moving an optional part might leave too much or too little layout in its place";
     const moving = new Set([
       ...this.ordered,
       ...this.#tails.flatMap(({ production, tail }) => [production.lhs, tail.place.symbol]),
@@ -138,7 +140,7 @@ class Premises {
       ) ?? this.#tails.find(({ production, tail }) => !formsAgree(production, tail))?.production;
     return (
       fragile &&
-      `moving an operand or a tail might break a condition or a layout in ${quoted(describeProduction(fragile))}`
+      `moving an operand or an optional part might break a condition or a layout in ${quoted(describeProduction(fragile))}`
     );
   }
 }

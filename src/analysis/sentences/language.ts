@@ -3,7 +3,8 @@
 import type { Engine } from "../../compile/engine.js";
 import { plainRules } from "../../compile/automaton/rules.js";
 import { reachableSymbols } from "../../grammar/derives.js";
-import type { Grammar, Part, Production, Terminal } from "../../grammar/grammar.js";
+import type { Grammar, Layout, Part, Production, Terminal } from "../../grammar/grammar.js";
+import type { Pattern } from "../../grammar/pattern.js";
 import type { ScannerlessTables } from "../../runtime/tables.js";
 import { isDeterministic } from "../../semantics/semantics.js";
 import { ScannerProduct } from "../product/scanner-product.js";
@@ -20,6 +21,16 @@ import { longestSentence, Yields } from "./yields.js";
 export const hasConditions = ({ before, after, rejects }: Part): boolean =>
   Boolean(before?.length || after?.length || rejects?.length);
 
+/** Do several of this layout in a row match just what one does? So it is with `X*`, and with `X* !>> Y`. */
+function absorbsItself(layout: Layout | undefined): boolean {
+  if (!layout) return true;
+  const seen = new Set<Pattern>();
+  let { pattern } = layout;
+  while (pattern.kind === "lexical" && seen.size < seen.add(pattern).size) pattern = pattern.body;
+  const [first, ...rest] = pattern.kind === "sequence" ? pattern.items : [pattern];
+  return (!first || first.kind === "repeat") && rest.every(({ kind }) => kind === "condition");
+}
+
 export class Language {
   readonly grammar: Grammar;
   readonly engines: readonly Engine[];
@@ -27,6 +38,8 @@ export class Language {
   readonly productions: readonly Production[];
   /** No production has a condition, and one layout fills every gap: any tree is as good as another. */
   readonly isContextFree: boolean;
+  /** What a gap must hold depends on how many empty nodes stand in it, so none of those may move. */
+  readonly countsEmptyNodes: boolean;
   readonly speller: Speller;
   readonly #overlaps = new Map<boolean, Overlap | undefined>();
   readonly #readings = new Map<boolean, ScannerProduct>();
@@ -47,8 +60,16 @@ export class Language {
     this.productions = this.grammar.productions.filter(({ lhs }) => reached.has(lhs));
     const isPlain = (part: Part, position: number): boolean =>
       !hasConditions(part) && (position === 0 || part.layout === this.grammar.layout);
-    this.isContextFree = this.productions.every(({ where, rhs }) => !where && rhs.every(isPlain));
     const { tables } = engine;
+    // A second layout anywhere, even under another entry point, puts a layout beside each empty node.
+    this.countsEmptyNodes =
+      tables.scanning.kind === "scannerless" &&
+      tables.scanning.layouts.length > 1 &&
+      !absorbsItself(this.grammar.layout) &&
+      this.productions.some(({ rhs }) => rhs.length === 0);
+    this.isContextFree =
+      !this.countsEmptyNodes &&
+      this.productions.every(({ where, rhs }) => !where && rhs.every(isPlain));
     this.speller =
       tables.scanning.kind === "lexer"
         ? new LexerSpeller(this.grammar, tables)

@@ -1,6 +1,7 @@
 /** The shortest strings of tokens that symbols and the suffixes of rules derive. */
 
 import type { ItemId, Rule, RuleSet } from "../../compile/automaton/rules.js";
+import { productiveProductions } from "../../grammar/derives.js";
 import type { Terminal } from "../../grammar/grammar.js";
 import type { Column } from "../../runtime/tables.js";
 import { joined, shorter, yieldOf, type Sentence } from "./sentence.js";
@@ -91,7 +92,9 @@ export function longestSentence({ rules, ofColumn }: Yields): number {
   const lengthOf = ({ rhs }: Rule): number => rhs.reduce((sum, [it]) => sum + longest[it], 0);
   // Without a cycle that adds tokens, the lengths settle. With one, they soon pass any limit.
   const used = new Set(rules.after[0]);
-  const usable = (rule: Rule): boolean => rule.rhs.every(([it]) => ofColumn[it] !== undefined);
+  // `Yields` would not do: it gives up on a symbol whose every string is very long.
+  const productive = new Set(productiveProductions(rules.grammar));
+  const usable = ({ production }: Rule): boolean => productive.has(production!);
   for (const column of used)
     for (const rule of rules.rulesOf[column].map((id) => rules.rules[id]).filter(usable))
       for (const [part] of rule.rhs) used.add(part);

@@ -227,3 +227,21 @@ describe("the offsets of edits are those of the file as it was read", () => {
     expect(suggestions.map(({ edits }) => edits.map(({ file }) => file))).toEqual([["M.rsc"]]);
   });
 });
+
+test("no tree is taken away where predicates choose among the trees", () => {
+  const withRule = (rule) => ambiguityOf(yacc(`%glr-parser\n%%\n${rule}`));
+  expect(withRule("s: 'i' s 'e' s | 'i' s %?{ p } | 'x';")).toMatchObject({
+    suggestions: [],
+    notes: [expect.stringContaining("predicates")],
+  });
+  expect(withRule("s: %?{ p } e; e: e '+' e | 'x';").suggestions).toHaveLength(2);
+});
+
+test("Happy's `error` rules are not given up for the sake of forking", () => {
+  const suggestionsWith = (close) => {
+    const text = `%name p S\n%token a {A} b {B} c {C} d {D}\n%%\nS : X b b E {} | Y b c E {}\nX : a {}\nY : a {}\nE : ${close}\n`;
+    return check(readGrammar(text, { dialect: "happy" })).safety.suggestions;
+  };
+  expect(suggestionsWith("d {}")).toMatchObject([{ semantics: "precedence" }]);
+  expect(suggestionsWith("d {} | error {}")).toEqual([]);
+});
