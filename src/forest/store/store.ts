@@ -43,6 +43,7 @@ const INTS_PER_CHARACTER = 12;
 const MOST_AT_FIRST = 2 ** 20;
 /** A smaller array is cheaper to allocate than to borrow and copy. */
 const LEAST_TO_BORROW = 2 ** 10;
+const MOST_TO_COPY = 2 ** 22;
 
 export class Store {
   data: Int32Array;
@@ -65,9 +66,11 @@ export class Store {
     this.data = guess === 0 ? takeSpare() : meter.grow(NO_INTS, 96, guess, allocate);
   }
 
-  /** The store is complete. If it was built in the workspace, it moves to an array of its own size. */
+  /** The store is complete. It leaves the workspace, or an array that is mostly empty. */
   finish(): void {
-    if (this.#isBorrowed) this.#moveTo(this.data.slice(0, this.size));
+    const { data, size } = this;
+    const isWasteful = data.length > Math.max(2 * size, LEAST_TO_BORROW) && size <= MOST_TO_COPY;
+    if (this.#isBorrowed || isWasteful) this.#moveTo(data.slice(0, size));
   }
 
   #moveTo(data: Int32Array): void {

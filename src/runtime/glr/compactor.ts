@@ -3,6 +3,9 @@
 import { IntList } from "../../forest/store/int-list.js";
 import { CHILDREN, START, type NodeId, type Store } from "../../forest/store/store.js";
 
+/** Replaces each node that is in use by what the function gives for it. */
+export type Roots = (replace: (node: NodeId) => NodeId) => void;
+
 export class Compactor {
   readonly #todo: IntList;
   /** Where each live record has moved to. No record is narrower than two integers. */
@@ -15,14 +18,16 @@ export class Compactor {
   }
 
   /**
-   * Of the records from `from` on, none of which may be packed, keeps what the last roots reach.
-   * They keep their order, so children stay older than their parents. The roots are updated.
+   * Of the records from `from` on, none of which may be packed, keeps what the roots reach. They
+   * keep their order, so children stay older than their parents.
    */
-  compact(from: NodeId, roots: Int32Array | NodeId[], last: number): void {
+  compact(from: NodeId, roots: Roots): void {
     const { store } = this;
     const { data, size } = store;
-    let first = last + 1;
-    while (first > 0 && roots[first - 1] >= from) this.#mark(roots[--first], from);
+    roots((root) => {
+      if (root >= from) this.#mark(root, from);
+      return root;
+    });
     this.#moved.reserve(((size - from) >> 1) + 1);
     const moved = this.#moved.data;
     let to = from;
@@ -37,7 +42,7 @@ export class Compactor {
       }
     }
     store.truncate(to);
-    for (let i = first; i <= last; i++) roots[i] = moved[(roots[i] - from) >> 1];
+    roots((root) => (root >= from ? moved[(root - from) >> 1] : root));
   }
 
   /** A live record has its start complemented. */

@@ -6,7 +6,7 @@
 import { IntList } from "../../forest/store/int-list.js";
 import type { NodeId } from "../../forest/store/store.js";
 import type { ForestBuilder } from "../lr/builder.js";
-import { Compactor } from "./compactor.js";
+import { Compactor, type Roots } from "./compactor.js";
 import { Graph, NO_EDGE } from "./graph.js";
 import { Reducer, SHIFT_WIDTH } from "./reducer.js";
 import { CANDIDATE_WIDTH, type Scanner } from "../scanning/scanner.js";
@@ -33,6 +33,8 @@ export class Glr {
   readonly #compactor: Compactor;
   /** The first node of this fork. */
   #firstNode: NodeId = 0;
+  /** The first that has been made since the graph was last collected. */
+  #firstYoung: NodeId = 0;
 
   constructor(
     private readonly stack: Stack,
@@ -68,7 +70,9 @@ export class Glr {
       else this.#roundsForCandidates();
       // A token may reach past trailing layout, so one stack can accept while another still runs.
       if (accepted.length > 0 && (shifts.size === 0 || !this.builder.guards)) {
-        this.#compact(accepted, accepted.length - 1);
+        this.#compact(this.#firstNode, (replace) => {
+          for (let i = 0; i < accepted.length; i++) accepted[i] = replace(accepted[i]);
+        });
         return "accepted";
       }
       if (shifts.size === 0) return "died";
@@ -76,7 +80,7 @@ export class Glr {
       const isAlone = tops.size === 1 && shifts.size + accepted.length === 0;
       if (isAlone && this.#graph.isLinear(tops.data[0])) {
         this.join();
-        this.#compact(this.builder.nodes, this.stack.top);
+        this.#compact(this.#firstNode, this.#onStack);
         return "joined";
       }
       if (this.#graph.isCrowded) this.#collect();
@@ -84,28 +88,41 @@ export class Glr {
   }
 
   /** An eager builder frees all of a fork's nodes by itself. */
-  #compact(roots: Int32Array | NodeId[], last: number): void {
+  #compact(from: NodeId, roots: Roots): void {
     const { builder } = this;
-    const from = this.#firstNode;
     if (builder.store.size - from < LEAST_TO_COMPACT || "evaluator" in builder) return;
     if (this.#reducer.lastPacked >= from) return;
     builder.guards?.forget(from);
-    this.#compactor.compact(from, roots, last);
+    this.#compactor.compact(from, roots);
   }
+
+  readonly #onStack: Roots = (replace) => {
+    const { nodes } = this.builder;
+    for (let slot = this.stack.top; slot > 0 && nodes[slot] >= this.#firstNode; slot--)
+      nodes[slot] = replace(nodes[slot]);
+  };
 
   #collect(): void {
     const tops = this.#tops;
-    const { shifts } = this.#reducer;
+    const { shifts, accepted } = this.#reducer;
     this.#graph.collect((moved) => {
       for (let i = 0; i < tops.size; i++) tops.data[i] = moved(tops.data[i]);
       for (let at = 0; at < shifts.size; at += SHIFT_WIDTH)
         shifts.data[at + 2] = moved(shifts.data[at + 2]);
     });
+    // Most nodes die young. Those that outlive this are looked at once more, at the join.
+    this.#compact(this.#firstYoung, (replace) => {
+      this.#graph.replaceNodes(replace);
+      for (let at = 0; at < shifts.size; at += SHIFT_WIDTH)
+        shifts.data[at + 3] = replace(shifts.data[at + 3]);
+      for (let i = 0; i < accepted.length; i++) accepted[i] = replace(accepted[i]);
+    });
+    this.#firstYoung = this.builder.store.size;
   }
 
   #fork(): void {
     this.forked = true;
-    this.#firstNode = this.builder.store.size;
+    this.#firstNode = this.#firstYoung = this.builder.store.size;
     this.#tops.size = 0;
     this.#tops.push(~this.stack.top);
   }

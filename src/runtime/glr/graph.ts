@@ -139,6 +139,11 @@ export class Graph {
     this.#collectAt = Math.max(LEAST_TO_COLLECT, 3 * edges.size);
   }
 
+  replaceNodes(replace: (node: NodeId) => NodeId): void {
+    const { data, size } = this.edges;
+    for (let at = EDGE_WIDTH + NODE; at < size; at += EDGE_WIDTH) data[at] = replace(data[at]);
+  }
+
   /** Is there only one path down from this vertex? A no is remembered, to keep asking cheap. */
   isLinear(top: Vertex): boolean {
     const { data } = this.edges;

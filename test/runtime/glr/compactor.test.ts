@@ -62,3 +62,14 @@ test("a forest is untouched by the parses that follow it", () => {
   expect(parser.parse(run("y") + run("")).forest).toBeUndefined();
   expect(sexp(forest.tree())).toBe(before);
 });
+
+test("a fork as long as the input drops its dead nodes on the way", () => {
+  // At each `a`, one stack builds nine nodes and dies.
+  const chain = Array.from({ length: 8 }, (_, i) => `d${i} : d${i + 1} ;`).join(" ");
+  const parser = parserOf(`%%\ns : x 'x' | y 'y' ; y : %empty | y 'a' 'b' ;
+    x : %empty | x 'a' 'b' | x d0 'b' 'c' ; ${chain} d8 : 'a' ;`);
+  // 20 integers for each `ab` are alive until the end, and 45 are not.
+  const { forest } = parser.parse("ab".repeat(40_000) + "y", { limits: { memory: 8 } });
+  expect(forest.count()).toBe(1n);
+  expect(forest.store.size).toBe(liveSize(forest));
+});
