@@ -11,7 +11,7 @@ export { GrammarError } from "./text/diagnostic.js";
 
 // What a generated parser's users need too.
 export { ActionError, AmbiguityError, CoppiceError, LimitError } from "./runtime/index.js";
-export { brackets, foldTree, formatDiagnostic } from "./runtime/index.js";
+export { brackets, errorAt, foldTree, formatDiagnostic } from "./runtime/index.js";
 export type {
   Action,
   Actions,

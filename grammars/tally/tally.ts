@@ -1,4 +1,4 @@
-import { formatDiagnostic } from "coppice/runtime";
+import { errorAt, formatDiagnostic } from "coppice/runtime";
 import { parser, type Ast } from "./parser.js"; // coppice generate Tally.rsc -o parser.ts
 
 /** Runs a program, and gives the numbers that it prints. */
@@ -26,8 +26,7 @@ export function run(text: string): number[] {
       case "variable": {
         const value = variables.get(node.name);
         if (value !== undefined) return value;
-        const line = text.slice(0, node.$start).split("\n").length;
-        throw new Error(`line ${line}: ${node.name} has no value`);
+        throw new Error(formatDiagnostic(errorAt(text, node, `${node.name} has no value`)));
       }
     }
   }

@@ -17,7 +17,7 @@ export type {
 export type { Ast, AstNode } from "../forest/values/ast.js";
 export { foldTree } from "../forest/values/fold.js";
 export type { NodeCursor, TokenCursor, Visitor } from "../forest/trees/walk.js";
-export { CoppiceError, formatDiagnostic, type Diagnostic } from "../text/diagnostic.js";
+export { CoppiceError, errorAt, formatDiagnostic, type Diagnostic } from "../text/diagnostic.js";
 export { LimitError, type Limits } from "../text/limits.js";
 export type { EvaluateOptions, Evaluation, ParseOptions, ParseResult } from "./api.js";
 export type { CompleteOptions, Completions, Edit, RepairedResult } from "./api.js";

@@ -19,7 +19,7 @@ export function syntaxError(
   const reason = blame ? undefined : scanner.whyNoToken(refusal);
   const error = errorAtLookahead(scanner, refusal.expected, (found) => {
     if (reason && !reason.wantsChoices) return reason;
-    const choices = describeExpected(stepper, refusal, scanner.start);
+    const choices = describeExpected(stepper, refusal, scanner.start, scanner.found().terminal);
     const head = reason?.message ?? `unexpected ${found}`;
     return { ...reason, message: choices ? `${head}; expected ${choices}` : head };
   });

@@ -1,7 +1,7 @@
 /** Messages that give a place, a cause and a way out. */
 
 import { excerptOf, printable, withGutter } from "./excerpt.js";
-import type { Source, Span } from "./source.js";
+import { Source, type Span } from "./source.js";
 
 type Severity = "error" | "warning";
 
@@ -28,6 +28,19 @@ export function diagnostic(
   const { source, start, end } = span;
   const place = { file: source.name, offset: start, end, ...source.position(start) };
   return { severity, message, ...place, excerpt: excerptOf(span), notes };
+}
+
+/** An error of your own about a part of a text, such as a node, with its line, column and excerpt. */
+export function errorAt(
+  text: string,
+  place:
+    | { readonly start: number; readonly end: number }
+    | { readonly $start: number; readonly $end: number },
+  message: string,
+  file = "input",
+): Diagnostic {
+  const [start, end] = "$start" in place ? [place.$start, place.$end] : [place.start, place.end];
+  return diagnostic("error", new Source(file, text).span(start, end), message);
 }
 
 /** A diagnostic or a syntax error as the command prints it. */

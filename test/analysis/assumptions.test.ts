@@ -32,7 +32,7 @@ const productive = (grammars) => grammars.filter((it) => sentencesOf(it, 5).leng
 const withoutNonassoc = (grammar) => ({
   ...grammar,
   levels: grammar.levels.filter(({ directive }) => directive !== "nonassoc"),
-  rules: grammar.rules.map(({ prec, ...rule }) => rule),
+  rules: grammar.rules.map((rule) => ({ ...rule, prec: undefined })),
 });
 
 test("no sentence refutes a proof about a partial parser, or one with `error` rules", () => {

@@ -3,7 +3,9 @@ import { createParser, readGrammar } from "../../src/index.js";
 
 const LAYOUT = 'layout L = ([\\ ] | ("#" ![\\n]*))*;';
 const ambiguitiesOf = (rules: string, text: string) =>
-  createParser(readGrammar(LAYOUT + rules)).parse(text).forest.ambiguities();
+  createParser(readGrammar(LAYOUT + rules))
+    .parse(text)
+    .forest.ambiguities();
 
 test("trees that end in different places part at the root", () => {
   expect(ambiguitiesOf('start syntax S = one: "a" | two: "a" "b";', "a #b")).toEqual([

@@ -26,6 +26,7 @@ export function describeExpected(
   stepper: Stepper,
   { tops, expected }: Refusal,
   at: number,
+  found: Column,
 ): string {
   const { tables } = stepper;
   const left = new Set(expected);
@@ -46,7 +47,8 @@ export function describeExpected(
       if (first.every((it) => all.has(it)))
         group(name, first, () => stepper.step(tops, first[0], at).some(isDue));
     }
-    group("operator", tables.hints.operators);
+    const { operators } = tables.hints;
+    group(operators.includes(found) ? "different operator" : "operator", operators);
     closers = tables.hints.closers;
   }
   // What ends a construct is the likeliest to be missing, and is never cut from the list.

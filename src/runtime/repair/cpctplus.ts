@@ -66,7 +66,9 @@ export function mend(editor: Editor, stuck: Front, isThorough: boolean): Front |
     fronts = stopped
       .slice(0, BEAM)
       .flatMap(({ front }) =>
-        isAtEnd(editor, front) ? finished(editor, front, front) : editor.edits(front, front),
+        isAtEnd(editor, front)
+          ? finished(editor, front, front)
+          : [...editor.closings(front, front), ...editor.edits(front, front)],
       );
     if (round === 1) fronts.unshift(...endings(editor, stuck));
   }

@@ -96,11 +96,19 @@ export class Editor {
     return DELETION + (isAcrossLines ? ACROSS_LINES : 0) + (endsLine ? ENDS_LINE : 0);
   }
 
+  /** The fronts after each way to mend a string or a comment that starts at the site. */
   closings(site: Front, stuck: Front): Front[] {
-    return (this.unclosed?.closings(site.last) ?? []).flatMap(
+    const { recogniser, unclosed } = this;
+    const rewriting = unclosed?.rewriting(site.last);
+    const rewritten =
+      rewriting && recogniser.insert(site, stuck, rewriting.terminal, rewriting.text, CLOSING);
+    const closed = (unclosed?.closings(site.last) ?? []).flatMap(
       ({ lexeme, closer }, rank) =>
-        this.recogniser.close(site, stuck, lexeme, closer, CLOSING + rank) ?? [],
+        recogniser.close(site, stuck, lexeme, closer, CLOSING + rank) ?? [],
     );
+    return rewritten
+      ? [recogniser.remove(rewritten, stuck, rewriting.lexeme, 0), ...closed]
+      : closed;
   }
 
   insert(front: Front, stuck: Front, terminal: Column): Front | void {

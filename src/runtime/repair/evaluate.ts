@@ -3,11 +3,12 @@
 import type { Resolved } from "../../forest/values/resolve.js";
 import type { EvaluateOptions, Evaluation, ParseError } from "../api.js";
 import { neverForks } from "../eager.js";
+import { errorFor } from "../causes/repaired.js";
 import type { Machine } from "../machine.js";
 import { folded, Parse } from "../parse.js";
 import { entryPoint } from "../tables.js";
 import type { Input } from "../tokens/lexers.js";
-import { EditWriter, errorFor, mistakesOf } from "./mistakes.js";
+import { EditWriter, mistakesOf } from "./mistakes.js";
 import { OpenInput } from "./open-input.js";
 import { Planner } from "./plan.js";
 import { inOrder, parseRepaired, refusedErrors } from "./repair.js";

@@ -1,11 +1,9 @@
-/** Groups a repair's changes into mistakes, and gives each its edit and its message. */
+/** Groups a repair's changes into mistakes, and gives each its edit. */
 
-import { diagnostic } from "../../text/diagnostic.js";
-import { describeCharacter, quoted } from "../../text/excerpt.js";
-import type { Edit, ParseError } from "../api.js";
-import { END_OF_INPUT, FAIL, kindOf, operandOf, type Column } from "../tables.js";
+import type { Edit } from "../api.js";
+import { END_OF_INPUT, type Column } from "../tables.js";
 import type { Editor } from "./editor.js";
-import { PLACE, type Lexeme } from "./lexemes.js";
+import type { Lexeme } from "./lexemes.js";
 import type { Change, Front } from "./recogniser.js";
 import type { Probe } from "./token-texts.js";
 
@@ -27,7 +25,6 @@ export type Padding = (typeof PADDINGS)[number];
 
 const PUNCTUATION = /[()[\]{};,]/;
 const WORD = /[\p{L}\p{N}_]/u;
-const MOST_NAMED = 5;
 
 export function mistakesOf(editor: Editor, { change: latest }: Front): Mistake[] {
   const changes: Change[] = [];
@@ -57,7 +54,7 @@ export class EditWriter {
   readonly #joins = new Map<string, boolean>();
 
   constructor(
-    private readonly editor: Editor,
+    editor: Editor,
     private readonly probe: Probe | undefined,
   ) {
     this.#text = editor.recogniser.lexemes.meter.source.text;
@@ -65,8 +62,8 @@ export class EditWriter {
     this.#blank = [" ", "\n", "\t"].find(isSkipped) ?? "";
   }
 
-  edit({ after, closer, inserted, start, end }: Mistake, padding: Padding): Edit {
-    const words = inserted.map((terminal) => this.editor.texts[terminal]?.text ?? "");
+  edit({ after, closer, changes, start, end }: Mistake, padding: Padding): Edit {
+    const words = changes.flatMap(({ text }) => text ?? []);
     const next = /^\S{0,8}/.exec(this.#text.slice(end, end + 8))![0];
     let previous = after.end === start ? this.#text.slice(after.start, start) + closer : " ";
     let text = closer;
@@ -93,66 +90,4 @@ export class EditWriter {
     }
     return this.#joins.get(key)!;
   }
-}
-
-export function errorFor(editor: Editor, mistake: Mistake, edit: Edit): ParseError {
-  const { after, closer, inserted, start, end, changes } = mistake;
-  const { lexemes, stepper, tables } = editor.recogniser;
-  const { source } = lexemes.meter;
-  const { stuck } = changes[0];
-  const found = lexemes.next(stuck.last);
-  const nameOf = (terminal: Column): string => {
-    const token = editor.texts[terminal];
-    return token?.isLiteral ? shown(token.text) : tables.displayNames[terminal];
-  };
-  const names = [...(closer ? [quoted(closer)] : []), ...inserted.slice(0, MOST_NAMED).map(nameOf)];
-  const more = inserted.length > MOST_NAMED ? ` and ${inserted.length - MOST_NAMED} more` : "";
-  const wanted = names.join(" ") + more;
-  const fault = start < end || closer ? lexemes.next(changes[0].from).fault : undefined;
-
-  let message = `missing ${wanted}`;
-  if (closer) {
-    const what = after.terminal === PLACE ? "comment" : tables.displayNames[after.terminal];
-    message = `this ${what} is never closed: ${message}`;
-  } else if (changes.some(({ from, to }) => from !== to)) {
-    const what =
-      start < end ? shown(source.text.slice(start, Math.min(end, start + 100))) : "token";
-    const cure = wanted ? `replace it with ${wanted}` : "remove it";
-    message = `${fault?.message ?? `unexpected ${what}`}, ${cure}`;
-  }
-  const { terminals } = tables.vocabulary;
-  const span = closer ? source.span(after.start, after.end) : source.span(start, end);
-  const expected = stepper.expected(stuck.tops, found.start);
-  let notes = fault?.notes ?? (closer ? [] : causeOf(editor, stuck, expected));
-  // Where the edit is to the very token that has a cause, that says more than the edit does.
-  if (!fault && notes.length > 0 && found.start === start && start < end)
-    [message, ...notes] = notes;
-  return {
-    ...diagnostic("error", span, message, notes),
-    found: terminals[found.terminal] ?? source.text.slice(found.start, found.end),
-    expected: expected.map((terminal) => terminals[terminal]),
-    edits: [edit],
-  };
-}
-
-/** Why the parser was stuck, if a declaration, a reserved word or a condition was the cause. */
-function causeOf({ recogniser }: Editor, stuck: Front, expected: readonly Column[]): string[] {
-  const { lexemes, stepper, tables } = recogniser;
-  const { last, tops } = stuck;
-  stepper.step(tops, lexemes.next(last).terminal);
-  if (kindOf(stepper.error) === FAIL) {
-    const { reason, note } = tables.blames[operandOf(stepper.error)];
-    return [reason, note];
-  }
-  // Only a scannerless scanner can be put back, and it does not know what has been struck.
-  if (lexemes.origin.lexer || recogniser.struck.length > 0) return [];
-  lexemes.after(last, tops);
-  const reason = lexemes.scanner.whyNoToken({ tops, expected });
-  if (!reason || reason.wantsChoices) return [];
-  return reason.note ? [reason.message, reason.note] : [reason.message];
-}
-
-function shown(text: string): string {
-  const first = text.codePointAt(0)!;
-  return String.fromCodePoint(first) === text ? describeCharacter(first) : quoted(text);
 }

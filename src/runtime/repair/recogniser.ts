@@ -24,7 +24,7 @@ export interface Front extends Level {
   readonly age: number;
 }
 
-/** The tokens after `from`, up to `to`, give way to `terminal`, if there is one. */
+/** The tokens after `from`, up to `to`, give way to `terminal` with its `text`, if there is one. */
 export interface Change {
   readonly earlier: Change | undefined;
   /** Where the parser was stuck. */
@@ -32,6 +32,7 @@ export interface Change {
   readonly from: Lexeme;
   readonly to: Lexeme;
   readonly terminal?: Column;
+  readonly text?: string;
   /** Nothing is deleted: `to` is a string or a comment, and this text closes it. */
   readonly closer?: string;
 }
@@ -134,7 +135,7 @@ export class Recogniser {
     if (tops[0].state === ACCEPTED) return;
     let { indentation } = front;
     if (isBracket(text)) indentation = indentation.after(text, -1, () => front);
-    const change = { earlier, stuck, from: last, to: last, terminal };
+    const change = { earlier, stuck, from: last, to: last, terminal, text };
     return frontOf(last, tops, indentation, change, front.cost + cost);
   }
 

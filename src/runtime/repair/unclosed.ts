@@ -1,7 +1,7 @@
-/** Finds the ways to close a string or a comment that the scanner could find no end of. */
+/** Mends a string or a comment that the scanner could find no end of. */
 
 import type { Scanner } from "../scanning/scanner.js";
-import { END_OF_INPUT } from "../tables.js";
+import { END_OF_INPUT, type Column } from "../tables.js";
 import { Lexeme, PLACE, type Lexemes } from "./lexemes.js";
 import type { Probe } from "./token-texts.js";
 
@@ -13,11 +13,20 @@ const MIRRORS: Readonly<Record<string, string>> = { "{": "}", "(": ")", "[": "]"
 /** A string that lacks its quote has often taken in the `);` after it. */
 const MOST_GIVEN_BACK = 4;
 const MOST_NESTING = 3;
+const QUOTED = /(["'`])(?:\\.|(?!\1).){0,500}\1|[“‘].{0,500}?[”’]/uy;
+const ESCAPE_OR_CHARACTER = /\\(?:[ux][\da-f]{2,4}|.)|./giu;
 
 export interface Closing {
   /** The string or the comment, up to where the closer belongs. */
   readonly lexeme: Lexeme;
   readonly closer: string;
+}
+
+/** A string that has both its quotes, but the wrong ones or the wrong characters between them. */
+export interface Rewriting {
+  readonly lexeme: Lexeme;
+  readonly terminal: Column;
+  readonly text: string;
 }
 
 export class Unclosed {
@@ -74,6 +83,33 @@ export class Unclosed {
     });
   }
 
+  /** What a string may not hold is taken out, but a backslash that escapes nothing is doubled. */
+  rewriting(last: Lexeme): Rewriting | undefined {
+    const { noToken } = this.lexemes.scanner;
+    const { terminal: next, start } = this.lexemes.next(last);
+    QUOTED.lastIndex = start;
+    const [whole, own] = (next === noToken && QUOTED.exec(this.#text)) || [];
+    if (!whole) return undefined;
+    const terminalOf = (text: string): Column => {
+      const token = this.probe(text);
+      this.work += 64;
+      return token?.end === text.length && token.terminal !== END_OF_INPUT
+        ? token.terminal
+        : noToken;
+    };
+    for (const quote of new Set([own ?? '"', '"', "'"])) {
+      const fits = (piece: string): boolean => terminalOf(quote + piece + quote) !== noToken;
+      const body = whole
+        .slice(1, -1)
+        .replace(ESCAPE_OR_CHARACTER, (piece) => [piece, `\\${piece}`].find(fits) ?? "");
+      const text = quote + body + quote;
+      const terminal = terminalOf(text);
+      if (terminal !== noToken)
+        return { lexeme: this.#lexeme(noToken, start, start + whole.length), terminal, text };
+    }
+    return undefined;
+  }
+
   /** With the closer, is the text from `from` to `end` one token, or all layout? It opens at `start`. */
   #closing(from: number, start: number, end: number, once: string): Closing | undefined {
     const body = this.#text.slice(from, end);
@@ -82,20 +118,19 @@ export class Unclosed {
       const token = this.probe(body + closer);
       if (!token || token.end < body.length + closer.length) continue;
       if (token.terminal === this.lexemes.scanner.noToken) continue;
-      const lexeme = new Lexeme(
-        token.terminal === END_OF_INPUT ? PLACE : token.terminal,
-        start,
-        end,
-      );
+      const terminal = token.terminal === END_OF_INPUT ? PLACE : token.terminal;
       // The rest of the line must not vanish into it, as it would into a comment that ends there.
-      if (lexeme.terminal === PLACE && this.probe(`${body}${closer}"`)?.terminal === END_OF_INPUT)
+      if (terminal === PLACE && this.probe(`${body}${closer}"`)?.terminal === END_OF_INPUT)
         continue;
-      if (this.lexemes.origin.lexer) {
-        lexeme.lexer = this.reopen();
-        lexeme.lexer.end = end;
-      }
-      return { lexeme, closer };
+      return { lexeme: this.#lexeme(terminal, start, end), closer };
     }
     return undefined;
+  }
+
+  /** The lexer took this text for something else, so a new one reads on after it. */
+  #lexeme(terminal: Column, start: number, end: number): Lexeme {
+    const lexeme = new Lexeme(terminal, start, end);
+    if (this.lexemes.origin.lexer) (lexeme.lexer = this.reopen()).end = end;
+    return lexeme;
   }
 }

@@ -29,7 +29,9 @@ const codeOf = ({ kind, value }: Node): number =>
 function errorsIn({ entry, isAtEnd }: Action, codes: TokenCodes): (node: Node) => boolean {
   const endIsError = !isAtEnd && nodesFrom(entry).some(({ kind }) => kind === "report");
   return (node) =>
-    ["report", "fail", "drop"].includes(node.kind) || codes.isError(codeOf(node)) || (endIsError && codeOf(node) <= 0);
+    ["report", "fail", "drop"].includes(node.kind) ||
+    codes.isError(codeOf(node)) ||
+    (endIsError && codeOf(node) <= 0);
 }
 
 /** The paths of an action, without those through a step that is to be avoided. */
@@ -121,7 +123,9 @@ const atEnd =
   (action, codes) => {
     if (!action.isAtEnd) return () => undefined;
     const isError = errorsIn(action, codes);
- const paths = new Paths(action, (node) => isError(node) || node.kind === "skip" || avoids(node),
+    const paths = new Paths(
+      action,
+      (node) => isError(node) || node.kind === "skip" || avoids(node),
     );
     return noting(action, caveat, (test) => paths.onlyWay(test));
   };
