@@ -125,6 +125,7 @@ export class Parse {
     return (this.#glr?.forked && this.#glr.tops()) || [this.#stack.committedTop()];
   }
 
+  /** Ask for this or for `evaluation`, and only once. */
   result(): StoredResult {
     const findings = this.#findings();
     if (this.status !== "accepted") return { forest: undefined, ...findings };
@@ -132,6 +133,7 @@ export class Parse {
     const parses = this.#glr?.forked ? this.#glr.accepted : [builder.nodes[this.#stack.top]];
     const { store } = builder;
     const root = builder.root(parses);
+    this.#stack.release();
     const { source, terminal, unread, start, end } = this.#stack.scanner;
     if (this.#entry.partial || this.#steerer?.exit?.steering.exit === "accept")
       (source as ScannedSource).readUpTo = terminal === unread ? end : start;
@@ -154,7 +156,7 @@ export class Parse {
     const builder = this.#builder;
     if (!("evaluator" in builder)) return folded(this.result(), this.actions!, this.options);
     if (this.status !== "accepted") return { parsed: false, value: undefined, ...this.#findings() };
-    if (builder instanceof EagerBuilder) builder.release();
+    this.#stack.release();
     const value = builder.evaluator.finish(this.#stack.top);
     const { errors, warnings } = this.#findings();
     return warnings ? { parsed: true, value, errors, warnings } : { parsed: true, value, errors };

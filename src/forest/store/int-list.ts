@@ -3,11 +3,13 @@
 import type { Meter } from "./meter.js";
 
 export class IntList {
-  // Sixteen integers fit inside the array's own object, which makes small parses cheap.
-  data: Int32Array = new Int32Array(16);
   size = 0;
 
-  constructor(private readonly meter: Meter) {}
+  constructor(
+    private readonly meter: Meter,
+    // Sixteen integers fit inside the array's own object, which makes small parses cheap.
+    public data: Int32Array = new Int32Array(16),
+  ) {}
 
   /** Adds room for `count` integers and gives the index of the first. It may replace `data`. */
   extend(count: number): number {

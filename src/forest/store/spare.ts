@@ -2,19 +2,22 @@
 
 const LENGTH = 64;
 /** Each parse that is open at one time needs a few. */
-const MOST = 8;
+const MOST = 16;
 
 export const NO_INTS = new Int32Array(0);
 const spares: Int32Array[] = [];
 
-/** An array of zeros. */
+/** It begins with a zero, and the rest is whatever its last user left there. */
 export function takeSpare(): Int32Array {
   return spares.pop() ?? new Int32Array(LENGTH);
 }
 
 /** Gives an empty array for the owner to hold from now on, so that no stray write can do harm. */
 export function giveBack(array: Int32Array): Int32Array {
-  if (array.length === LENGTH && spares.length < MOST) spares.push(array.fill(0));
+  if (array.length === LENGTH && spares.length < MOST) {
+    array[0] = 0;
+    spares.push(array);
+  }
   return NO_INTS;
 }
 

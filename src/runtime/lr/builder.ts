@@ -1,5 +1,6 @@
 /** What the LR loop builds as it goes. A builder keeps its own entry for each slot of the stack. */
 
+import { giveBack, takeSpare } from "../../forest/store/spare.js";
 import { CHILDREN, headOf, type NodeId, type Store } from "../../forest/store/store.js";
 import type { Guards } from "../scanning/guards.js";
 import type { Scanner } from "../scanning/scanner.js";
@@ -15,10 +16,12 @@ export interface Builder {
   admits(slot: number, production: number, length: number): boolean;
   /** Asked before the entry in this slot is accepted as the whole input. */
   admitsRoot(slot: number): boolean;
+  /** The parse is over, and its arrays may go to the next. */
+  release?(): void;
 }
 
 export class ForestBuilder implements Builder {
-  nodes: Int32Array = new Int32Array(16);
+  nodes = takeSpare();
 
   constructor(
     readonly store: Store,
@@ -29,6 +32,10 @@ export class ForestBuilder implements Builder {
   reserve(slots: number): void {
     this.store.promised = CHILDREN * slots;
     this.nodes = this.store.meter.growStack(this.nodes, slots, this.scanner.end);
+  }
+
+  release(): void {
+    this.nodes = giveBack(this.nodes);
   }
 
   shift(slot: number, terminal: Column, start: number, end: number): void {

@@ -51,8 +51,8 @@ export class EagerBuilder extends ForestBuilder {
     if (!this.#keepsTrees && this.#firstNew === 0) this.#addRecords();
   }
 
-  /** The parse is over. */
-  release(): void {
+  override release(): void {
+    super.release();
     this.store.data = giveBack(this.store.data);
     this.#heights = giveBack(this.#heights);
   }

@@ -2,6 +2,7 @@
 
 import { IntList } from "../../forest/store/int-list.js";
 import type { Meter } from "../../forest/store/meter.js";
+import { giveBack, takeSpare } from "../../forest/store/spare.js";
 import type { Scanner } from "../scanning/scanner.js";
 import { Stepper, Top } from "../stepper.js";
 import { actionAt, END_OF_INPUT, kindOf, NO_ACTION, operandOf, REDUCE, SHIFT } from "../tables.js";
@@ -46,7 +47,7 @@ export class Stack {
     private readonly meter: Meter,
     start: StateId,
   ) {
-    this.states = new IntList(meter);
+    this.states = new IntList(meter, takeSpare());
     this.undoLog = new UndoLog(meter, tables.defaults.length);
     this.reserve(0);
     this.states.data[0] = start;
@@ -70,6 +71,13 @@ export class Stack {
       this.builder.reserve(states.size);
     }
     return states.data;
+  }
+
+  /** The input is accepted, and the stack is not used again. */
+  release(): void {
+    this.states.data = giveBack(this.states.data);
+    this.undoLog.release();
+    this.builder.release?.();
   }
 
   /** Shifts a token that is not in the input, from the state in `slot`. Those above it are lost. */

@@ -4,6 +4,7 @@
  */
 
 import type { Meter } from "../../forest/store/meter.js";
+import { giveBack, takeSpare } from "../../forest/store/spare.js";
 import type { StateId } from "../tables.js";
 
 /** A state acts in one way for each lookahead and phase of recovery, and these are fewer. */
@@ -11,7 +12,7 @@ const PHASES = 8;
 
 export class UndoLog {
   /** `[slot, the state it held]` for each write. */
-  #writes: Int32Array = new Int32Array(16);
+  #writes = takeSpare();
   #size = 0;
   /** The top slot when input was last consumed. */
   top = 0;
@@ -21,6 +22,10 @@ export class UndoLog {
     private readonly meter: Meter,
     private readonly stateCount: number,
   ) {}
+
+  release(): void {
+    this.#writes = giveBack(this.#writes);
+  }
 
   clear(top: number): void {
     this.#size = 0;
