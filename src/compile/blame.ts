@@ -35,8 +35,7 @@ export function withBlame<O extends ParseOptions, R extends Outcome>(
   if (!engine.spec.nesting) return withNote(engine, run(options), input, options);
   let heard: ParseError | undefined;
   const onError = (error: ParseError): boolean => !(heard = error);
-  // V8 is slow to add to an object that begins with a spread, and a short parse would feel it.
-  const result = run("onError" in options ? { ...options, onError } : { onError, ...options });
+  const result = run({ ...options, onError });
   if (!heard) return result;
   const cause = mayLoseSentences(engine) ? causeOf(engine, heard, input, options) : undefined;
   const error = cause ? blamed(heard, input, blameFor(cause)) : heard;

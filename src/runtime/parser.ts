@@ -22,6 +22,8 @@ export type { ParseOptions, ParseResult } from "./api.js";
 export type { PackedResult } from "./parse.js";
 export { meterFor, parseWith } from "./parts.js";
 
+type AnyOptions = EvaluateOptions & PushOptions<unknown, unknown>;
+
 export type Resolve = (vocabulary: Vocabulary) => Resolved;
 
 /** For `coppice/codemirror`. It is registered, so that the package's two copies agree on it. */
@@ -128,13 +130,28 @@ export class TableParser<Result extends StoredResult = StoredResult> implements 
     return machine;
   }
 
-  #withDefaults<O extends ParseOptions>(given: O | undefined): O {
+  /**
+   * Not by a spread: V8 forgets the hidden class of its result at each full collection, and with it
+   * the optimised code that sets up a parse, which is half of a short one.
+   */
+  #withDefaults<O extends ParseOptions>(options: O | undefined): O {
+    const given: AnyOptions = options ?? {};
     const { start, limits } = this.#defaults;
-    // V8 is slow to add to an object that begins with a spread, and a short parse would feel it.
-    const options = { start, limits, ...given };
-    options.start ??= start;
-    if (limits) options.limits = { ...limits, ...given?.limits };
-    return options as O;
+    return {
+      start: given.start ?? start,
+      limits: limits ? { ...limits, ...given.limits } : given.limits,
+      signal: given.signal,
+      deadline: given.deadline,
+      name: given.name,
+      onError: given.onError,
+      repair: given.repair,
+      lexer: given.lexer,
+      skip: given.skip,
+      context: given.context,
+      merge: given.merge,
+      eager: given.eager,
+      actions: given.actions,
+    } satisfies Record<keyof AnyOptions, unknown> as AnyOptions as O;
   }
 }
 
