@@ -104,3 +104,15 @@ test("an ambiguity in a stack that dies does not end an eager parse", () => {
   expect(parser.evaluate("abbbbb", { "'a'": () => ++runs }, { eager: true }).parsed).toBe(true);
   expect(runs).toBe(1);
 });
+
+test("a parse inside an action shares no array with the parse around it", () => {
+  const parser = parserOf(FORKING);
+  const Item = ({ text }) => {
+    const inner = parser.evaluate("a(())y, a()x", { Item: ({ end }) => end }, { eager: true });
+    return `${text} ${inner.value} ${parser.parse(text).forest.tree().end}`;
+  };
+  for (let round = 0; round < 2; round++) {
+    const { value } = parser.evaluate("a()x, a((()))y", { Item }, { eager: true });
+    expect(value).toEqual(["a()x 6,12 4", "a((()))y 6,12 8"]);
+  }
+});
