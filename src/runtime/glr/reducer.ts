@@ -169,7 +169,7 @@ export class Reducer {
     const end = candidates[candidate + 2];
     const index = (candidate - this.#from) / CANDIDATE_WIDTH;
     this.#tokens[index] ||= this.#store.addToken(
-      candidates[candidate] | this.scanner.mark,
+      candidates[candidate] | this.scanner.missingBit,
       start,
       end,
     );

@@ -197,7 +197,7 @@ export class Stack {
           this.onSteering!(production);
         }
       } else if (kindOf(action) === SHIFT && marker < 0) {
-        builder.shift(++top, terminal | scanner.mark, scanner.start, scanner.end);
+        builder.shift(++top, terminal | scanner.missingBit, scanner.start, scanner.end);
         scanner.consume();
         state = operandOf(action);
         if (terminal === END_OF_INPUT) undoLog.record(top, states[top]);

@@ -20,13 +20,13 @@ export class Replay extends Scanner {
   }
 
   read(states: Int32Array, from: number, to: number): boolean {
-    this.mark = 0;
+    this.missingBit = 0;
     while (this.changes.at(this.#made)?.from === this.#last) {
       const { to: last, terminal, closer } = this.changes[this.#made++];
       this.#last = last;
       if (closer && last.terminal >= 0) return this.set(last.terminal, last.start, last.end);
       if (terminal === undefined) continue;
-      this.mark = MISSING;
+      this.missingBit = MISSING;
       return this.set(terminal, last.end, last.end);
     }
     this.before = this.#last;
@@ -44,7 +44,7 @@ export class Replay extends Scanner {
 
   /** An action has changed the lexer's state. What a search has read ahead stays as it was read. */
   override putBack(): void {
-    if (this.mark !== 0) return;
+    if (this.missingBit !== 0) return;
     const { lexer, next } = this.#last;
     if (!next) {
       lexer?.putBack();
@@ -55,6 +55,6 @@ export class Replay extends Scanner {
   }
 
   override value(): unknown {
-    return this.mark === 0 ? (this.#last.value ?? super.value()) : "";
+    return this.missingBit === 0 ? (this.#last.value ?? super.value()) : "";
   }
 }

@@ -57,7 +57,8 @@ export class Guards {
   }
 
   /** The nodes from this one on are about to move. */
-  forget(_from: NodeId): void {}
+  forget(from: NodeId): void;
+  forget(): void {}
 
   protected hold(conditions: readonly Condition[] | undefined, at: number): boolean {
     if (conditions)

@@ -19,7 +19,7 @@ export abstract class Scanner {
   start = 0;
   end = 0;
   /** `MISSING` if a repair has inserted the lookahead, and otherwise 0. */
-  mark = 0;
+  missingBit = 0;
   /** Where an empty node stands now. */
   emptyAt = 0;
   /** If several tokens match, `terminal` is `noToken` and these are the candidates. */
