@@ -17,9 +17,10 @@ import { byDeterminism } from "./proofs/ambiguity.js";
 import type { Argument } from "./proofs/argument.js";
 import { assumptionsOf } from "./proofs/assumptions.js";
 import { Divergences, QUICK, THOROUGH, type Round } from "./search/divergences.js";
+import { searchOverlaps } from "./search/overlaps.js";
 import { isLeftToPredicates } from "./search/predicates.js";
 import { concluded, Search } from "./search/search.js";
-import type { Advice, Suggestion } from "./advice/suggest.js";
+import type { Advice, Noted, Suggestion } from "./advice/suggest.js";
 
 export interface AmbiguousSentence extends Witness, Trees, Advice {
   /** Under `yacc` and `happy`, the tree that the defaults pick: in brackets, if those tell it apart. */
@@ -63,12 +64,13 @@ export class AmbiguityQuestion {
     );
   }
 
-  /** Searches from each conflict, and then from wherever two runs of the parser can diverge. */
+  /** Searches from each conflict, from wherever two runs can diverge, and at the usual overlaps. */
   aim(clock: Clock): Conflict[] {
     const { engine, search } = this;
     const { examples, sentences } = findExamples(engine, this.language.speller, clock.share(0.4));
     for (const tokens of sentences) if (search?.wants(tokens.length)) search.consider(tokens);
     this.#followRuns(QUICK, clock.share(0.3));
+    if (this.search?.hits.size === 0) searchOverlaps(this.search, this.language, clock.share(0.2));
     const conflicts = engine.table.states
       .flatMap(({ contested }, state) => contested.map((cell) => ({ state, cell })))
       .filter(isConflict);
@@ -97,7 +99,7 @@ export class AmbiguityQuestion {
     if (this.#argument.reason) this.search = undefined;
   }
 
-  finding(advise: (witness: string) => Advice): Finding<AmbiguousSentence> {
+  finding(advise: (witness: string) => Noted<Advice>): Finding<AmbiguousSentence> {
     const { search, engine, language } = this;
     const hit = search?.hits.get("ambiguous");
     if (!search || !hit)
@@ -106,14 +108,14 @@ export class AmbiguityQuestion {
       ? new TrialParser(engine).parse(hit.text)
       : undefined;
     const all = treesOf(this.#parser!.parse(hit.text));
-    const advice = advise(hit.text);
+    const { notes, ...advice } = advise(hit.text);
     const witness = search.witness(hit);
     const unknown = isLeftToPredicates(this.#parser!, hit.text)
       ? ["the trees pass through different predicates, which are not run here and may settle it"]
       : [];
     return {
       ...witness,
-      notes: [...witness.notes, ...unknown],
+      notes: [...witness.notes, ...unknown, ...notes],
       ...all,
       chosen: treesOf(picked)[bracketsSuffice(all) ? "trees" : "derivations"].at(0) ?? null,
       suggestion: advice.suggestions.at(0) ?? null,

@@ -17,10 +17,12 @@ export interface Proved {
   readonly assumptions: readonly string[];
 }
 
-/** There is none among the sentences of up to `bound` tokens. */
+/** None was found among the sentences of up to `bound` tokens. */
 export interface Bounded {
   readonly verdict: "bounded";
   readonly bound: number;
+  /** Each token was tried with one sample text, so even a short witness may have been missed. */
+  readonly sampled: boolean;
   /** What stood in the way of a proof. */
   readonly obstacle: string;
   /** What else was tried, why the search ended there, and what a Rascal grammar's bound covers. */

@@ -4,7 +4,7 @@ import type { Engine } from "../compile/engine.js";
 import { fatalCause } from "../compile/blame.js";
 import type { Tables } from "../runtime/tables.js";
 import type { Span } from "../text/source.js";
-import type { Suggestion } from "./advice/suggest.js";
+import type { Noted, Suggestion } from "./advice/suggest.js";
 import type { Clock } from "./search/clock.js";
 import type { SearchSettings } from "./search/options.js";
 import { removalsOf, treesOf } from "./findings.js";
@@ -64,16 +64,21 @@ export class SafetyQuestion {
       );
   }
 
-  finding(advise: (witness: string) => Suggestion[]): Finding<LostSentence> {
+  finding(
+    advise: (witness: string) => Noted<{ suggestions: Suggestion[] }>,
+  ): Finding<LostSentence> {
     const hit = this.search?.hits.get("lost");
     if (!this.search || !hit)
       return concluded(this.#argument, this.search, () => assumptionsOf("safety", this.language));
     const trees = treesOf(this.language.whole.parse(hit.text));
+    const witness = this.search.witness(hit);
+    const { suggestions, notes } = advise(hit.text);
     return {
-      ...this.search.witness(hit),
+      ...witness,
+      notes: [...witness.notes, ...notes],
       ...trees,
       ...whyRejected(this.engine, hit.text),
-      suggestions: advise(hit.text),
+      suggestions,
     };
   }
 }

@@ -113,8 +113,11 @@ export function describeAbsence(
     const assumptions = finding.assumptions.map((it) => `note: ${it}`);
     return [`${question}: proved, ${claim}`, ...indented([finding.reason, ...assumptions], 2)];
   }
+  const tried = finding.sampled ? " with the sample texts that were tried" : "";
   const extent =
-    finding.bound < 0 ? "nothing is known" : `up to ${counted(finding.bound, "token")}, ${claim}`;
+    finding.bound < 0
+      ? "nothing is known"
+      : `up to ${counted(finding.bound, "token")}, ${claim}${tried}`;
   const lines = [`no proof, since ${finding.obstacle}`, ...finding.notes];
   return [`${question}: not proved; ${extent}`, ...indented(lines, 2)];
 }

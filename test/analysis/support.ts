@@ -8,5 +8,5 @@ export function withoutEnumerating(grammar, options = {}) {
   const engine = new Engine(grammar, options);
   const question = new AmbiguityQuestion(engine, new Language(engine));
   question.aim(new Clock(Infinity, engine.spec.budget));
-  return question.finding(() => ({ suggestions: [], tradeoffs: [] }));
+  return question.finding(() => ({ suggestions: [], tradeoffs: [], notes: [] }));
 }

@@ -98,7 +98,10 @@ export class Judge {
   *#textsFor(attempt: Attempt, proved: boolean): Generator<string> {
     const { language } = this.original;
     const samples = (this.#samples ??= new Samples(language, this.clock));
-    const words = attempt.cures.flatMap((it) => it.words ?? []);
+    // One reserved word shows what reserving any of them costs.
+    const words = attempt.cures.flatMap(({ kind, words = [] }) =>
+      kind === "reservation" ? words.slice(0, 1) : words,
+    );
     const steps = tracesOf(
       this.original.parser.derive({ text: this.witness }) ??
         language.whole.derive({ text: this.witness })!,
@@ -108,6 +111,7 @@ export class Judge {
       typeof it === "number" ? language.grammar.productions[it] : [],
     );
     yield this.witness;
+    yield* attempt.cures.flatMap((it) => it.risks ?? []);
     const around = samples.around([...new Set([...(attempt.cures[0].touches ?? []), ...used])]);
     yield* samples.textsOf(around, words);
     if (attempt.draft.edits.length > 0) yield* this.#aimedAt(attempt, proved ? 1 : AIMED.perSite);

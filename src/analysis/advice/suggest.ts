@@ -44,27 +44,39 @@ export interface Advice {
   readonly tradeoffs: readonly Suggestion[];
 }
 
+/** The notes say if the lack of advice is only for want of time. */
+export type Noted<T> = T & { readonly notes: readonly string[] };
+
+const OUT_OF_TIME =
+  "the time ran out before any advice could be tried: a longer timeout may give some";
+
 /** Each edit that is tried needs new tables, so a large grammar gets few: this many productions' worth. */
 const TRIALS = { productions: 1_200, least: 2, most: 40 };
 /** The most cures in one suggestion. */
 const MOST_STEPS = 3;
 
-export function adviseOnAmbiguity(text: string, subject: Subject, clock: Clock): Advice {
+export function adviseOnAmbiguity(text: string, subject: Subject, clock: Clock): Noted<Advice> {
   const original = Attempt.of(subject, clock);
   const adviser = new Adviser(text, original, clock);
-  if (subject.engine.spec.semantics !== "none") clock.allows(() => adviser.explore(original));
+  const finished =
+    subject.engine.spec.semantics === "none" || clock.allows(() => adviser.explore(original));
   const { suggestions, tradeoffs } = adviser;
   // To reject the witness is a last resort.
   return {
     suggestions,
     tradeoffs: tradeoffs.filter(({ loses }) => suggestions.length === 0 || loses !== text),
+    notes: finished || suggestions.length + tradeoffs.length > 0 ? [] : [OUT_OF_TIME],
   };
 }
 
 /** For a sentence that a table loses for want of lookahead. */
-export function adviseOnLoss(text: string, subject: Subject, clock: Clock): Suggestion[] {
+export function adviseOnLoss(
+  text: string,
+  subject: Subject,
+  clock: Clock,
+): Noted<{ suggestions: Suggestion[] }> {
   const { grammar, semantics, kind, nesting } = subject.engine.spec;
-  if (nesting) return [];
+  if (nesting) return { suggestions: [], notes: [] };
   const original = Attempt.of(subject, clock);
   const judge = new Judge(original, text, clock);
   const suggestions: Suggestion[] = [];
@@ -73,13 +85,13 @@ export function adviseOnLoss(text: string, subject: Subject, clock: Clock): Sugg
     const verdict = attempt?.count(text) === 1 && judge.ofGain(attempt);
     if (verdict) suggestions.push(suggestionOf(attempt, text, verdict));
   };
-  clock.allows(() => {
+  const finished = clock.allows(() => {
     const forkingHelps = isDeterministic(semantics) && original.count(text) === 1;
     if (kind === "lalr" || kind === "slr")
       unlessRefused(() => offer(ielrCure(grammar, subject.options)));
     if (forkingHelps) unlessRefused(() => offer(semanticsCure("precedence", grammar)));
   });
-  return suggestions;
+  return { suggestions, notes: finished || suggestions.length > 0 ? [] : [OUT_OF_TIME] };
 }
 
 class Adviser {
@@ -138,7 +150,7 @@ class Adviser {
     if (!attempt || !this.#judge.keepsOrder(attempt)) return false;
     const count = attempt.count(this.text);
     if (count === 0) {
-      if (cure.kind === "boundary") this.#offerRejection(attempt);
+      if (cure.kind === "boundary" || cure.kind === "reservation") this.#offerRejection(attempt);
       return false;
     }
     if (count === 1) return this.#offer(attempt);
@@ -151,7 +163,7 @@ class Adviser {
     );
   }
 
-  /** Both trees may need a keyword to run into a name. Then the cure for that takes the witness too. */
+  /** Both trees may need a keyword to run into a name, or a comment to run on. Then the cure for that takes the witness too. */
   #offerRejection(attempt: Attempt): void {
     const isNeeded = this.suggestions.length + this.tradeoffs.length === 0;
     const verdict = isNeeded && this.#judge.ofRemoval(attempt);

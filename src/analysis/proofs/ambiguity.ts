@@ -52,8 +52,13 @@ export function obstacleIn({ input, base }: Configuration, grammar: Grammar): Ar
     (side) => steps.find(({ tokens }) => tokens[side] !== NO_TOKEN)!.tokens[side],
   );
   const state = base.charCodeAt(base.length - 1);
+  const rejoined = steps.findIndex(({ next }) => next.isShared);
+  const text = steps
+    .slice(0, rejoined + 1 || undefined)
+    .map((it) => it.text)
+    .join("");
   const what = steps[0].isSame
     ? `there is ${describeConflict(state, grammar.terminals[first].name)}`
-    : describeOverlap([first, second], grammar);
+    : describeOverlap({ tokens: [first, second], text }, grammar);
   return { obstacle: `${what}, and what follows may leave both ways open` };
 }

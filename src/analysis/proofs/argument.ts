@@ -2,6 +2,7 @@
 
 import type { Grammar } from "../../grammar/grammar.js";
 import { END_OF_INPUT } from "../../runtime/tables.js";
+import { quoted } from "../../text/excerpt.js";
 import { NO_TOKEN } from "../product/readings.js";
 import type { Overlap } from "./overlap.js";
 
@@ -16,10 +17,13 @@ export const describeRival = (overlap: Overlap, grammar: Grammar): string =>
 export function describeOverlap(overlap: Overlap, { terminals }: Grammar): string {
   if (overlap === "unknown")
     return "the tokens can be read in too many ways to tell whether they overlap";
-  const [first, second] = overlap
+  const [first, second] = overlap.tokens
     .filter((token) => token !== NO_TOKEN && token !== END_OF_INPUT)
     .map((token) => terminals[token].name);
-  if (second === undefined) return `some text can be read both as ${first} and as layout`;
-  if (first === second) return `${first} can start or end at different places in one text`;
-  return `some text can be read both with ${first} and with ${second}`;
+  const text = quoted(overlap.text);
+  if (second === undefined)
+    return `a text such as ${text} can be read both as ${first} and as layout`;
+  if (first === second)
+    return `${first} can start or end at different places in a text such as ${text}`;
+  return `a text such as ${text} can be read both with ${first} and with ${second}`;
 }

@@ -10,15 +10,23 @@ import { NO_TOKEN, unlessTooLarge } from "../product/readings.js";
 import type { Pair, Position, Readings, Step } from "../product/readings.js";
 import { numbered } from "../search/terminal-classes.js";
 
-/** The first tokens in which two readings differ; or that there were too many readings to tell. */
-export type Overlap = Pair<Column> | "unknown";
+/** Where two readings differ; or that there were too many readings to tell. */
+export type Overlap = Difference | "unknown";
+
+interface Difference {
+  /** The first token of each from there on. */
+  readonly tokens: Pair<Column>;
+  /** From there to the next place at which both end a token. */
+  readonly text: string;
+}
 
 interface State {
   readonly position: Position;
   /** For each reading, its last token, or one that the same tokens may follow. */
   readonly last: Pair<Column>;
-  /** Once the readings differ, the first token of each from there on. */
-  readonly differing?: Pair<Column>;
+  readonly differing?: Difference;
+  /** The text of `differing` is complete. */
+  readonly hasRejoined?: boolean;
 }
 
 /**
@@ -50,26 +58,30 @@ export function findOverlap(
       for (const step of readings.stepsFrom(state.position)) {
         if (!fits(step, state.last, 0) || !fits(step, state.last, 1)) continue;
         const { tokens, next } = step;
-        const known = state.differing;
-        const differing =
-          known || !step.isSame
-            ? map(tokens, (it, side) => (known && known[side] !== NO_TOKEN ? known[side] : it))
-            : undefined;
+        const differing = state.hasRejoined ? state.differing : extended(state.differing, step);
         if (differing && chooses && tokens[1] !== NO_TOKEN) {
           // A rival that ends sooner than the right token does no harm.
-          if (differing[0] === NO_TOKEN) continue;
+          if (differing.tokens[0] === NO_TOKEN) continue;
           return differing;
         }
         if (differing && tokens[0] === END_OF_INPUT) return differing;
         const last = map(tokens, (it, side) => representative[it] ?? state.last[side]);
         const key = `${next.id} ${last.join()} ${differing !== undefined}`;
-        if (!states.has(key)) states.set(key, { position: next, last, differing });
+        const hasRejoined = differing && (state.hasRejoined === true || next.isShared);
+        if (!states.has(key)) states.set(key, { position: next, last, differing, hasRejoined });
       }
     }
     return "none";
   };
   const found = unlessTooLarge(explore) ?? "unknown";
   return found === "none" ? undefined : found;
+}
+
+/** Missing for as long as the readings agree. */
+function extended(known: Difference | undefined, step: Step): Difference | undefined {
+  if (!known) return step.isSame ? undefined : { tokens: step.tokens, text: step.text };
+  const tokens = map(known.tokens, (it, side) => (it === NO_TOKEN ? step.tokens[side] : it));
+  return { tokens, text: known.text + step.text };
 }
 
 const map = (pair: Pair<Column>, change: (it: Column, side: number) => Column): Pair<Column> => [

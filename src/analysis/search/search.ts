@@ -102,6 +102,10 @@ export class Search {
     }
   }
 
+  isWitness(text: string): boolean {
+    return typeof this.#confirm(text) === "string";
+  }
+
   #confirm(text: string): ReturnType<Test> {
     const kind = this.test({ text });
     return kind !== undefined && this.language.whole.parse(text) ? kind : undefined;
@@ -154,13 +158,14 @@ export class Search {
   /** `obstacle` is what stood in the way of a proof. */
   bounded(obstacle: string): Bounded {
     const samples =
-      "the bound covers one sample text for each token, written with single spaces and without";
+      "only one sample text was tried for each token, with and without spaces between the tokens, so other names or comments may still show a fault";
+    const sampled = !this.language.dependsOnTokensOnly;
     const notes = [
       ...(this.#unjudged ? [this.#unjudged.note] : []),
-      ...(this.language.dependsOnTokensOnly ? [] : [samples]),
+      ...(sampled ? [samples] : []),
       ...this.notes,
     ];
-    return { verdict: "bounded", bound: this.#bound, obstacle, notes };
+    return { verdict: "bounded", bound: this.#bound, sampled, obstacle, notes };
   }
 }
 

@@ -42,7 +42,7 @@ export class ScannerlessSpeller implements Speller {
     let texts = this.#texts.get(terminal);
     if (!texts) {
       const samples = terminal.pattern ? this.#samples.of(terminal.pattern) : [];
-      const all = samples.filter((text) => text !== "" && this.#matches(terminal, text));
+      const all = samples.filter((text) => text !== "" && this.matches(terminal, text));
       const plain = all.filter(
         (text) => !this.#literals.has(text) && !spells(this.#rejected, text, 0, text.length),
       );
@@ -70,14 +70,15 @@ export class ScannerlessSpeller implements Speller {
     return spaced.text === tight.text ? [spaced] : [spaced, tight];
   }
 
-  #matches({ index }: Terminal, text: string): boolean {
+  /** Can the terminal be this part of the text, with the rest around it? */
+  matches({ index }: Terminal, text: string, from = 0, to = text.length): boolean {
     const matcher = new Matcher(this.scanning.dfa, meterFor(text, {}));
     let found = false;
     const match = (label: number, end: number): void => {
-      found ||= label === index && end === text.length;
+      found ||= label === index && end === to;
     };
     for (const start of this.scanning.tokenStarts)
-      matcher.scan(start, 0, { wants: () => true, match });
+      matcher.scan(start, from, { wants: () => true, match });
     return found;
   }
 

@@ -11,7 +11,7 @@ import { searchExhaustively } from "../search/stages.js";
 import { Language } from "../sentences/language.js";
 
 const QUICK = { timeout: 2, bound: 4 };
-const NO_ADVICE = { suggestions: [], tradeoffs: [] };
+const NO_ADVICE = { suggestions: [], tradeoffs: [], notes: [] };
 
 export function ambiguityWarnings(engine: Engine): Diagnostic[] {
   const { grammar, semantics } = engine.spec;

@@ -180,7 +180,7 @@ describe("for Rascal", () => {
     expect(ambiguityOf({ name: "g.rsc", text })).toMatchObject({
       verdict: "found",
       suggestions: [],
-      tradeoffs: [],
+      tradeoffs: [{ declaration: "![\\n}]*" }],
     });
   });
 

@@ -1,6 +1,6 @@
 /** How most languages rank their operators. It only decides which way is suggested first. */
 
-import type { Production, Terminal } from "../../../grammar/grammar.js";
+import type { Nonterminal, Production, Terminal } from "../../../grammar/grammar.js";
 import type { AmbiguousText } from "../witness.js";
 
 type Fixity = "atom" | "prefix" | "infix" | "postfix";
@@ -38,7 +38,8 @@ const LEVELS = [
 const CONVENTIONS = new Map(
   LEVELS.flatMap((level, rank) => {
     const [associativity, ...spellings] = level.split(" ") as ["left" | "right", ...string[]];
-    return spellings.map((spelling): [string, Convention] => [spelling, { rank, associativity }]);
+    const convention = { rank, associativity };
+    return spellings.map((spelling): [string, Convention] => [spelling, convention]);
   }),
 );
 
@@ -59,13 +60,55 @@ export function isBetweenOperators(witness: AmbiguousText): boolean {
   return (first === "prefix" || first === "infix") && (second === "postfix" || second === "infix");
 }
 
+/** The `op` of `e op e`, `op e` or `e op`, if it stands for one token. */
+export function operatorSymbolOf({ lhs, rhs }: Production): Nonterminal | undefined {
+  const [only, other] = rhs.map(({ symbol }) => symbol).filter((symbol) => symbol !== lhs);
+  if (other || rhs.length < 2 || only?.kind !== "nonterminal") return undefined;
+  const isOneToken = ({ rhs }: Production): boolean =>
+    rhs.length === 1 && rhs[0].symbol.kind === "terminal";
+  return only.productions.every(isOneToken) ? only : undefined;
+}
+
+/** Can a Rascal production keep its choice of operators, as in `E ("+" | "-") E`, on one level? */
+export function isOneLevel(production: Production, witness: AmbiguousText): boolean {
+  const operators = operatorSymbolOf(production);
+  if (!operators || witness.grammar.dialect !== "rascal") return false;
+  const all = conventionsAmong(operators, production, witness);
+  // A choice in brackets says that its operators belong together. A sort may just list them all.
+  if (operators.shape === "node" && all.includes(undefined)) return false;
+  return new Set(all.filter(Boolean)).size <= 1;
+}
+
+/** Many languages have all their comparisons on one level. */
+const conventionsAmong = (
+  { productions }: Nonterminal,
+  host: Production,
+  witness: AmbiguousText,
+): (Convention | undefined)[] => {
+  const [equality, order] = [CONVENTIONS.get("==")!, CONVENTIONS.get("<")!];
+  const all = productions.map(({ rhs }) =>
+    conventionWith(rhs[0].symbol as Terminal, host, witness),
+  );
+  const hasOrder = all.some((it) => it === order);
+  return all.map((it) => (hasOrder && it === equality ? order : it));
+};
+
 export function conventionOf(
   production: Production,
   witness: AmbiguousText,
 ): Convention | undefined {
+  if (isOneLevel(production, witness))
+    return conventionsAmong(operatorSymbolOf(production)!, production, witness).find(Boolean);
+  const first = production.rhs.find(({ symbol }) => symbol !== production.lhs)?.symbol;
+  return conventionWith(first?.kind === "terminal" ? first : undefined, production, witness);
+}
+
+function conventionWith(
+  token: Terminal | undefined,
+  production: Production,
+  witness: AmbiguousText,
+): Convention | undefined {
   const { lhs, rhs } = production;
-  const others = rhs.map(({ symbol }) => symbol).filter((symbol) => symbol !== lhs);
-  const token = others[0]?.kind === "terminal" ? others[0] : undefined;
   const spellings = token ? spellingsOf(token, witness) : [];
   switch (fixityOf(production, witness)) {
     case "atom":
@@ -78,7 +121,7 @@ export function conventionOf(
         return CONVENTIONS.get("[sign]");
       return token && KEYWORD;
     default:
-      if (others.length === 0) return CONVENTIONS.get("[juxtaposition]");
+      if (rhs.every(({ symbol }) => symbol === lhs)) return CONVENTIONS.get("[juxtaposition]");
       // Without a `==`, a `=` is a comparison.
       if (
         spellings[0] === "=" &&

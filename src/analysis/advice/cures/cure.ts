@@ -23,7 +23,7 @@ export interface Cure {
    * - `rewrite`: it leaves the trees as they are, and lets another cure tell them apart.
    * - `restriction`: it forbids something, and only a search can show that nothing is lost.
    * - `boundary`: the same, for a way to cut a text into tokens. The witness itself may need that.
-   * - `reservation`: the same, but an author may well accept the loss.
+   * - `reservation`: the same, but an author may well accept the loss of the texts with its `words`.
    */
   readonly kind: "order" | "rewrite" | "restriction" | "boundary" | "reservation";
   /** Which of the witness's trees it is meant to leave, where that is known beforehand. */
@@ -31,6 +31,8 @@ export interface Cure {
   /** Sentences that it could lose are likely to use these productions, or these texts in a name. */
   readonly touches?: readonly Production[];
   readonly words?: readonly string[];
+  /** Texts that it is likely to lose, and that no sample would hit on. */
+  readonly risks?: readonly string[];
 }
 
 export const before = ({ source, start }: Span, text: string): Change => ({

@@ -6,20 +6,12 @@ import { Diagnostics } from "../../../text/diagnostic.js";
 import { quoted } from "../../../text/excerpt.js";
 import { Budget } from "../../../text/limits.js";
 import { textOf, type Span } from "../../../text/source.js";
+import { isOneLevel, operatorSymbolOf } from "./conventions.js";
 import { leadOf, type Change, type Cure } from "./cure.js";
 import type { RascalText } from "./rascal-text.js";
 import type { AmbiguousText } from "../witness.js";
 
 const MOST_OPERATORS = 40;
-
-/** The `op` of `e op e`, `op e` or `e op`, if it stands for one token. */
-function operatorSymbolOf({ lhs, rhs }: Production): Nonterminal | undefined {
-  const [only, other] = rhs.map(({ symbol }) => symbol).filter((symbol) => symbol !== lhs);
-  if (other || rhs.length < 2 || only?.kind !== "nonterminal") return undefined;
-  const isOneToken = ({ rhs }: Production): boolean =>
-    rhs.length === 1 && rhs[0].symbol.kind === "terminal";
-  return only.productions.every(isOneToken) ? only : undefined;
-}
 
 /** Are the disputed operators ordered behind a nonterminal? One declaration for all would override that. */
 export function hidesOrder({ dispute, engine }: AmbiguousText): boolean {
@@ -38,7 +30,8 @@ export function inlineCures(witness: AmbiguousText, text: RascalText | undefined
   return [...new Set([reduced, shifted])].flatMap((host): Cure[] => {
     const operators = host && operatorSymbolOf(host);
     if (!operators || host.precedence || operators.productions.length > MOST_OPERATORS) return [];
-    if (operators.productions.length < 2 && !hidesOrder(witness)) return [];
+    const suffices = operators.productions.length < 2 || isOneLevel(host, witness);
+    if (suffices && !hidesOrder(witness)) return [];
     const change = text
       ? inRascal(host, operators, witness, text)
       : inYacc(host, operators, witness);

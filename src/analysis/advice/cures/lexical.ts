@@ -1,12 +1,14 @@
 /** Cures for a Rascal text that can be cut into tokens in two ways: boundaries and reserved words. */
 
 import type { Token } from "../../../forest/trees/tree.js";
+import type { Terminal } from "../../../grammar/grammar.js";
 import type { Alternative } from "../../../readers/rascal/syntax/syntax.js";
 import { complement, contains, range, union } from "../../../text/charset.js";
 import { quoted } from "../../../text/excerpt.js";
 import { textOf } from "../../../text/source.js";
+import { ScannerlessSpeller } from "../../spelling/scannerless-speller.js";
 import { after, before, freshName, lineAfter, type Change, type Cure } from "./cure.js";
-import { classText, has, Lexicon, type Loop } from "./lexicon.js";
+import { classText, has, Lexicon, literalText, type Loop } from "./lexicon.js";
 import { constrained, describeRule, extentOf, type RascalText, type Use } from "./rascal-text.js";
 import { keyOfToken, tokensOf, type AmbiguousText } from "../witness.js";
 
@@ -15,7 +17,7 @@ const WORD = ["09", "AZ", "__", "az"]
   .map((it) => range(it.charCodeAt(0), it.charCodeAt(1)))
   .reduce(union);
 
-const isLiteral = ({ token }: Token): boolean => /^["']/.test(token);
+const isLiteral = ({ token }: Pick<Token, "token">): boolean => /^["']/.test(token);
 const sortOf = ({ token }: Token): string => /^\w*/.exec(token)![0];
 
 export function lexicalCures(witness: AmbiguousText, text: RascalText): Cure[] {
@@ -69,7 +71,37 @@ function commentCures({ grammar, text }: AmbiguousText, lexicon: Lexicon, token:
         }),
     ),
   );
-  return [...loops.flatMap(greedyLoop), ...guards];
+  return [...loops.flatMap((it) => loopCures(it, text)), ...guards];
+}
+
+const loopCures = (loop: Loop, witness: string): Cure[] =>
+  loop.delimiters ? closedLoop(loop, loop.delimiters, witness) : greedyLoop(loop);
+
+/** Makes the `![]*` of `"(*" ![]* "*)"` stop at the first `*)`, which no comment can then hold. */
+function closedLoop(
+  { sort, use, set }: Loop,
+  [open, close]: readonly [string, string],
+  witness: string,
+): Cure[] {
+  const [first, ...rest] = close;
+  const others = `!${classText(union(complement(set), range(first.codePointAt(0)!)))}`;
+  const item =
+    rest.length > 0
+      ? `(${others} | ${literalText(first)} !>> ${literalText(rest.join(""))})`
+      : others;
+  const declaration = item + (use.symbol.form.kind === "plus" ? "+" : "*");
+  const { span } = use.symbol;
+  const advice = `write ${quoted(declaration)} for ${quoted(textOf(span))}, so that ${sort} ends at the first ${quoted(close)}`;
+  return [
+    {
+      kind: "reservation",
+      declaration,
+      advice,
+      changes: [{ span, text: declaration }],
+      words: [close],
+      risks: [witness.replace(open, () => `${open} ${close} `)],
+    },
+  ];
 }
 
 function greedyLoop({ sort, use, set, isLast }: Loop): Cure[] {
@@ -103,9 +135,13 @@ function boundaryCures(
   const loop = loopsOf(long).at(-1);
   const word = loop?.set ?? (!isLiteral(long) && contains(WORD, codePoint) ? WORD : undefined);
   const characters = classText(word ?? range(codePoint), loop?.use.symbol);
-  const cures = isLiteral(short) ? [] : loopsOf(short).reverse().flatMap(greedyLoop);
+  const cures = isLiteral(short)
+    ? []
+    : loopsOf(short)
+        .reverse()
+        .flatMap((it) => loopCures(it, witness.text));
 
-  const isSplit = word && next?.start === short.end && next.token === long.token;
+  const isSplit = word && next?.start === short.end && !isLiteral(next);
   const starts = isSplit ? lexicon.text.alternativesOf(sortOf(next)) : [];
   const firsts = starts.flatMap(({ symbols: [first] }) =>
     first && !has(first, "!<<") ? [first] : [],
@@ -140,12 +176,17 @@ function boundaryCures(
     ];
   }
   const own = lexicon.usesOfLiterals((it) => it.toLowerCase() === short.text.toLowerCase());
-  // Every keyword has the same fault, and a small grammar may as well be rid of it at once.
+  // A boundary on the name guards most keywords. If it has one, keywords run into each other: then
+  // every keyword has the same fault, and a small grammar may as well be rid of it at once.
+  const isUnguarded = lexicon.text
+    .alternativesOf(sortOf(long))
+    .some(({ symbols: [first] }) => first && !has(first, "!<<"));
   const isWord = (it: string): boolean =>
     /^\p{L}+$/u.test(it) && word !== undefined && contains(word, it.codePointAt(it.length - 1)!);
-  const keywords = isWord(short.text)
-    ? lexicon.usesOfLiterals(isWord).filter(({ symbol }) => !has(symbol, "!>>"))
-    : [];
+  const keywords =
+    !isUnguarded && isWord(short.text)
+      ? lexicon.usesOfLiterals(isWord).filter(({ symbol }) => !has(symbol, "!>>"))
+      : [];
   const isWorthIt = keywords.length > own.length && keywords.length <= MOST_KEYWORDS;
   return [
     ...cures,
@@ -176,11 +217,39 @@ function reservations(witness: AmbiguousText, text: RascalText, word: Token, nam
       changes: constrained(use, `\\ ${word.token}`),
     };
   });
-  const everywhere = reservedEverywhere(text, sort, word.token);
-  return [...(everywhere ? [{ ...common, ...everywhere }] : []), ...locally];
+  const all = keywordsLike(witness, terminal, word);
+  const everywhere = reservedEverywhere(text, sort, [...all.keys()]);
+  return [
+    ...(everywhere ? [{ touches, words: [...all.values()], ...everywhere }] : []),
+    ...locally,
+  ];
 }
 
-function reservedEverywhere(text: RascalText, sort: string, literal: string): Cure | undefined {
+/** The word, and the other keywords that a name can be: the text of each, by its literal. */
+function keywordsLike(
+  { language }: AmbiguousText,
+  name: Terminal,
+  word: Token,
+): Map<string, string> {
+  const { speller, productions } = language;
+  const own: [string, string] = [word.token, word.text];
+  const all = new Map([own]);
+  for (const { symbol } of productions.flatMap(({ rhs }) => rhs)) {
+    if (symbol.kind !== "terminal" || !isLiteral({ token: symbol.name })) continue;
+    const text = speller.textsOf(symbol).at(0);
+    if (text && speller instanceof ScannerlessSpeller && speller.matches(name, text))
+      all.set(symbol.name, all.get(symbol.name) ?? text);
+  }
+  return all.size <= MOST_KEYWORDS ? all : new Map([own]);
+}
+
+function reservedEverywhere(
+  text: RascalText,
+  sort: string,
+  literals: readonly string[],
+): Cure | undefined {
+  const literal = literals.join(" | ");
+  const aim = literals.length > 1 ? "reserve the keywords" : "reserve the word";
   const alternatives = text.alternativesOf(sort).filter(({ symbols }) => symbols.length > 0);
   const definition = text.definitions.find(({ name }) => name === sort);
   if (!definition || alternatives.length === 0) return undefined;
@@ -191,7 +260,7 @@ function reservedEverywhere(text: RascalText, sort: string, literal: string): Cu
     );
   const list = rejected.length > 0 && text.alternativesOf(rejected[0]).at(-1);
   if (list) {
-    const advice = `reserve the word: add ${quoted(literal)} to ${rejected[0]}`;
+    const advice = `${aim}: add \`${literal}\` to ${rejected[0]}`;
     return {
       kind: "reservation",
       declaration: literal,
@@ -208,7 +277,7 @@ function reservedEverywhere(text: RascalText, sort: string, literal: string): Cu
   return {
     kind: "reservation",
     declaration,
-    advice: `reserve the word: add ${quoted(declaration)}, and write ${sort} as ${quoted(`(…) \\ ${keywords}`)}`,
+    advice: `${aim}: add \`${declaration}\`, and write ${sort} as ${quoted(`(…) \\ ${keywords}`)}`,
     changes: [...alternatives.flatMap(rejecting), lineAfter(extentOf(definition), declaration)],
   };
 }

@@ -5,7 +5,7 @@ import {
   type Alternative,
   type Written,
 } from "../../../readers/rascal/syntax/syntax.js";
-import { union, type CharSet } from "../../../text/charset.js";
+import { contains, union, type CharSet } from "../../../text/charset.js";
 import { textOf } from "../../../text/source.js";
 import { usesIn, type RascalText, type Use } from "./rascal-text.js";
 
@@ -15,6 +15,8 @@ export interface Loop {
   readonly use: Use;
   readonly set: CharSet;
   readonly isLast: boolean;
+  /** The literals around it, if it can take the second: then it can run on past its end. */
+  readonly delimiters: readonly [open: string, close: string] | undefined;
 }
 
 export const has = ({ constraints }: Written, ...kinds: string[]): boolean =>
@@ -32,7 +34,9 @@ export class Lexicon {
           (form.kind === "star" || form.kind === "plus") &&
           form.items.length === 1 &&
           this.#setOf(form.items[0], 0);
-        return set ? [{ sort, use, set, isLast: use.symbol === alternative.symbols.at(-1) }] : [];
+        if (!set) return [];
+        const isLast = use.symbol === alternative.symbols.at(-1);
+        return [{ sort, use, set, isLast, delimiters: delimitersOf(alternative, use, set) }];
       }),
     );
   }
@@ -100,6 +104,18 @@ export class Lexicon {
   }
 }
 
+function delimitersOf({ symbols }: Alternative, { symbol }: Use, set: CharSet): Loop["delimiters"] {
+  const at = symbols.indexOf(symbol);
+  if (at < 1 || at !== symbols.length - 2) return undefined;
+  const [open, close] = [symbols[at - 1].form, symbols[at + 1].form];
+  if (open.kind !== "literal" || close.kind !== "literal" || close.text === "") return undefined;
+  const takesAll = Array.from(close.text).every((it) => contains(set, it.codePointAt(0)!));
+  return takesAll ? [open.text, close.text] : undefined;
+}
+
+export const literalText = (text: string): string =>
+  `"${text.replace(/["'<>\\]/g, "\\$&").replaceAll("\n", "\\n")}"`;
+
 /** As the loop has it, if that is a class, or else spelled out. */
 export function classText(set: CharSet, loop?: Written): string {
   const [item] = loop && "items" in loop.form ? loop.form.items : [];
@@ -107,6 +123,8 @@ export function classText(set: CharSet, loop?: Written): string {
     return textOf(item.span);
   const escaped = (codePoint: number): string => {
     const character = String.fromCodePoint(codePoint);
+    const control = "\n\r\t".indexOf(character);
+    if (control >= 0) return `\\${"nrt"[control]}`;
     if (/[ "'\-<>[\\\]]/.test(character)) return `\\${character}`;
     return /[!-~]/.test(character) ? character : `\\U${codePoint.toString(16).padStart(6, "0")}`;
   };
