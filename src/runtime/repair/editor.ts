@@ -89,6 +89,11 @@ export class Editor {
     return [recogniser.remove(site, stuck, next, cost), ...inserted, ...replaced];
   }
 
+  /** Where a deletion of the token after `last` starts. */
+  startAfter(last: Lexeme): number {
+    return this.unclosed?.startAfter(last) ?? this.recogniser.lexemes.next(last).start;
+  }
+
   deletionCost({ start }: Lexeme, followsDeletion: boolean): number {
     const { text } = this.recogniser.lexemes.meter.source;
     const isAcrossLines = followsDeletion && indentAt(text, start) >= 0;
@@ -106,6 +111,8 @@ export class Editor {
       ({ lexeme, closer }, rank) =>
         recogniser.close(site, stuck, lexeme, closer, CLOSING + rank) ?? [],
     );
+    const quote = unclosed?.quote(site.last);
+    if (quote) closed.push(recogniser.remove(site, stuck, quote, DELETION));
     return rewritten
       ? [recogniser.remove(rewritten, stuck, rewriting.lexeme, 0), ...closed]
       : closed;

@@ -40,8 +40,7 @@ export function mistakesOf(editor: Editor, { change: latest }: Front): Mistake[]
     mistake.changes.push(change);
     if (terminal !== undefined) mistake.inserted.push(terminal);
     else if (!closer) {
-      if (from === mistake.after && !mistake.closer)
-        mistake.start = editor.recogniser.lexemes.next(from).start;
+      if (from === mistake.after && !mistake.closer) mistake.start = editor.startAfter(from);
       mistake.end = to.end;
     }
   }

@@ -143,11 +143,12 @@ class Repair {
       if (!byRules.forest || byRules.errors.length === 0) return repaired;
     }
     const edits = repaired.errors.slice(0, kept).flatMap((error) => error.edits!);
+    const doubt = repaired.errors[0].notes.filter((note) => note === UNSURE);
     let taken = 0;
     const errors = byRules.errors.map((error, i, all) => {
       const from = taken;
       while (taken < edits.length && foundAt[taken] < (all.at(i + 1)?.offset ?? Infinity)) taken++;
-      return { ...error, edits: edits.slice(from, taken) };
+      return { ...error, notes: [...error.notes, ...doubt], edits: edits.slice(from, taken) };
     });
     return { forest: byRules.forest, errors: inOrder([...errors, ...repaired.errors.slice(kept)]) };
   }

@@ -13,6 +13,7 @@ const MIRRORS: Readonly<Record<string, string>> = { "{": "}", "(": ")", "[": "]"
 /** A string that lacks its quote has often taken in the `);` after it. */
 const MOST_GIVEN_BACK = 4;
 const MOST_NESTING = 3;
+const QUOTE = /^["'`]/;
 const QUOTED = /(["'`])(?:\\.|(?!\1).){0,500}\1|[“‘].{0,500}?[”’]/uy;
 const ESCAPE_OR_CHARACTER = /\\(?:[ux][\da-f]{2,4}|.)|./giu;
 
@@ -49,6 +50,21 @@ export class Unclosed {
     });
   }
 
+  /** Where the next token starts in the text. A lexer that builds a string in pieces gives only the last. */
+  startAfter(last: Lexeme): number {
+    const { start } = this.lexemes.next(last);
+    const gap = this.#text.slice(last.end, start);
+    const skipped = gap.trimStart();
+    return QUOTE.test(skipped) ? start - skipped.length : start;
+  }
+
+  /** A quote that comes next. If it is spare, every string after it has been read inside out. */
+  quote(last: Lexeme): Lexeme | undefined {
+    const at = this.startAfter(last);
+    if (!QUOTE.test(this.#text[at] ?? "")) return undefined;
+    return this.#lexeme(this.lexemes.scanner.noToken, at, at + 1);
+  }
+
   /** For what starts after `last`. Those that keep most of the text come first. */
   closings(last: Lexeme): Closing[] {
     const text = this.#text;
@@ -61,7 +77,8 @@ export class Unclosed {
       const closers = PAIRS.flatMap(([opener, closer]) =>
         text.startsWith(opener, at) ? closer : [],
       );
-      const isQuote = /["'`]/.test(text[at] ?? "") && at < next.start;
+      const isQuote =
+        QUOTE.test(text[at] ?? "") && (at < next.start || text.slice(at, next.end).includes("\n"));
       if ((isStray || isQuote) && /[^\w\s]/.test(text[at] ?? ""))
         closers.push(MIRRORS[text[at]] ?? text[at]);
       return closers.map((closer) => [at, closer] as const);

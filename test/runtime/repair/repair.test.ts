@@ -141,6 +141,8 @@ describe("strings and comments", () => {
     );
     const { result, errors } = mended(parser, '"a;\n"b";');
     expect([result, errors.length]).toEqual(['"a";\n"b";', 1]);
+    expect(mended(parser, '"a"";\n"b"; "c";').result).toBe('"a";\n"b"; "c";');
+    expect(mended(parser, '"a" "b c"; "d";').errors).toHaveLength(1);
   });
 
   test.each([
