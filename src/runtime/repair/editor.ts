@@ -168,6 +168,7 @@ export class Editor {
     let limit;
     for (const from of queue) {
       let reached = from;
+      this.recogniser.lexemes.meter.budget.poll();
       for (reached of this.#towardsEnd(from, stuck)) if (isAccepted(reached)) return reached;
       if (this.work > (limit ??= this.work + work)) break;
       for (const branch of new Set([from, reached])) {

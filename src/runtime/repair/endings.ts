@@ -63,6 +63,7 @@ export class Endings {
   #routeFrom(top: Top): Route | undefined {
     const stack: StateId[] = [];
     for (let slot: Top | undefined = top; slot; slot = slot.below) stack.push(slot.state);
+    this.work += stack.length;
     const slots = new Map([[0, new Map<StateId, Route>([[top.state, { cost: 0 }]])]]);
     let best: Route | undefined;
     for (let slot = 0; slot < stack.length; slots.delete(slot++)) {

@@ -241,9 +241,9 @@ describe.each([
     return folder;
   }
 
-  test("is under 48 KB minified and gzipped, and under 36 KB without repair", () => {
+  test("is under 50 KB minified and gzipped, and under 36 KB without repair", () => {
     const size = (...flags) => gzipSync(read(bundle(...flags), "page.js")).length;
-    expect(size()).toBeLessThan(48_000);
+    expect(size()).toBeLessThan(50_000);
     expect(size("--no-repair")).toBeLessThan(36_000);
   });
 

@@ -203,6 +203,14 @@ test("a repaired text keeps all its readings", () => {
   expect(mended(parser, "a + + a + a").forest.count()).toBeGreaterThan(1n);
 });
 
+test("the search for an ending stops where stacks only get deeper", () => {
+  const parser = parserOf(
+    'layout L = " "* !>> " "; start syntax S = S | S B "b" S | "a"; syntax B = "a";',
+    { semantics: "yacc" },
+  );
+  expect(parser.parse("a b a b", { repair: true }).forest.count()).toBe(1n);
+});
+
 test("a grammar that has no sentence says so", () => {
   const { forest, errors } = parserOf('start syntax S = "a" S;').parse("a", { repair: true });
   expect(forest.tree().children).toEqual([]);
