@@ -1,7 +1,7 @@
 /** Bundles the command into dist/cli/. Node loads one CommonJS script faster than many modules. */
 
 import { build } from "esbuild";
-import { chmodSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { noticesFor } from "./notices.js";
 
 const common = { format: "cjs", platform: "node", target: "node20" };
@@ -17,17 +17,39 @@ const withoutChildProcesses = {
   },
 };
 
+/**
+ * Start-up is most of a small `parse`, so that has a bundle without the other subcommands. Its
+ * `import()`s become plain imports: V8 would read twice whatever is wrapped to be loaded later.
+ */
+const onlyParse = {
+  name: "only parse",
+  setup({ onLoad }) {
+    onLoad({ filter: /src[\\/]cli[\\/]\w+\.ts$/ }, ({ path }) => {
+      let imports = "";
+      const code = readFileSync(path, "utf8").replace(/\bimport\(("\.[^"]+")\)/g, (_, name, at) => {
+        if (/commands\/(?!parse)/.test(name)) return "undefined";
+        imports += `import * as module${at} from ${name};`;
+        return `Promise.resolve(module${at})`;
+      });
+      return { contents: imports + code, loader: "ts" };
+    });
+  },
+};
+
+const bundle = (name, ...plugins) =>
+  build({
+    ...common,
+    entryPoints: { [name]: "src/cli/program.ts" },
+    outdir: "dist/cli",
+    bundle: true,
+    metafile: true,
+    minify: true,
+    external: ["@viz-js/viz", "typescript"],
+    plugins: [withoutChildProcesses, ...plugins],
+  });
+
 rmSync("dist/cli", { recursive: true, force: true });
-const { metafile } = await build({
-  ...common,
-  entryPoints: ["src/cli/program.ts"],
-  outdir: "dist/cli",
-  bundle: true,
-  metafile: true,
-  minify: true,
-  external: ["@viz-js/viz", "typescript"],
-  plugins: [withoutChildProcesses],
-});
+const [{ metafile }] = await Promise.all([bundle("program"), bundle("parse", onlyParse)]);
 await build({ ...common, entryPoints: ["src/cli/main.ts"], outdir: "dist/cli" });
 chmodSync("dist/cli/main.js", 0o755);
 writeFileSync("dist/cli/package.json", '{ "type": "commonjs" }\n');

@@ -1,6 +1,10 @@
 #!/usr/bin/env node
-/** Starts the `coppice` command. The build bundles the rest into one script, which loads faster. */
+/** Starts the `coppice` command. The build bundles the rest, and once more for `parse` alone. */
 
-import { run } from "./program.js";
+const args = process.argv.slice(2);
+// eslint-disable-next-line @typescript-eslint/no-require-imports -- `import` would start the ES loader
+const { run } = require(
+  args[0] === "parse" ? "./parse.js" : "./program.js",
+) as typeof import("./program.js");
 
-void run(process.argv.slice(2)).then((status) => (process.exitCode = status));
+void run(args).then((status) => (process.exitCode = status));
