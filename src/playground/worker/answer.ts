@@ -21,14 +21,14 @@ export async function answer(request: Request, send: (reply: Reply) => void): Pr
     const engine = request.wantsTables && reading.parsers.get(request.sides[1].semantics)?.engine;
     if (engine) send({ kind: "tables", tables: engine.tables, start: engine.entry.name });
   } else if (grammar) {
-    const effort = { ...options, timeout: TIMEOUT };
+    const settings = { ...options, timeout: TIMEOUT };
     const pair = request.semantics;
     for (const [side, semantics] of [...new Set(pair)].entries()) {
-      const result = await attempt(() => check(grammar, { ...effort, semantics }));
+      const result = await attempt(() => check(grammar, { ...settings, semantics }));
       send({ kind: "checked", side, result });
     }
     if (pair[0] !== pair[1]) {
-      const result = await attempt(() => compare(grammar, { ...effort, semantics: pair }));
+      const result = await attempt(() => compare(grammar, { ...settings, semantics: pair }));
       send({ kind: "compared", result });
     }
   }

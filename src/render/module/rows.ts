@@ -20,7 +20,7 @@ export function* groupedRows(
   convert: (cell: number) => number,
 ): Generator<GroupedRow> {
   /** For each column and value, the first rows and the last that had it. */
-  const holders = Array.from({ length: width }, () => new Map<number, number[]>());
+  const rowsWith = Array.from({ length: width }, () => new Map<number, number[]>());
   for (let index = 0; index * width < cells.length; index++) {
     const row = cells.subarray(index * width, (index + 1) * width);
     const columns = [];
@@ -28,7 +28,7 @@ export function* groupedRows(
     const uses = tally(columns.map((column) => row[column]));
     const rare = columns.filter((column) => uses.get(row[column])! <= RARE);
 
-    const votes = tally(rare.flatMap((column) => holders[column].get(row[column]) ?? []));
+    const votes = tally(rare.flatMap((column) => rowsWith[column].get(row[column]) ?? []));
     let model = 0;
     let copied: number[] = [];
     for (const [other] of [...votes].sort((a, b) => b[1] - a[1]).slice(0, TRIED)) {
@@ -43,9 +43,9 @@ export function* groupedRows(
       if (!isCopied.has(column) && !groups.get(code)?.push(column)) groups.set(code, [column]);
     }
     for (const column of rare) {
-      const rows = holders[column].get(row[column]) ?? [];
+      const rows = rowsWith[column].get(row[column]) ?? [];
       if (rows.push(index) > REMEMBERED) rows.splice(REMEMBERED / 2, 1);
-      holders[column].set(row[column], rows);
+      rowsWith[column].set(row[column], rows);
     }
     yield { model, groups };
   }

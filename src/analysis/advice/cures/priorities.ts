@@ -169,11 +169,11 @@ function cureOf(level: readonly Item[], tiers: readonly Run[][]): Cure {
     const { extent } = level[i];
     // A comment goes with the alternative before it, and white space stays where it is.
     const [here, own] = [trailOf(extent), trailOf(item.extent)];
-    const trail = `${here}${own}`.trim() === "" ? here : own;
+    const trailing = `${here}${own}`.trim() === "" ? here : own;
     const span = { ...extent, end: extent.end + here.length };
     const sign = span.source.span(span.end, span.end + 1);
     return [
-      ...(textOf(span) === text + trail ? [] : [{ span, text: text + trail }]),
+      ...(textOf(span) === text + trailing ? [] : [{ span, text: text + trailing }]),
       ...(slots[i + 1]?.sign === ">" ? [{ span: sign, text: ">" }] : []),
     ];
   });
