@@ -3,7 +3,7 @@
 import type { CheckReport } from "../analysis/check.js";
 import type { Comparison } from "../analysis/compare.js";
 import type { Dialect } from "../grammar/grammar.js";
-import type { Tables } from "../runtime/tables.js";
+import type { StoredTables } from "../runtime/stored/format.js";
 import type { Semantics } from "../semantics/semantics.js";
 import type { Diagnostic } from "../text/diagnostic.js";
 import type { Sources, State } from "./state.js";
@@ -40,11 +40,18 @@ export interface Read {
   readonly refusal?: string;
 }
 
+/** In the form that a generated module has, since tables in memory hold functions. */
+export interface InputTables {
+  readonly stored: StoredTables;
+  readonly scanning: "lexer" | "programs" | "scannerless";
+  readonly start: string;
+}
+
 export type Reply =
   | ({ readonly kind: "read" } & Read)
   | { readonly kind: "parsed"; readonly side: number; readonly result: Parsed | Refused }
   /** Those of the second semantics, for the editor of the input. */
-  | { readonly kind: "tables"; readonly tables: Tables; readonly start: string }
+  | ({ readonly kind: "tables" } & InputTables)
   | { readonly kind: "checked"; readonly side: number; readonly result: CheckReport | Refused }
   | { readonly kind: "compared"; readonly result: Comparison | Refused }
   | { readonly kind: "done" };

@@ -1,4 +1,4 @@
-/** All that a parser runs on. It is plain data, so a generated module can carry it. */
+/** All that a parser runs on. A generated module carries it in the form of `stored/format.ts`. */
 
 import type { Vocabulary } from "../forest/vocabulary.js";
 import type { Value } from "../text/c-values.js";

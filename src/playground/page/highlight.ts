@@ -6,9 +6,9 @@ import type { Extension } from "@codemirror/state";
 import { tags } from "@lezer/highlight";
 import { language } from "../../codemirror/index.js";
 import type { Dialect } from "../../grammar/grammar.js";
-import { repairPart, TableParser } from "../../runtime/parser.js";
-import { machineFor } from "../../runtime/parts.js";
-import type { Tables } from "../../runtime/tables.js";
+import { loadTables } from "../../runtime/parser.js";
+import { lexerPart, programPart, rankedPart, scannerlessPart } from "../../runtime/parts.js";
+import type { InputTables } from "../messages.js";
 
 export type Notation = Dialect | "flex";
 
@@ -67,11 +67,9 @@ export function highlighting(notation: Notation): Extension {
 /** This parser runs on the page's own thread, so it must give up before it can freeze the page. */
 const INPUT_LIMITS = { input: 100_000, work: 200_000, memory: 64 };
 
-export function inputLanguage(tables: Tables, start: string): Extension {
-  const parser = new TableParser(
-    () => machineFor(tables),
-    { start, limits: INPUT_LIMITS },
-    repairPart,
-  );
-  return [language(parser, { delay: 100 }), STYLE];
+const PARTS = { lexer: lexerPart, programs: programPart, scannerless: scannerlessPart };
+
+export function inputLanguage({ stored, scanning, start }: InputTables): Extension {
+  const parser = loadTables(stored, PARTS[scanning], rankedPart)(start);
+  return [language(parser, { delay: 100, limits: INPUT_LIMITS }), STYLE];
 }

@@ -148,7 +148,7 @@ export class Playground {
     } else if (reply.kind === "parsed") this.#panes[reply.side].show(reply.result);
     else if (reply.kind === "tables") {
       this.#language.isCurrent = true;
-      this.#input.follow(inputLanguage(reply.tables, reply.start));
+      this.#input.follow(inputLanguage(reply));
     } else if (reply.kind === "checked") this.#findings.showCheck(reply.side, reply.result);
     else if (reply.kind === "compared") this.#findings.showComparison(reply.result);
     else this.#showActivity();

@@ -2,7 +2,9 @@
 
 import { check } from "../../analysis/check.js";
 import { compare } from "../../analysis/compare.js";
-import type { Reply, Request } from "../messages.js";
+import type { Engine } from "../../compile/engine.js";
+import { encode } from "../../render/module/encode.js";
+import type { InputTables, Reply, Request } from "../messages.js";
 import { parseSide } from "./parse.js";
 import { attempt, readingOf } from "./reading.js";
 
@@ -19,7 +21,7 @@ export async function answer(request: Request, send: (reply: Reply) => void): Pr
       send({ kind: "parsed", side, result });
     }
     const engine = request.wantsTables && reading.parsers.get(request.sides[1].semantics)?.engine;
-    if (engine) send({ kind: "tables", tables: engine.tables, start: engine.entry.name });
+    if (engine) send({ kind: "tables", ...inputTables(engine) });
   } else if (grammar) {
     const settings = { ...options, timeout: TIMEOUT };
     const pair = request.semantics;
@@ -33,4 +35,10 @@ export async function answer(request: Request, send: (reply: Reply) => void): Pr
     }
   }
   send({ kind: "done" });
+}
+
+function inputTables({ tables, entry }: Engine): InputTables {
+  const { scanning } = tables;
+  const kind = scanning.kind === "lexer" && scanning.programs ? "programs" : scanning.kind;
+  return { stored: encode(tables), scanning: kind, start: entry.name };
 }
