@@ -23,6 +23,6 @@ export type { EvaluateOptions, Evaluation, ParseOptions, ParseResult } from "./a
 export type { CompleteOptions, Completions, Edit, RepairedResult } from "./api.js";
 export type { AstOptions, ParseError, PushOptions, PushParser } from "./api.js";
 export { loadTables, loadTablesWithoutRepair } from "./parser.js";
-export { glrPart, lexerPart, programPart, rankedPart } from "./parts.js";
+export { glrPart, lexerPart, programPart, fullGlrPart } from "./parts.js";
 export { regularPart, scannerlessPart } from "./parts.js";
 export type { Input, InputToken, Lexer, LexerRequest } from "./tokens/lexers.js";

@@ -5,6 +5,7 @@ import type { PackedForest } from "../forest/forest.js";
 import type { Meter } from "../forest/store/meter.js";
 import type { Store } from "../forest/store/store.js";
 import type { Evaluation, ParseOptions, ParseResult, PushOptions, PushParser } from "./api.js";
+import type { DepthFirst } from "./glr/depth-first.js";
 import type { Glr } from "./glr/glr.js";
 import type { ValueBuilder } from "./lr/value-builder.js";
 import type { recoveryFor } from "./recovery/error-rules.js";
@@ -46,6 +47,8 @@ export interface GlrPart {
   readonly Forest: typeof PackedForest;
   /** For tables that have ranks. */
   readonly prefer?: typeof prefer;
+  /** For tables that fork often. It changes no result. */
+  readonly DepthFirst?: typeof DepthFirst;
 }
 
 /** An input that is ready to be scanned. */

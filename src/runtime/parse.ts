@@ -190,7 +190,8 @@ export class Parse {
 
   #runForked(): Status | undefined {
     const stack = this.#stack;
-    const glr = (this.#glr ??= new this.machine.glr!.Glr(stack, this.#builder as ForestBuilder));
+    const { Glr, DepthFirst } = this.machine.glr!;
+    const glr = (this.#glr ??= new Glr(stack, this.#builder as ForestBuilder, DepthFirst));
     const eager = this.#builder instanceof EagerBuilder ? this.#builder : undefined;
     const outcome = eager ? eager.runForked(glr, stack) : glr.run();
     if (outcome !== "died") return outcome === "joined" ? undefined : outcome;

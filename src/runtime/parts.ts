@@ -16,6 +16,7 @@ import type { GlrPart, Machine, Opened, ScanningPart } from "./machine.js";
 import { Parse, type PackedResult } from "./parse.js";
 import { GapGuards } from "./scanning/gaps/gap-guards.js";
 import { Gaps } from "./scanning/gaps/gaps.js";
+import { DepthFirst } from "./glr/depth-first.js";
 import { Glr } from "./glr/glr.js";
 import { Guards } from "./scanning/guards.js";
 import { decodeProgramLexer } from "./programs/decode.js";
@@ -152,14 +153,14 @@ function refuseTokens(): never {
 /** For generated modules: forks and ambiguity, which deterministic tables do without. */
 export const glrPart: GlrPart = { Glr, Forest: PackedForest };
 
-/** For generated modules: the same, where productions have preferences. */
-export const rankedPart: GlrPart = { Glr, Forest: PackedForest, prefer };
+/** For generated modules: the same, where the table has conflicts or productions have preferences. */
+export const fullGlrPart: GlrPart = { Glr, Forest: PackedForest, prefer, DepthFirst };
 
 export function machineFor(tables: Tables): Machine {
   const { scanning } = tables;
   const part =
     scanning.kind !== "lexer" ? scannerlessPart : scanning.programs ? programPart : lexerPart;
-  return { tables, scanning: part, glr: rankedPart };
+  return { tables, scanning: part, glr: fullGlrPart };
 }
 
 /** One parse to a forest, with all the parts and none of a parser's defaults. */

@@ -25,7 +25,7 @@ export function specimensOf(machine: Machine): unknown[] {
   return [
     new Parse(machine, "", { eager: true }, actions),
     tables.scanning.kind === "lexer" && new Parse(machine, [], {}),
-    glr && new glr.Glr(new Stack(tables, scanner, builder, meter, 0), builder),
+    glr && new glr.Glr(new Stack(tables, scanner, builder, meter, 0), builder, glr.DepthFirst),
     new (glr?.Forest ?? SingleForest)(store, NO_NODE),
     builder,
     new Cursor(store, NO_NODE),

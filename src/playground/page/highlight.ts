@@ -7,7 +7,7 @@ import { tags } from "@lezer/highlight";
 import { language } from "../../codemirror/index.js";
 import type { Dialect } from "../../grammar/grammar.js";
 import { loadTables } from "../../runtime/parser.js";
-import { lexerPart, programPart, rankedPart, scannerlessPart } from "../../runtime/parts.js";
+import { lexerPart, programPart, fullGlrPart, scannerlessPart } from "../../runtime/parts.js";
 import type { InputTables } from "../messages.js";
 
 export type Notation = Dialect | "flex";
@@ -70,6 +70,6 @@ const INPUT_LIMITS = { input: 100_000, work: 200_000, memory: 64 };
 const PARTS = { lexer: lexerPart, programs: programPart, scannerless: scannerlessPart };
 
 export function inputLanguage({ stored, scanning, start }: InputTables): Extension {
-  const parser = loadTables(stored, PARTS[scanning], rankedPart)(start);
+  const parser = loadTables(stored, PARTS[scanning], fullGlrPart)(start);
   return [language(parser, { delay: 100, limits: INPUT_LIMITS }), STYLE];
 }

@@ -8,7 +8,10 @@ import type { NodeId } from "../../forest/store/store.js";
 import type { ForestBuilder } from "../lr/builder.js";
 import { Compactor, type Roots } from "./compactor.js";
 import { Graph, NO_EDGE } from "./graph.js";
-import { Reducer, SHIFT_WIDTH } from "./reducer.js";
+import type { DepthFirst } from "./depth-first.js";
+import { Lookahead, SHIFT_WIDTH } from "./lookahead.js";
+import { Reducer } from "./reducer.js";
+import { scratchOf } from "./scratch.js";
 import { CANDIDATE_WIDTH, type Scanner } from "../scanning/scanner.js";
 import type { Stack } from "../lr/stack.js";
 import type { Top } from "../stepper.js";
@@ -19,13 +22,19 @@ export type Outcome = "joined" | "accepted" | "died" | "waiting";
 
 /** A fork that has stored fewer integers is not worth compacting. */
 const LEAST_TO_COMPACT = 256;
+/** Where stacks have met, they soon do again. */
+const ROUNDS_TO_WAIT = 16;
 
 export class Glr {
   /** Are the stacks in the graph? If not, the plain stack is the only one. */
   forked = false;
   readonly #scanner: Scanner;
   readonly #graph: Graph;
+  readonly #lookahead: Lookahead;
+  readonly #depthFirst: DepthFirst | undefined;
   readonly #reducer: Reducer;
+  /** How many of the next rounds go straight to the reducer. */
+  #roundsToWait = 0;
   /** The vertices of the current level. */
   readonly #tops: IntList;
   readonly #topStates: IntList;
@@ -39,11 +48,16 @@ export class Glr {
   constructor(
     private readonly stack: Stack,
     private readonly builder: ForestBuilder,
+    Fast: typeof DepthFirst | undefined,
   ) {
     const { meter } = builder.store;
     this.#scanner = stack.scanner;
     this.#graph = new Graph(stack, builder, meter);
-    this.#reducer = new Reducer(this.#graph, stack.scanner, builder);
+    this.#lookahead = new Lookahead(stack.scanner, builder.store);
+    this.#reducer = new Reducer(this.#graph, this.#lookahead, stack.scanner, builder);
+    // `error` rules recover from the first stack, so there the stacks keep the reducer's order.
+    if (Fast && !scratchOf(stack.tables).hasErrorRules)
+      this.#depthFirst = new Fast(this.#graph, this.#lookahead, stack.scanner, builder);
     this.#tops = new IntList(meter);
     this.#topStates = new IntList(meter);
     this.#compactor = new Compactor(builder.store);
@@ -60,7 +74,8 @@ export class Glr {
   run(): Outcome {
     const scanner = this.#scanner;
     const tops = this.#tops;
-    const { shifts, accepted } = this.#reducer;
+    const { shifts } = this.#lookahead;
+    const { accepted } = this.#reducer;
     if (!this.forked) this.#fork();
     for (;;) {
       const isRead = scanner.terminal !== scanner.unread;
@@ -92,7 +107,8 @@ export class Glr {
     const { builder } = this;
     if (builder.store.size - from < LEAST_TO_COMPACT || "evaluator" in builder) return;
     if (this.#reducer.lastPacked >= from) return;
-    builder.guards?.forget(from);
+    // What is older than `from` may move later, at the join.
+    builder.guards?.forget(this.#firstNode);
     this.#compactor.compact(from, roots);
   }
 
@@ -104,7 +120,8 @@ export class Glr {
 
   #collect(): void {
     const tops = this.#tops;
-    const { shifts, accepted } = this.#reducer;
+    const { shifts } = this.#lookahead;
+    const { accepted } = this.#reducer;
     this.#graph.collect((moved) => {
       for (let i = 0; i < tops.size; i++) tops.data[i] = moved(tops.data[i]);
       for (let at = 0; at < shifts.size; at += SHIFT_WIDTH)
@@ -138,7 +155,7 @@ export class Glr {
     single[0] = terminal;
     single[1] = this.#scanner.start;
     single[2] = this.#scanner.end;
-    this.#reducer.round(this.#tops, single, 0, CANDIDATE_WIDTH);
+    this.#round(single, 0, CANDIDATE_WIDTH);
   }
 
   /** Tokens that start together share a round, unless the choice of reductions hangs on the token. */
@@ -153,14 +170,23 @@ export class Glr {
       ) {
         to += CANDIDATE_WIDTH;
       }
-      this.#reducer.round(this.#tops, candidates, from, to);
+      this.#round(candidates, from, to);
     }
+  }
+
+  #round(candidates: readonly number[], from: number, to: number): void {
+    const emptyAt = this.builder.guards ? candidates[from + 1] : this.#scanner.emptyAt;
+    this.#lookahead.set(candidates, from, to, emptyAt);
+    if (this.#roundsToWait > 0) this.#roundsToWait--;
+    else if (this.#depthFirst?.round(this.#tops)) return;
+    else this.#roundsToWait = ROUNDS_TO_WAIT;
+    this.#reducer.round(this.#tops);
   }
 
   /** Makes the shifts whose tokens end first. They are the next level, and the others wait. */
   #shiftNearest(): void {
     const graph = this.#graph;
-    const { shifts } = this.#reducer;
+    const { shifts } = this.#lookahead;
     const { data, size } = shifts;
     let nearest = data[0];
     for (let at = SHIFT_WIDTH; at < size; at += SHIFT_WIDTH) nearest = Math.min(nearest, data[at]);
@@ -201,7 +227,7 @@ export class Glr {
       this.#fork();
     }
     this.#roundFor(this.stack.tables.errorColumn);
-    this.#reducer.shifts.size = 0;
+    this.#lookahead.shifts.size = 0;
     return this.accepted.length > 0;
   }
 }

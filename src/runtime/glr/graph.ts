@@ -82,6 +82,22 @@ export class Graph {
     return (this.#byState[state] = this.#add(state, target, node));
   }
 
+  /** A vertex that `find` does not give, and that so keeps its one edge. */
+  addUnshared(state: StateId, target: Vertex, node: NodeId): Vertex {
+    const vertex = this.#add(state, target, node);
+    if (this.#byState[state] === vertex) this.#byState[state] = NO_EDGE;
+    return vertex;
+  }
+
+  /** Does a vertex made from `since` on have this state and target, but another node? */
+  hasRival(state: StateId, target: Vertex, node: NodeId, since: Vertex): boolean {
+    const { data, size } = this.edges;
+    for (let at = since; at < size; at += EDGE_WIDTH)
+      if (data[at + STATE] === state && data[at + TARGET] === target && data[at + NODE] !== node)
+        return true;
+    return false;
+  }
+
   /** An edge that knows its vertex, but that the vertex does not have until it is linked. */
   addEdge(vertex: Vertex, target: Vertex, node: NodeId): Edge {
     return this.#add(~vertex, target, node);

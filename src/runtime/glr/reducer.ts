@@ -15,20 +15,18 @@ import { headOf, NO_NODE, type NodeId, type Store } from "../../forest/store/sto
 import type { ForestBuilder } from "../lr/builder.js";
 import { EDGE_WIDTH, MARK, NO_EDGE, STATE, type Edge, type Graph, type Vertex } from "./graph.js";
 import type { Guards } from "../scanning/guards.js";
+import type { Lookahead } from "./lookahead.js";
 import { Memo } from "../memo.js";
-import { scratchOf, type Scratch } from "./scratch.js";
-import { CANDIDATE_WIDTH, type Scanner } from "../scanning/scanner.js";
+import { scratchOf } from "./scratch.js";
+import type { Scanner } from "../scanning/scanner.js";
 import { FAIL, FORK, kindOf, NO_ACTION, operandOf, REDUCE, SHIFT } from "../tables.js";
 import { RULE_COLUMN, RULE_CHECKS, RULE_LENGTH, RULE_PRODUCTION, RULE_WIDTH } from "../tables.js";
 import type { Action, Blame, RuleId, StateId, Tables } from "../tables.js";
 
-/** A shift that is yet to be made: `[end of the token, next state, vertex, token]`. */
-export const SHIFT_WIDTH = 4;
 /** A reduction at an open vertex: `[rule, parts left to pop, tail, next that waits there]`. */
 const WAITER_WIDTH = 4;
 
 export class Reducer {
-  readonly shifts: IntList;
   /** The parses of the whole input. */
   readonly accepted: NodeId[] = [];
   /** The declaration behind the last explicit error that a stack met. */
@@ -42,43 +40,26 @@ export class Reducer {
   /** Nodes by `(target, state)` and tails by `(vertex, rule, position)`. */
   readonly #memo: Memo;
   readonly #waiters: IntList;
-  readonly #scratch: Scratch;
   readonly #children: Int32Array;
 
-  /** The round's lookaheads are `#candidates` from `#from` to `#to`. They all start together. */
-  #candidates: readonly number[] = [];
-  #from = 0;
-  #to = 0;
-  /** The terminal of the first, which is mostly the only one. */
-  #terminal = 0;
-  #emptyAt = 0;
-  readonly #tokens: NodeId[] = [];
   #firstOpen: Vertex = 0;
 
   constructor(
     private readonly graph: Graph,
+    private readonly lookahead: Lookahead,
     private readonly scanner: Scanner,
     { store, guards }: ForestBuilder,
   ) {
     this.#tables = scanner.tables;
     this.#store = store;
     this.#guards = guards;
-    this.shifts = new IntList(store.meter);
     this.#memo = new Memo(store.meter);
     this.#waiters = new IntList(store.meter);
-    this.#scratch = scratchOf(scanner.tables);
-    this.#children = this.#scratch.children;
+    this.#children = scratchOf(scanner.tables).children;
   }
 
-  round(tops: IntList, candidates: readonly number[], from: number, to: number): void {
+  round(tops: IntList): void {
     const { graph } = this;
-    this.#candidates = candidates;
-    this.#from = from;
-    this.#to = to;
-    this.#terminal = candidates[from];
-    this.#emptyAt = this.#guards ? candidates[from + 1] : this.scanner.emptyAt;
-    for (let at = from; at < to; at += CANDIDATE_WIDTH)
-      this.#tokens[(at - from) / CANDIDATE_WIDTH] = NO_NODE;
     this.#firstOpen = graph.edges.size;
     this.#memo.clear();
     this.#waiters.size = WAITER_WIDTH;
@@ -112,38 +93,19 @@ export class Reducer {
 
   /** Takes the vertex's actions: those that pop through this edge, and with its first edge the rest. */
   #visit(vertex: Vertex, edge: Edge, state: StateId): void {
-    const { actions, width } = this.#tables;
-    if (this.#to - this.#from > CANDIDATE_WIDTH) return this.#visitForEach(vertex, edge, state);
-    const action = actions[state * width + this.#terminal];
-    if (kindOf(action) !== FORK) return this.#act(action, vertex, edge, this.#from);
-    const { forks } = this.#tables;
-    for (let i = operandOf(action); forks[i] !== NO_ACTION; i++)
-      this.#act(forks[i], vertex, edge, this.#from);
-  }
-
-  /** The same for several lookaheads. They share the reductions that they have in common. */
-  #visitForEach(vertex: Vertex, edge: Edge, state: StateId): void {
-    const { actions, width, forks } = this.#tables;
-    const { reducedIn } = this.#scratch;
-    const visit = ++this.#scratch.visits;
-    for (let at = this.#from; at < this.#to; at += CANDIDATE_WIDTH) {
-      let action = actions[state * width + this.#candidates[at]];
-      let fork = kindOf(action) === FORK ? operandOf(action) : -1;
-      if (fork >= 0) action = forks[fork];
-      for (; action !== NO_ACTION; action = fork < 0 ? NO_ACTION : forks[++fork]) {
-        if (kindOf(action) === REDUCE) {
-          if (reducedIn[operandOf(action)] === visit) continue;
-          reducedIn[operandOf(action)] = visit;
-        }
-        this.#act(action, vertex, edge, at);
-      }
-    }
+    const { lookahead } = this;
+    const { listed } = lookahead;
+    const action = lookahead.actionIn(state);
+    if (lookahead.isSingle && kindOf(action) !== FORK)
+      return this.#act(action, vertex, edge, lookahead.first);
+    for (let i = 0, length = lookahead.listActions(state); i < length; i += 2)
+      this.#act(listed[i], vertex, edge, listed[i + 1]);
   }
 
   #act(action: Action, vertex: Vertex, edge: Edge, candidate: number): void {
     if (kindOf(action) === REDUCE) this.#reduce(operandOf(action), vertex, edge);
     else if (kindOf(action) === SHIFT) {
-      if (edge === vertex) this.#queueShift(operandOf(action), vertex, candidate);
+      if (edge === vertex) this.lookahead.queueShift(operandOf(action), vertex, candidate);
     } else if (action !== NO_ACTION) this.#stop(action, edge);
   }
 
@@ -163,32 +125,14 @@ export class Reducer {
     else if (edge === vertex) this.#reduceEmpty(rule, vertex);
   }
 
-  #queueShift(state: StateId, vertex: Vertex, candidate: number): void {
-    const candidates = this.#candidates;
-    const start = candidates[candidate + 1];
-    const end = candidates[candidate + 2];
-    const index = (candidate - this.#from) / CANDIDATE_WIDTH;
-    this.#tokens[index] ||= this.#store.addToken(
-      candidates[candidate] | this.scanner.missingBit,
-      start,
-      end,
-    );
-    const at = this.shifts.extend(SHIFT_WIDTH);
-    const shifts = this.shifts.data;
-    shifts[at] = end;
-    shifts[at + 1] = state;
-    shifts[at + 2] = vertex;
-    shifts[at + 3] = this.#tokens[index];
-    this.#store.meter.spend(1, this.#emptyAt);
-  }
-
   #isGuarded(rule: RuleId): boolean {
     return (this.#tables.rules[rule * RULE_WIDTH + RULE_CHECKS] & this.scanner.checks) !== 0;
   }
 
   #reduceEmpty(rule: RuleId, vertex: Vertex): void {
     const production = this.#tables.rules[rule * RULE_WIDTH + RULE_PRODUCTION];
-    if (this.#isGuarded(rule) && !this.#guards!.admitsEmpty(production, this.#emptyAt)) return;
+    if (this.#isGuarded(rule) && !this.#guards!.admitsEmpty(production, this.lookahead.emptyAt))
+      return;
     this.#goto(rule, vertex, 0);
   }
 
@@ -198,7 +142,7 @@ export class Reducer {
     const children = this.#children;
     const production = this.#tables.rules[rule * RULE_WIDTH + RULE_PRODUCTION];
     const guarded = this.#isGuarded(rule);
-    this.#store.meter.spend(1, this.#emptyAt);
+    this.#store.meter.spend(1, this.lookahead.emptyAt);
     do {
       children[--left] = graph.nodeOf(edge);
       if (guarded && !this.#guards!.admitsPart(production, left, children, left, filled)) return;
@@ -235,12 +179,12 @@ export class Reducer {
     const { actions, width, rules } = this.#tables;
     const column = rules[rule * RULE_WIDTH + RULE_COLUMN];
     const state = operandOf(actions[graph.stateOf(target) * width + column]);
-    if (!this.#hasAction(state)) return;
+    if (this.lookahead.actionIn(state) === NO_ACTION) return;
 
     const head = headOf(rules[rule * RULE_WIDTH + RULE_PRODUCTION], arity);
     const node =
       arity === 0
-        ? store.addEmpty(head, this.#emptyAt)
+        ? store.addEmpty(head, this.lookahead.emptyAt)
         : store.addDerivation(head, this.#children, 0, arity);
     const vertex = graph.find(state, this.#firstOpen);
     if (vertex === NO_EDGE) {
@@ -249,15 +193,6 @@ export class Reducer {
       // Most vertices keep one edge, so the first is not entered in the memo.
       this.#pack(graph.nodeOf(vertex), node);
     } else if (!this.#packInto(target, column, node, 0)) graph.addEdge(vertex, target, node);
-  }
-
-  #hasAction(state: StateId): boolean {
-    const { actions, width } = this.#tables;
-    if (actions[state * width + this.#terminal] !== NO_ACTION) return true;
-    for (let at = this.#from + CANDIDATE_WIDTH; at < this.#to; at += CANDIDATE_WIDTH) {
-      if (actions[state * width + this.#candidates[at]] !== NO_ACTION) return true;
-    }
-    return false;
   }
 
   /** Guards look at a node's span and edges, so derivations that differ in those may not share one. */
