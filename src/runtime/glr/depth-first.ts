@@ -21,6 +21,8 @@ import { scratchOf } from "./scratch.js";
 
 /** Paths that are followed one by one can be exponentially many, or endless in a cyclic grammar. */
 const MOST_STEPS = 256;
+/** Hidden left recursion piles up empty nodes without end, and each is compared with those before. */
+const STEPS_PER_BASE = 12;
 const GIVEN_UP = -1;
 /** A reduction that is yet to be followed: the arguments of `#follow`. */
 const TODO_WIDTH = 3;
@@ -63,10 +65,7 @@ export class DepthFirst {
       const at = (todo.size -= TODO_WIDTH);
       this.#follow(todo.data[at], todo.data[at + 1], todo.data[at + 2]);
     }
-    if (this.#stepsLeft >= 0) {
-      this.#store.meter.spend((MOST_STEPS - this.#stepsLeft) >> 1, lookahead.emptyAt);
-      return true;
-    }
+    if (this.#stepsLeft >= 0) return true;
     graph.edges.size = this.#firstVertex;
     lookahead.shifts.size = shifts;
     return false;
@@ -201,6 +200,7 @@ export class DepthFirst {
 
   /** A vertex for an empty node to stand on. Reductions come down through it, so it gains no edges. */
   #addBase(state: StateId, node: NodeId, below: Vertex): Vertex {
+    this.#stepsLeft -= STEPS_PER_BASE;
     if (this.graph.hasRival(state, below, node, this.#firstVertex)) this.#stepsLeft = GIVEN_UP;
     return this.graph.addUnshared(state, below, node);
   }
