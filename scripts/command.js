@@ -51,6 +51,11 @@ const bundle = (name, ...plugins) =>
 rmSync("dist/cli", { recursive: true, force: true });
 const [{ metafile }] = await Promise.all([bundle("program"), bundle("parse", onlyParse)]);
 await build({ ...common, entryPoints: ["src/cli/main.ts"], outdir: "dist/cli" });
+// Node reads ASCII faster, and esbuild leaves the characters of a regular expression as they are.
+for (const file of ["dist/cli/program.js", "dist/cli/parse.js"]) {
+  const escaped = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  writeFileSync(file, readFileSync(file, "utf8").replace(/[\x80-\uffff]/g, escaped));
+}
 chmodSync("dist/cli/main.js", 0o755);
 writeFileSync("dist/cli/package.json", '{ "type": "commonjs" }\n');
 writeFileSync("dist/cli/NOTICES.txt", `${noticesFor(Object.keys(metafile.inputs))}\n`);

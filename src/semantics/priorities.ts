@@ -1,12 +1,8 @@
 /** Priorities as relations between productions: extracted from either family, then closed. */
 
-import { DirectedGraph } from "graphology";
 import { leastFixpoint } from "../grammar/derives.js";
 import type { Associativity, Declaration, Grammar, Group } from "../grammar/grammar.js";
 import type { Nonterminal, Precedence, Priority, Production } from "../grammar/grammar.js";
-
-/** A node's key is its production's index, and an edge leads from the higher to the lower. */
-type PriorityGraph = DirectedGraph<{ production: Production }, { declaration: Declaration }>;
 
 /** A production, and the declaration that puts it above the next. */
 interface Link {
@@ -26,7 +22,8 @@ interface Path {
 type GroupsOf = Map<Production, Group[]>;
 
 export class PriorityOrder {
-  readonly graph: PriorityGraph = new DirectedGraph();
+  /** For each production in a priority: those declared directly below it, in the grammar's order. */
+  readonly below = new Map<Production, Map<Production, Declaration>>();
   readonly priorities: readonly Priority[];
   /** Closed: groups of one associativity that share a member are one. */
   readonly groups: readonly Group[];
@@ -61,6 +58,8 @@ export class PriorityOrder {
       this.#addEdges(peers(each.higher), each.lower, each);
       this.#addEdges(each.higher, peers(each.lower), each);
     }
+    for (const [higher, lower] of this.below)
+      this.below.set(higher, new Map([...lower].sort(([a], [b]) => a.index - b.index)));
   }
 
   #addEdges(
@@ -68,15 +67,10 @@ export class PriorityOrder {
     lower: readonly Production[],
     declaration: Declaration,
   ): void {
-    const sources = higher.map((production) => this.#node(production));
-    const targets = lower.map((production) => this.#node(production));
-    for (const from of sources)
-      for (const to of targets)
-        if (!this.graph.hasEdge(from, to)) this.graph.addEdge(from, to, { declaration });
-  }
-
-  #node(production: Production): string {
-    return this.graph.mergeNode(production.index, { production })[0];
+    for (const each of [...higher, ...lower])
+      if (!this.below.has(each)) this.below.set(each, new Map());
+    for (const edges of higher.map((each) => this.below.get(each)!))
+      for (const each of lower) if (!edges.has(each)) edges.set(each, declaration);
   }
 
   /** If `higher > lower` in the closed order, the first declaration on the shortest path down. */
@@ -100,15 +94,14 @@ export class PriorityOrder {
 
   /** One shortest cycle for each set of productions that are all above one another. */
   cycles(): Cycle[] {
-    const { graph } = this;
+    const productions = [...this.below.keys()];
     const acyclic = leastFixpoint(
-      graph.nodes(),
-      (node) => node,
-      (node) => graph.outNeighbors(node),
+      productions,
+      (production) => production,
+      (production) => [...this.below.get(production)!.keys()],
     );
     const cycles: Cycle[] = [];
-    for (const node of graph.filterNodes((node) => !acyclic.has(node))) {
-      const production = graph.getNodeAttribute(node, "production");
+    for (const production of productions.filter((each) => !acyclic.has(each))) {
       const known = ([first]: Cycle): unknown =>
         this.above(production, first.production) && this.above(first.production, production);
       if (!cycles.some(known) && this.above(production, production))
@@ -130,13 +123,13 @@ export class PriorityOrder {
     if (known) return known;
     const paths = new Map<Production, Path>();
     const extend = (production: Production, first?: Link): void => {
-      for (const { attributes, targetAttributes } of this.graph.outEdgeEntries(production.index)) {
-        if (paths.has(targetAttributes.production)) continue;
-        const last = { production, declaration: attributes.declaration };
-        paths.set(targetAttributes.production, { first: first ?? last, last });
+      for (const [lower, declaration] of this.below.get(production) ?? []) {
+        if (paths.has(lower)) continue;
+        const last = { production, declaration };
+        paths.set(lower, { first: first ?? last, last });
       }
     };
-    if (this.graph.hasNode(top.index)) extend(top);
+    extend(top);
     for (const [production, { first }] of paths) extend(production, first);
     this.#paths.set(top, paths);
     return paths;

@@ -94,16 +94,20 @@ async function run(
   const lexer = await loadLexer(grammar, flags);
   const parser = new GrammarParser(grammar, flags);
   warn(parser.warnings);
+  let terminal: boolean | undefined;
   const style = {
     maxTrees: flags.maxTrees,
     several: namesSeveral(files, flags),
-    terminal: isTerminal(streams.output),
+    // To ask takes some milliseconds, and most runs need not.
+    get terminal(): boolean {
+      return (terminal ??= isTerminal(streams.output));
+    },
   };
   const reporter = new Reporter(await FORMATS.get(flags.format)!.load(), style, flags, outcome);
   for (const input of readInputs(files, flags)) {
     if ("failure" in input) reporter.refused(input.name, input.failure);
     else parseOne(parser, input, lexer, flags, reporter);
-    if (style.terminal || !flags.lines) flush();
+    if (!flags.lines || style.terminal) flush();
   }
 }
 

@@ -14,7 +14,7 @@ export function orderDot(order: PriorityOrder): string {
   const levels = all.slice(0, MOST_LEVELS);
   const arrows = [...levels.entries()].flatMap(([from, [higher]]) =>
     [...levels.entries()]
-      .filter(([, [lower]]) => order.graph.hasEdge(higher.index, lower.index))
+      .filter(([, [lower]]) => order.below.get(higher)?.has(lower))
       .map(([to, [lower]]) => ({ from, to, cyclic: order.above(lower, higher) !== undefined })),
   );
   const dot = new Dot("priorities", { nodesep: 0.3, ranksep: 0.3 });
@@ -36,14 +36,19 @@ export function orderDot(order: PriorityOrder): string {
 
 /** Productions share a level if the same ones are above and below them, and a group joins them. */
 function levelsOf(order: PriorityOrder): Production[][] {
-  const { graph, groups } = order;
-  const ordered = graph.mapNodes((_key, { production }) => production);
+  const { below, groups } = order;
+  const ordered = [...below.keys()];
   const productions = new Set([...ordered, ...groups.flatMap(({ members }) => members)]);
+  const sides = new Map(ordered.map((each) => [each, [[], []] as number[][]]));
+  for (const higher of ordered) {
+    for (const lower of below.get(higher)!.keys()) {
+      sides.get(lower)![0].push(higher.index);
+      sides.get(higher)![1].push(lower.index);
+    }
+  }
   return groupBy([...productions], (production) => {
-    const { index, lhs } = production;
-    const around = graph.hasNode(index)
-      ? [graph.inNeighbors(index), graph.outNeighbors(index)]
-      : [];
+    const { lhs } = production;
+    const around = sides.get(production) ?? [];
     const shared = groups.flatMap(({ members }, i) => (members.includes(production) ? i : []));
     return [lhs.index, shared, ...around].join("|");
   });

@@ -38,7 +38,7 @@ test("embeds the modules that are imported, however far off", () => {
 test("keeps the licence notices of what it bundles", () => {
   const { page } = write([]);
   expect(givenIn(page)).toBeNull();
-  for (const name of ["@codemirror/view", "graphology", "@viz-js/viz"])
+  for (const name of ["@codemirror/view", "@lezer/highlight", "@viz-js/viz"])
     expect(page).toMatch(new RegExp(`=== ${name} [^=]*===[^=]*Permission is hereby granted`));
 });
 
