@@ -66,7 +66,9 @@ export class Stack {
   reserve(slot: number): Int32Array {
     const { states } = this;
     if (slot >= states.size) {
-      states.size = slot + 16 + (slot >> 2);
+      // The arrays are used to their end before they are copied.
+      const room = slot < states.data.length ? states.data.length : Infinity;
+      states.size = Math.min(slot + 16 + (slot >> 2), room);
       states.data = this.meter.growStack(states.data, states.size, this.scanner.end);
       this.builder.reserve(states.size);
     }
