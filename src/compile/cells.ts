@@ -9,6 +9,7 @@ import { contains } from "../text/charset.js";
 import type { Inadequacy } from "./automaton/annotations.js";
 import { targetOf, type Automaton } from "./automaton/lr0.js";
 import type { ItemId, RuleSet } from "./automaton/rules.js";
+import { emptiesTouch } from "./scanner/layouts.js";
 
 /** A cell that had several actions before the semantics saw it. */
 export interface ContestedCell extends Decision {
@@ -96,7 +97,10 @@ export function fillRow(
     const reduce = actionOf(REDUCE, rule);
     for (const column of automaton.lookaheads(state, index)) {
       // Happy shifts `catch` where it finds it, and never reduces to get there.
-      if (terminals[column].role === "catch" || (where && rulesOut(where, terminals[column])))
+      if (
+        terminals[column].role === "catch" ||
+        (where && rulesOut(where, terminals[column]) && touchesEmpties(rules, column))
+      )
         continue;
       if (row[column] === 0) row[column] = reduce;
       else shared.set(column, [...(shared.get(column) ?? [row[column]]), reduce]);
@@ -137,7 +141,14 @@ function cellItems(
     });
 }
 
-/** In `() !>> "else"`, the condition is known to fail before the literal "else": no need to fork. */
+const touching = new WeakMap<RuleSet, readonly boolean[]>();
+
+function touchesEmpties(rules: RuleSet, terminal: Column): boolean {
+  if (!touching.has(rules)) touching.set(rules, emptiesTouch(rules.grammar, rules.entries));
+  return touching.get(rules)![terminal];
+}
+
+/** In `() !>> "else"`, the condition is known to fail right before the literal "else": no need to fork. */
 function rulesOut(where: Pattern, terminal: Terminal): boolean {
   if (where.kind === "sequence")
     return innerPatterns(where).some((item) => rulesOut(item, terminal));

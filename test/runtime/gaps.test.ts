@@ -21,6 +21,15 @@ describe.each(["table", "forest"])("by the %s route", (via) => {
     expect(counts(grammar, "{x }", "{x}")).toBe("1,2");
   });
 
+  test("a condition on an empty symbol is tested where that stands, not at the next token", () => {
+    const written = `${GREEDY} ${ONE} start syntax S = "a" (() !>> "b") U "b";`;
+    expect(counts(written, "a b", "ab")).toBe("0,0");
+    expect(counts(written.replace(GREEDY, ""), "a b", "ab")).toBe("1,0");
+    const either = `${ONE} start syntax S = "a" (() !>> "b") "b" | "!" U "!";`;
+    expect(counts(`${GREEDY} ${either}`, "a b")).toBe("0");
+    expect(counts(`layout L = " "*; ${either}`, "a b", "ab")).toBe("1,0");
+  });
+
   test("a gap does not depend on the text before it", () => {
     const grammar = `${ONE} start syntax S = I+; syntax I = "a" U "!"? U "b" | "c" "d" | "e" U "d";`;
     expect(counts(grammar, "a b", "cda b", "a  b", "e da  b")).toBe("0,0,1,1");

@@ -7,16 +7,15 @@ import type { Unrestricted } from "../../runtime/causes/hints.js";
 import { DEAD, type DfaState } from "../../runtime/scanning/dfa.js";
 import { SEVERAL_SLOTS } from "../../runtime/scanning/starts.js";
 import { CONDITIONS, type Guard, type ScannerlessTables } from "../../runtime/tables.js";
-import { diagnostic, GrammarError } from "../../text/diagnostic.js";
 import type { Budget } from "../../text/limits.js";
 import type { BitRows } from "../automaton/bitset.js";
 import { DfaBuilder, type Thread } from "./dfa.js";
 import { FirstSets } from "../automaton/first.js";
-import { plainRules, type RuleSet } from "../automaton/rules.js";
+import { plainRules } from "../automaton/rules.js";
+import { layoutsBefore, layoutsOf } from "./layouts.js";
 import { Terms, type Term } from "./terms.js";
 import { unrestricted } from "./unrestricted.js";
 
-const MOST_LAYOUTS = Math.log2(CONDITIONS);
 /** Tokens that multiply each other's states past this get DFAs of their own. */
 const MOST_SHARED_STATES = 5000;
 /** Tokens are labelled by their terminals, and no token is the end of input. */
@@ -95,15 +94,6 @@ export function checksOf({ where, parts }: Guard): number {
     .reduce((checks, { layout }) => checks | (1 << layout), conditional ? CONDITIONS : 0);
 }
 
-/** The outer layout first. `undefined` stands for parts that touch. */
-function layoutsOf(grammar: Grammar, productions: readonly Production[]): (Layout | undefined)[] {
-  const between = productions.flatMap(({ rhs }) => rhs.slice(1).map(({ layout }) => layout));
-  const layouts = [...new Set([grammar.layout, ...between])];
-  if (layouts.length <= MOST_LAYOUTS) return layouts;
-  const message = `the grammar uses ${layouts.length} layouts, and a parser can have ${MOST_LAYOUTS}`;
-  throw new GrammarError([diagnostic("error", grammar.source.span(0), message)]);
-}
-
 /**
  * Tells the DFA what can come right after each token. A token such as `[a-z]+`, with no `!>>`, can
  * end after every letter; but where no letter can follow it, only the last end needs reporting.
@@ -154,29 +144,4 @@ function guardOf(
     rejects: unlessEmpty(rejects),
   }));
   return { where, parts };
-}
-
-/** For each terminal, a bit for the layout of each slot that it can come next after. */
-function layoutsBefore(
-  rules: RuleSet,
-  first: FirstSets,
-  follows: BitRows,
-  layouts: readonly (Layout | undefined)[],
-): number[] {
-  const before = rules.grammar.terminals.map(() => 0);
-  for (const [item, rule] of rules.ruleOf.entries()) {
-    const { production, lhs } = rules.rules[rule];
-    const dot = rules.dotOf(item);
-    if (rules.isComplete(item) || (production && dot === 0)) continue;
-    const bit =
-      1 << layouts.indexOf(production ? production.rhs[dot].layout : rules.grammar.layout);
-    const next = [
-      ...first.rows.bits(item),
-      ...(first.restMayBeEmpty(item) ? follows.bits(lhs) : []),
-    ];
-    const besideEmpty =
-      rules.mayBeEmpty(rules.after[item]) || (dot > 0 && rules.mayBeEmpty(rules.after[item - 1]));
-    for (const terminal of next) before[terminal] |= besideEmpty ? bit | SEVERAL_SLOTS : bit;
-  }
-  return before;
 }
