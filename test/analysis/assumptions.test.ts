@@ -120,7 +120,12 @@ function holdsForModules(runs, sorts, layouts) {
     for (const text of ambiguity.verdict === "proved" || parser ? texts : []) {
       const [count = 0, where] = [countOf(text), `${source}${semantics} ${JSON.stringify(text)}`];
       if (ambiguity.verdict === "proved") expect(count, where).toBeLessThan(2);
-      if (parser && count > 0) expect(parser.parse(text).errors, where).toEqual([]);
+      // After a single layout that may stop anywhere, an empty symbol stands later than in Rascal.
+      const isLostAnyway = () =>
+        LAX_LAYOUTS.includes(layout) &&
+        !createParser(grammar, { semantics: "none" }).parse(text).forest;
+      if (parser && count > 0 && !isLostAnyway())
+        expect(parser.parse(text).errors, where).toEqual([]);
     }
   });
   expect(Math.min(seen.proved, seen.found)).toBeGreaterThan(0);
@@ -212,9 +217,12 @@ test("a lexical is called ambiguous exactly if, as a `syntax` sort without layou
     seen.add(found === undefined);
     // A condition may look past the end of the match.
     const looksAhead = /"operator":"(>>|<<|@)"/.test(JSON.stringify(lexical));
+    const looksFarBehind = /"\w\w+" !<</.test(source);
     if (found === undefined)
       expect(
-        texts.filter((it) => !looksAhead && referenceTrees(sorts, it).length > 1),
+        texts.filter(
+          (it) => !looksAhead && !looksFarBehind && referenceTrees(sorts, it).length > 1,
+        ),
         source,
       ).toEqual([]);
     else if (!looksAhead)

@@ -26,7 +26,11 @@ export function undecidedByHappy(table, all: BruteForce): number {
 const postorder = (tree: PlainTree): PlainTree[] => [...tree.children.flatMap(postorder), tree];
 
 function isNeverOutranked({ states, rules }, root: PlainTree): boolean {
-  const { terminals, productions } = rules.grammar;
+  const { terminals, productions, priorities, groups } = rules.grammar;
+  const ranked = [
+    ...priorities.flatMap(({ higher, lower }) => [...higher, ...lower]),
+    ...groups.flatMap(({ members }) => members),
+  ];
   const steps = postorder(root);
   const stack = [0];
   for (const [i, { rule }] of steps.entries()) {
@@ -38,6 +42,8 @@ function isNeverOutranked({ states, rules }, root: PlainTree): boolean {
     if (moves.some((rival) => rival !== move && mayLose(move, rival, token))) return false;
     // Non-associativity between any two empties the whole cell.
     if (moves.includes("shift") && moves.some((it) => isTied(it, token))) return false;
+    // Rascal's priorities may decide between a shift and any production that they name.
+    if (moves.includes("shift") && moves.some((it) => ranked.includes(it))) return false;
     stack.length -= move === "shift" ? 0 : move.rhs.length;
     const column =
       move === "shift" ? token.index : rules.rules.find((it) => it.production === move).lhs;
