@@ -22,6 +22,8 @@ import { Replay } from "./replay.js";
 /** How many plans may fail before the text is cut short, and how many once all of it is gone. */
 const LOCAL_STRIKES = 4;
 const LAST_TRIES = 3;
+/** Past this much work the input is noise, and more plans for all of it are not worth their time. */
+const WORK_FOR_STRIKES = { first: 10_000_000, perCharacter: 32 };
 const UNSURE = "this edit mends the tokens, but their text may be scanned differently";
 const HOPELESS = "no way was found to end this input, so the tree is empty";
 
@@ -88,7 +90,9 @@ class Repair {
         if (typeof replayed !== "number") unsure = replayed;
         else if (ownText === undefined) outcome = replayed;
       }
-      const isLocal = front !== undefined && strikes < LOCAL_STRIKES;
+      const isNoise =
+        this.#editor.work > WORK_FOR_STRIKES.first + WORK_FOR_STRIKES.perCharacter * length;
+      const isLocal = front !== undefined && strikes < LOCAL_STRIKES && !isNoise;
       // A lexer's tokens give a good tree, which is worth more than edits that cut the text short.
       if (unsure && hasLexer && (ownText === undefined || !isLocal)) break;
       if (isAllCut) lastTries--;

@@ -13,6 +13,8 @@ const MIRRORS: Readonly<Record<string, string>> = { "{": "}", "(": ")", "[": "]"
 /** A string that lacks its quote has often taken in the `);` after it. */
 const MOST_GIVEN_BACK = 4;
 const MOST_NESTING = 3;
+/** How much closed comment may stand before an unclosed one. Each try reads all of it. */
+const FURTHEST_OPENER = 20_000;
 const QUOTE = /^["'`]/;
 const QUOTED = /(["'`])(?:\\.|(?!\1).){0,500}\1|[“‘].{0,500}?[”’]/uy;
 const ESCAPE_OR_CHARACTER = /\\(?:[ux][\da-f]{2,4}|.)|./giu;
@@ -83,7 +85,8 @@ export class Unclosed {
         closers.push(MIRRORS[text[at]] ?? text[at]);
       return closers.map((closer) => [at, closer] as const);
     });
-    const later = this.#stranded.filter(([at]) => at > blankUntil && (isStray || at < next.start));
+    const reach = isStray ? next.start + FURTHEST_OPENER : next.start;
+    const later = this.#stranded.filter(([at]) => at > blankUntil && at < reach);
     return [...openers, ...later].flatMap(([at, closer]) => {
       const lineEnd = at + /^[^\r\n]*/.exec(text.slice(at, at + 2000))![0].trimEnd().length;
       const from = later.some(([stranded]) => stranded === at) ? blankUntil : at;
