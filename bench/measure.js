@@ -13,10 +13,11 @@ async function prepare({ subject, files, lines, ...options }) {
   return { texts, parse: await subjects[subject](options), ms: Infinity, ...options };
 }
 
-/** The best of at least two runs, and of as many more as a second for each subject allows. */
+/** The best of at least two runs, or eight in company, and of as many more as a second each allows. */
 function timeInTurns(runners) {
   const until = now() + 1000 * runners.length;
-  for (let runs = 0; runs < 2 || now() < until; runs++) {
+  const least = runners.length > 1 ? 8 : 2;
+  for (let runs = 0; runs < least || now() < until; runs++) {
     for (const runner of runners) {
       // None is to pay for another's garbage.
       if (runners.length > 1) globalThis.gc();

@@ -39,8 +39,8 @@ function requireEqualValues(title, figures) {
 }
 
 /** Each baseline is a column of ratios to the fastest of some runners. */
-function race(title, runners, baselines) {
-  const figures = measureInTurns(runners.map(([, request]) => request));
+function race(title, runners, baselines, measure = measureInTurns) {
+  const figures = measure(runners.map(([, request]) => request));
   requireEqualValues(title, figures);
   const speeds = new Map(runners.map(([name], i) => [name, figures[i].speed]));
   const best = (names) => Math.max(...names.map((name) => speeds.get(name)));
@@ -218,7 +218,7 @@ function java(corpus) {
     ["Coppice: AST", { subject: "ast", ...request }],
     ...peers("java", names, request.files),
   ];
-  race(`Java: ${title}`, runners, { "To the faster peer": names });
+  race(`Java: ${title}`, runners, { "To the faster peer": names }, measureTogether);
 }
 
 /** No peer has a grammar for Rascal, so the only comparison is with another build. */
@@ -230,7 +230,8 @@ function rascal(corpus) {
   const runners = [["Coppice: forest", ours]];
   const other = "The other build";
   if (flags.against) runners.push([other, { ...ours, checkout: resolve(flags.against) }]);
-  race(`Rascal's library: ${title}`, runners, flags.against ? { "To the other": [other] } : {});
+  const baselines = flags.against ? { "To the other": [other] } : {};
+  race(`Rascal's library: ${title}`, runners, baselines, measureTogether);
 }
 
 function commands(corpus) {
