@@ -101,7 +101,8 @@ test("with several layouts, and lexicals that hold sorts, edits mend the text or
     for (const text of texts) {
       const { errors } = parser.parse(text, { repair: true });
       // No edit can write a layout that is not white space.
-      if (errors.some(({ notes }) => /scanned differently|no way was found/.test(notes.join()))) continue;
+      if (errors.some(({ notes }) => /scanned differently|no way was found/.test(notes.join())))
+        continue;
       const edits = errors.flatMap((error) => error.edits);
       expect(parser.parse(edited(text, edits)).errors, module + JSON.stringify(text)).toEqual([]);
     }
