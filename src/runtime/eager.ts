@@ -33,28 +33,18 @@ export function mayActEagerly(
 ): boolean {
   // A caller's lexer cannot be run twice.
   if (typeof input !== "string" || options.lexer || options.merge || partial) return false;
-  const { isDecidedLater, mayRecover } = traitsOf(tables);
   // Nor can a caller's actions, so the second parse must not come to a value after all.
-  return !isDecidedLater && (astBuilders !== undefined || !mayRecover);
+  return !isDecidedLater(tables) && (astBuilders !== undefined || !hasErrorRules(tables));
 }
 
-interface Traits {
-  /** Preferences, predicates or actions that steer have a say in what the tree is. */
-  readonly isDecidedLater: boolean;
-  readonly mayRecover: boolean;
-}
+const decidedLater = new WeakMap<Tables, boolean>();
 
-const traits = new WeakMap<Tables, Traits>();
-
-function traitsOf(tables: Tables): Traits {
-  let found = traits.get(tables);
-  if (found) return found;
+/** Do preferences, predicates or actions that steer have a say in what the tree is? */
+function isDecidedLater(tables: Tables): boolean {
+  let found = decidedLater.get(tables);
+  if (found !== undefined) return found;
   const { vocabulary } = tables;
-  found = {
-    isDecidedLater:
-      (vocabulary.ranks ?? vocabulary.steering) !== undefined || hasPredicates(vocabulary),
-    mayRecover: hasErrorRules(tables),
-  };
-  traits.set(tables, found);
+  found = (vocabulary.ranks ?? vocabulary.steering) !== undefined || hasPredicates(vocabulary);
+  decidedLater.set(tables, found);
   return found;
 }

@@ -47,7 +47,7 @@ export interface GlrPart {
   readonly Forest: typeof PackedForest;
   /** For tables that have ranks. */
   readonly prefer?: typeof prefer;
-  /** For tables that fork often. It changes no result. */
+  /** For tables that have conflicts. */
   readonly DepthFirst?: typeof DepthFirst;
 }
 

@@ -186,10 +186,15 @@ export function entryPoint({ entries }: Tables, start: string | undefined): Entr
   return entry ?? (oneOf("entry point", start, names()) as never);
 }
 
+const withErrorRules = new WeakMap<Tables, boolean>();
+
 /** Does some rule use `error` or `catch`, under a semantics that recovers by them? */
 export function hasErrorRules(tables: Tables): boolean {
   const isUsed = (marker: Column): boolean =>
     marker >= 0 &&
     tables.defaults.some((_, state) => actionAt(tables, state, marker) !== NO_ACTION);
-  return tables.recovery !== "none" && [tables.errorColumn, tables.catchColumn].some(isUsed);
+  if (tables.recovery === "none") return false;
+  if (!withErrorRules.has(tables))
+    withErrorRules.set(tables, [tables.errorColumn, tables.catchColumn].some(isUsed));
+  return withErrorRules.get(tables)!;
 }

@@ -2,7 +2,7 @@
 
 import type { Engine } from "../../compile/engine.js";
 import type { Entry } from "../../grammar/grammar.js";
-import { NO_ACTION, type Tables } from "../../runtime/tables.js";
+import type { Tables } from "../../runtime/tables.js";
 import { textOf } from "../../text/source.js";
 import { AstTypes } from "./ast-types.js";
 import { encode } from "./encode.js";
@@ -90,7 +90,7 @@ function storedTables(tables: Tables, repair: boolean): string[] {
 
 /** The exports of runtime/parts.ts that these tables need. */
 function partsFor({ scanning, deterministic, vocabulary, forks }: Tables): string[] {
-  const needsAll = vocabulary.ranks || forks.some((action) => action !== NO_ACTION);
+  const needsAll = vocabulary.ranks || forks.length > 0;
   const glr = deterministic ? [] : [needsAll ? "fullGlrPart" : "glrPart"];
   if (scanning.kind === "lexer") return [scanning.programs ? "programPart" : "lexerPart", ...glr];
   const isRegular = scanning.layouts.length === 1 && scanning.dfa.routines.length === 0;

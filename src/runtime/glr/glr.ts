@@ -11,11 +11,10 @@ import { Graph, NO_EDGE } from "./graph.js";
 import type { DepthFirst } from "./depth-first.js";
 import { Lookahead, SHIFT_WIDTH } from "./lookahead.js";
 import { Reducer } from "./reducer.js";
-import { scratchOf } from "./scratch.js";
 import { CANDIDATE_WIDTH, type Scanner } from "../scanning/scanner.js";
 import type { Stack } from "../lr/stack.js";
 import type { Top } from "../stepper.js";
-import type { Blame, Column } from "../tables.js";
+import { hasErrorRules, type Blame, type Column } from "../tables.js";
 
 /** `joined`: the plain stack has taken over again. `died`: the last level could shift nothing. */
 export type Outcome = "joined" | "accepted" | "died" | "waiting";
@@ -55,8 +54,9 @@ export class Glr {
     this.#graph = new Graph(stack, builder, meter);
     this.#lookahead = new Lookahead(stack.scanner, builder.store);
     this.#reducer = new Reducer(this.#graph, this.#lookahead, stack.scanner, builder);
-    // `error` rules recover from the first stack, so there the stacks keep the reducer's order.
-    if (Fast && !scratchOf(stack.tables).hasErrorRules)
+    // It puts stacks and trees in another order. So it is left out where `error` rules recover from
+    // the first stack, and without conflicts, where a generated module does not have it.
+    if (Fast && stack.tables.forks.length > 0 && !hasErrorRules(stack.tables))
       this.#depthFirst = new Fast(this.#graph, this.#lookahead, stack.scanner, builder);
     this.#tops = new IntList(meter);
     this.#topStates = new IntList(meter);

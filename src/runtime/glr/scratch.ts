@@ -1,6 +1,6 @@
-/** What all parses by one table share. Nothing in its arrays outlasts a round. */
+/** Arrays the size of a table. Nothing in them outlasts a round, so all parses share them. */
 
-import { hasErrorRules, RULE_LENGTH, RULE_WIDTH, type Tables } from "../tables.js";
+import { RULE_LENGTH, RULE_WIDTH, type Tables } from "../tables.js";
 
 export interface Scratch {
   /** The vertex last made for each state. A stale entry is harmless, so it is never cleared. */
@@ -10,7 +10,6 @@ export interface Scratch {
   /** The last visit in which each rule was reduced, since several tokens may call for one rule. */
   readonly reducedIn: Float64Array;
   visits: number;
-  readonly hasErrorRules: boolean;
 }
 
 const scratches = new WeakMap<Tables, Scratch>();
@@ -27,7 +26,6 @@ export function scratchOf(tables: Tables): Scratch {
     children: new Int32Array(longest + 1),
     reducedIn: new Float64Array(rules.length / RULE_WIDTH),
     visits: 0,
-    hasErrorRules: hasErrorRules(tables),
   };
   scratches.set(tables, scratch);
   return scratch;

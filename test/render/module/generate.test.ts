@@ -260,6 +260,19 @@ describe.each([
   });
 });
 
+test.each([
+  ["tokens that overlap", "syntax B = V; lexical V = [ab]+;"],
+  ["a conflict", "syntax B = W;"],
+])("a module gives the library's trees in the library's order, with %s", async (_, rules) => {
+  const text = `start syntax S = a: A "x" | b: B "x"; syntax A = W; lexical W = [a]+; ${rules}`;
+  const folder = projectWith({ "S.rsc": text });
+  generate(folder, "S.rsc", "s.ts");
+  const labelsBy = (parser) => [...parser.parse("aax").forest.trees()].map(({ label }) => label);
+  const wanted = labelsBy(createParser(loadGrammar(join(folder, "S.rsc"))));
+  expect(wanted.toSorted()).toEqual(["a", "b"]);
+  expect(labelsBy((await load(folder, "s.ts")).parser)).toEqual(wanted);
+});
+
 test("a module repairs and completes, unless it was generated without", async () => {
   const folder = projectWith();
   generate(folder, join(GRAMMARS, "calculator/Calc.rsc"), "whole.ts");
